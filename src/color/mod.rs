@@ -1,0 +1,1 @@
+//! The notation for colors, its types, and transformers as relations.

@@ -1,0 +1,99 @@
+//! The merge, iteration and shortcut rules, the strategy that applies them, and its record.
+//!
+//! No relation is computed here: each new transition is one more node in a graph of terms.
+
+mod completion;
+mod rules;
+mod strategy;
+mod term;
+mod working;
+
+pub(crate) use completion::complete;
+pub(crate) use rules::{Refusal, Rule};
+pub(crate) use strategy::{reduce, reduce_unpinned};
+pub(crate) use term::{Term, TermId, Terms};
+pub(crate) use working::{SlotId, WorkingNet};
+
+use crate::net::{Net, PlaceId, Workflow};
+
+/// One application of a rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Step {
+    /// Applying the steps' rules in order to a fresh [`WorkingNet`] repeats the reduction.
+    pub(crate) rule: Rule,
+    /// What the rule's transition (for a merge, the first) stood for before the step.
+    pub(crate) subject: TermId,
+    /// The step's new transitions are this term and the `count - 1` after it.
+    first_result: TermId,
+    count: u32,
+}
+
+impl Step {
+    /// The transitions that the step made.
+    pub(crate) fn results(&self) -> impl ExactSizeIterator<Item = TermId> + use<> {
+        let first = self.first_result.index();
+        (first..first + self.count as usize).map(TermId::new)
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct RuleCounts {
+    pub(crate) merge: usize,
+    pub(crate) iteration: usize,
+    pub(crate) shortcut: usize,
+}
+
+impl RuleCounts {
+    pub(crate) fn add(&mut self, steps: &[Step]) {
+        for step in steps {
+            match step.rule {
+                Rule::Merge(..) => self.merge += 1,
+                Rule::Iteration(_) => self.iteration += 1,
+                Rule::Shortcut(..) => self.shortcut += 1,
+            }
+        }
+    }
+}
+
+/// What is left of a net after some steps.
+#[derive(Debug, Clone)]
+pub(crate) struct Rest {
+    pub(crate) net: Net,
+    /// For each place of `net`, the original place that it is. In ascending order.
+    pub(crate) places: Vec<PlaceId>,
+    /// For each transition of `net`, what it stands for.
+    pub(crate) transitions: Vec<TermId>,
+}
+
+impl Rest {
+    /// Where an original place is in the rest, unless a rule removed it.
+    pub(crate) fn place_of(&self, original: PlaceId) -> Option<PlaceId> {
+        self.places.binary_search(&original).ok().map(PlaceId::new)
+    }
+
+    /// The original source and sinks, as places of the rest.
+    pub(crate) fn workflow(&self, original: &Workflow) -> Workflow {
+        let kept = |place: PlaceId| self.place_of(place).expect("no rule removes the source or a sink");
+        Workflow { source: kept(original.source), sinks: original.sinks.iter().map(|&sink| kept(sink)).collect() }
+    }
+
+    /// Whether all that is left is one transition from the source to the sinks.
+    pub(crate) fn is_one_transition(&self, original: &Workflow) -> bool {
+        let only = crate::net::TransitionId::new(0);
+        self.transitions.len() == 1
+            && self.places.len() == original.sinks.len() + 1
+            && self.net.inputs(only).len() == 1
+            && self.net.outputs(only).len() == original.sinks.len()
+            && self.net.arcs().iter().all(|arc| arc.is_plain())
+            && self.net.outputs(only).iter().all(|arc| original.is_sink(self.places[arc.place.index()]))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Reduction {
+    pub(crate) terms: Terms,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) rest: Rest,
+    /// The strategy stopped at its work budget, so a rest proves nothing.
+    pub(crate) gave_up: bool,
+}

@@ -1,0 +1,1 @@
+//! Summaries, properties and the data verdict of colored nets.
