@@ -83,6 +83,11 @@ impl NetArc {
         self.weight == 1 && !self.kind.is_special()
     }
 
+    /// Sorts by transition, kind and place. Equal for parallel arcs.
+    pub(crate) fn order(&self) -> u64 {
+        (self.transition.index() as u64) << 35 | (self.kind as u64) << 32 | self.place.index() as u64
+    }
+
     /// The arc's source and target, as it is drawn.
     pub(crate) fn ends(&self) -> (Node, Node) {
         match self.kind {
@@ -118,9 +123,7 @@ fn run_of(kind: ArcKind) -> usize {
 impl Net {
     /// Builds a net. Parallel arcs become one arc that has their joint effect.
     pub(crate) fn new(places: usize, transitions: usize, mut arcs: Vec<NetArc>) -> Self {
-        arcs.sort_unstable_by_key(|arc| {
-            (arc.transition.index() as u64) << 35 | (arc.kind as u64) << 32 | arc.place.index() as u64
-        });
+        arcs.sort_unstable_by_key(NetArc::order);
         arcs.dedup_by(|next, kept| {
             let parallel = (next.transition, next.kind, next.place) == (kept.transition, kept.kind, kept.place);
             if parallel {

@@ -1,0 +1,232 @@
+//! Reads arcs: their ends, kinds and weights.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::label::{self, Label};
+use super::nodes::{Nodes, Target, duplicate_id};
+use super::pages::{Pages, Scope};
+use super::{Anchor, Problem, WrittenArc};
+use crate::message::{counted, quoted};
+use crate::net::{ArcKind, NetArc, Node, PlaceId};
+use crate::syntax::Element;
+
+pub(super) fn read(pages: &Pages<'_>, nodes: &Nodes<'_>, problems: &mut Vec<Problem>) -> Vec<WrittenArc> {
+    let mut arcs = Vec::with_capacity(pages.arcs.len());
+    let mut around_subprocesses = Vec::new();
+    for &(element, _) in &pages.arcs {
+        let wants_place = |other_end: &str| match nodes.get(&element.value(other_end)?)?.0 {
+            Target::Unresolved => None,
+            other => Some(!matches!(other, Target::Node(Node::Place(_)))),
+        };
+        let source = nodes.resolve(element, "source", || wants_place("target"), problems);
+        let target = nodes.resolve(element, "target", || wants_place("source"), problems);
+        let (Some(source), Some(target)) = (source, target) else { continue };
+        let plain = match (source.0, target.0) {
+            (Target::Node(Node::Place(place)), Target::Node(Node::Transition(t))) => NetArc::input(place, t),
+            (Target::Node(Node::Transition(t)), Target::Node(Node::Place(place))) => NetArc::output(t, place),
+            (Target::Node(Node::Place(place)), Target::Subprocess(scope))
+            | (Target::Subprocess(scope), Target::Node(Node::Place(place))) => {
+                around_subprocesses.push((scope, place, element));
+                continue;
+            }
+            (Target::Unresolved, _) | (_, Target::Unresolved) => continue,
+            (same_kind, _) => {
+                problems.push(joins_same_kind(element, same_kind, [source.1, target.1]));
+                continue;
+            }
+        };
+        let is_bare = element.name() == "arc" && element.descendants().len() == 0 && has_only_ends(element);
+        let arc = if is_bare {
+            plain
+        } else {
+            let kind = special_kind(element, problems).unwrap_or(plain.kind);
+            NetArc { kind, weight: if kind == ArcKind::Reset { 1 } else { weight(element, problems) }, ..plain }
+        };
+        if arc.weight > 0 {
+            arcs.push(WrittenArc { element: element.id(), arc });
+        }
+    }
+    check_boundaries(pages, nodes, &around_subprocesses, problems);
+    problems.extend(repeated_ids(pages));
+    report_parallel(&arcs, nodes, problems);
+    arcs
+}
+
+fn has_only_ends(arc: Element<'_>) -> bool {
+    arc.attributes().all(|attribute| matches!(attribute.name(), "id" | "source" | "target"))
+}
+
+fn id_of(element: Element<'_>) -> Cow<'_, str> {
+    element.value("id").unwrap_or_default()
+}
+
+fn joins_same_kind(arc: Element<'_>, kind: Target, ends: [Element<'_>; 2]) -> Problem {
+    let (kind, other) =
+        if matches!(kind, Target::Node(Node::Place(_))) { ("place", "transition") } else { ("transition", "place") };
+    let [source, target] = ends.map(id_of);
+    let message = format!("this arc joins two {kind}s, {} and {}", quoted(&source), quoted(&target));
+    Problem::invalid(
+        "same-kind-arc",
+        Anchor::Attribute(arc.id(), "target"),
+        message,
+        &format!("put a {other} between them"),
+    )
+    .related(ends[0], &format!("its source is a {kind}"))
+    .related(ends[1], &format!("its target is a {kind}"))
+    .about(&source)
+    .about(&target)
+}
+
+/// What the arc says of its own type, wherever a tool may put that.
+fn type_label(arc: Element<'_>) -> Option<Label<'_>> {
+    const NAMES: [&str; 5] = ["type", "arctype", "arcType", "arc_type", "kind"];
+    let flagged = |holder: Element<'_>| {
+        ["inhibitor", "reset", "read"].into_iter().find_map(|kind| {
+            let says = holder.child(kind).map(label::text).or_else(|| holder.value(kind))?;
+            matches!(&*says, "" | "true" | "1").then(|| Label { text: kind.into(), element: arc, anchor: arc.into() })
+        })
+    };
+    let by_name = arc.name().strip_suffix("Arc").filter(|kind| !matches!(*kind, "input" | "output"));
+    let by_name = by_name.map(|kind| Label { text: kind.into(), element: arc, anchor: arc.into() });
+    let own = || label::find(arc, &NAMES).filter(|label| !is_plain_type(&label.text));
+    // Other tools' own data may use `type` for anything, so there it counts only with a value that we know.
+    let tools = || {
+        arc.children().filter(|child| child.name() == "toolspecific").find_map(|tool| {
+            label::find(tool, &NAMES).filter(|label| known_kind(&label.text).is_some()).or_else(|| flagged(tool))
+        })
+    };
+    by_name.or_else(own).or_else(|| flagged(arc)).or_else(tools)
+}
+
+fn is_plain_type(name: &str) -> bool {
+    ["normal", "regular", "standard", "default", "plain", "timed", "input", "output", "ptot", "ttop"]
+        .iter()
+        .any(|plain| name.trim().eq_ignore_ascii_case(plain))
+}
+
+fn known_kind(name: &str) -> Option<ArcKind> {
+    match name.trim().to_ascii_lowercase().trim_end_matches("arc").trim_end_matches([' ', '_', '-']) {
+        "inhibitor" | "inhibit" | "inhibition" | "inhibitory" | "tapninhibitor" => Some(ArcKind::Inhibitor),
+        "reset" => Some(ArcKind::Reset),
+        "read" | "test" => Some(ArcKind::Read),
+        _ => None,
+    }
+}
+
+fn special_kind(arc: Element<'_>, problems: &mut Vec<Problem>) -> Option<ArcKind> {
+    let label = type_label(arc)?;
+    let kind = known_kind(&label.text);
+    if kind.is_none() {
+        let message = format!("arcs of the type {} are not understood, so the net is undecided", quoted(&label.text));
+        let help = "the types that are understood are `normal`, `inhibitor`, `reset` and `read`";
+        problems.push(Problem::undecided("unsupported-arc", label.anchor, message, help));
+    }
+    kind
+}
+
+fn weight(arc: Element<'_>, problems: &mut Vec<Problem>) -> u32 {
+    // TAPAAL's inscription is a time interval, and its weight a label of its own.
+    let is_interval = |label: &Label<'_>| label.text.starts_with(['[', '(']) && label.text.contains(',');
+    let label =
+        label::find(arc, &["weight"]).or_else(|| label::find(arc, &["inscription"]).filter(|l| !is_interval(l)));
+    let Some(label) = label else { return 1 };
+    let weight = label::count(&label.text);
+    match weight {
+        Some(0) => {
+            let message = "this arc has weight 0, so it moves no token".to_owned();
+            problems.push(Problem::warning(
+                "bad-label",
+                label.anchor,
+                message,
+                "it is left out; remove it, or give it a weight",
+            ));
+        }
+        Some(_) => {}
+        None => {
+            let message = format!("{}, so the net is undecided", label.is_no_count("weight"));
+            problems.push(Problem::undecided(
+                "unsupported-arc",
+                label.anchor,
+                message,
+                "write the number of tokens that the arc moves",
+            ));
+        }
+    }
+    weight.unwrap_or(1)
+}
+
+/// A subprocess page must repeat exactly the places around its transition.
+fn check_boundaries(
+    pages: &Pages<'_>,
+    nodes: &Nodes<'_>,
+    around: &[(Scope, PlaceId, Element<'_>)],
+    problems: &mut Vec<Problem>,
+) {
+    let key = |&(scope, place, _): &(Scope, PlaceId, Element<'_>)| (scope, place);
+    let (repeated, adjacent): (FxHashSet<_>, FxHashSet<_>) =
+        (nodes.boundary.iter().map(key).collect(), around.iter().map(key).collect());
+    for &(scope, place, copy) in &nodes.boundary {
+        if pages.subprocesses[scope - 1].has_transitions && !adjacent.contains(&(scope, place)) {
+            problems.push(duplicate_id(&id_of(copy), copy, nodes.places[place.index()]));
+        }
+    }
+    for &(scope, place, arc) in around.iter().filter(|entry| !repeated.contains(&key(entry))) {
+        let (page, id) = (pages.subprocesses[scope - 1].page, id_of(nodes.places[place.index()]));
+        let message = format!(
+            "the subprocess {} has an arc with {}, but its page lacks that place",
+            quoted(&id_of(page)),
+            quoted(&id)
+        );
+        let problem =
+            Problem::invalid("bad-reference", arc, message, "repeat the place, with the same id, on the page");
+        problems.push(problem.related(page, "the page of the subprocess").about(&id));
+    }
+}
+
+/// One warning for all: some tools give every arc the same id.
+fn repeated_ids(pages: &Pages<'_>) -> Option<Problem> {
+    let mut seen = FxHashMap::with_capacity_and_hasher(pages.arcs.len(), Default::default());
+    let mut repeats = pages.arcs.iter().enumerate().filter_map(|(index, &(arc, scope))| {
+        let first = *seen.entry((scope as u32, arc.value("id")?)).or_insert(index as u32) as usize;
+        (first != index).then_some((arc, pages.arcs[first].0))
+    });
+    let (arc, first) = repeats.next()?;
+    let others = match repeats.count() {
+        0 => String::new(),
+        more => format!(", and {} in the same way", counted(more, "more arc")),
+    };
+    let message = format!("this arc repeats the id {}{others}", quoted(&id_of(arc)));
+    let help = "the net is read all the same, but stricter tools need an id of its own for each arc";
+    Some(Problem::warning("repeated-arc-id", arc, message, help).related(first, "it is first used here"))
+}
+
+fn report_parallel(arcs: &[WrittenArc], nodes: &Nodes<'_>, problems: &mut Vec<Problem>) {
+    let moving = arcs.iter().enumerate().filter(|(_, written)| !written.arc.kind.is_special());
+    let mut keyed: Vec<(u64, u32)> = moving.map(|(index, written)| (written.arc.order(), index as u32)).collect();
+    keyed.sort_unstable();
+    for group in keyed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+        let [first, second] = [0, 1].map(|index| arcs[group[index].1 as usize]);
+        let weight: u64 = group.iter().map(|entry| u64::from(arcs[entry.1 as usize].arc.weight)).sum();
+        let mut ends =
+            [nodes.places[first.arc.place.index()], nodes.transitions[first.arc.transition.index()]].map(id_of);
+        if first.arc.kind == ArcKind::Output {
+            ends.reverse();
+        }
+        let message = format!(
+            "{} arcs lead from {} to {}, so they count as one of weight {weight}",
+            group.len(),
+            quoted(&ends[0]),
+            quoted(&ends[1])
+        );
+        let problem = Problem::warning(
+            "parallel-arcs",
+            Anchor::Element(second.element),
+            message,
+            "remove this one if it is a copy",
+        );
+        problems
+            .push(problem.related(Anchor::Element(first.element), "the first of them").about(&ends[0]).about(&ends[1]));
+    }
+}

@@ -1,0 +1,127 @@
+//! From an XML tree to nets, with the way back from each node and arc to its element.
+//!
+//! A model holds element ids and no offsets or names, so it outlives edits that only move text.
+
+mod arcs;
+mod document;
+mod ignored;
+mod label;
+mod markings;
+mod naming;
+mod nodes;
+pub(crate) mod notation;
+mod pages;
+mod problem;
+
+pub(crate) use naming::{Names, Point};
+pub(crate) use problem::{Anchor, Effect, Problem};
+
+use crate::net::{Net, NetArc, Node, PlaceId, TransitionId};
+use crate::syntax::{Element, ElementId, Tree};
+
+/// All that a file holds.
+#[derive(Debug)]
+pub(crate) struct Document {
+    pub(crate) models: Vec<Model>,
+    /// Those that belong to no net.
+    pub(crate) problems: Vec<Problem>,
+}
+
+/// One `<net>`, with its pages and subprocesses flattened.
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub(crate) element: ElementId,
+    pub(crate) net: Net,
+    /// The element of each place. Like all lists here, it is in document order.
+    pub(crate) places: Vec<ElementId>,
+    pub(crate) transitions: Vec<ElementId>,
+    /// The arcs as they are written, so parallel ones are still apart.
+    pub(crate) arcs: Vec<WrittenArc>,
+    /// Further elements that stand for a node: reference nodes, and a subprocess page's copies of
+    /// the places around it.
+    pub(crate) aliases: Vec<(ElementId, Node)>,
+    /// WoPeD's subprocess transitions. Their pages replace them, and their arcs, in `net`.
+    pub(crate) subprocesses: Vec<ElementId>,
+    pub(crate) initial_marking: Vec<Tokens>,
+    /// Alternatives. None of them is empty.
+    pub(crate) final_markings: Vec<Vec<Tokens>>,
+    /// Whether the net has data of a kind that is displayed and not analyzed.
+    pub(crate) has_foreign_data: bool,
+    pub(crate) notation: notation::Notation,
+    pub(crate) problems: Vec<Problem>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct WrittenArc {
+    pub(crate) element: ElementId,
+    pub(crate) arc: NetArc,
+}
+
+/// One or more tokens that a declared marking puts on a place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Tokens {
+    pub(crate) place: PlaceId,
+    pub(crate) count: u32,
+    pub(crate) element: ElementId,
+}
+
+impl Model {
+    fn read(element: Element<'_>) -> Self {
+        let mut problems = Vec::new();
+        let pages = pages::Pages::walk(element, &mut problems);
+        let nodes = nodes::Nodes::declare(&pages, &mut problems);
+        let arcs = arcs::read(&pages, &nodes, &mut problems);
+        let initial_marking = markings::initial(&nodes, &mut problems);
+        let final_markings = markings::finals(&pages, &nodes, &mut problems);
+        let has_foreign_data = ignored::report(&pages, &mut problems);
+        let ids = |elements: &[Element<'_>]| elements.iter().map(|element| element.id()).collect::<Vec<ElementId>>();
+        Self {
+            element: element.id(),
+            net: Net::new(nodes.places.len(), nodes.transitions.len(), arcs.iter().map(|arc| arc.arc).collect()),
+            notation: notation::Notation::read(element, &nodes.places, &nodes.transitions, &arcs, &mut problems),
+            places: ids(&nodes.places),
+            transitions: ids(&nodes.transitions),
+            subprocesses: ids(&nodes.subprocesses),
+            aliases: nodes.aliases.iter().map(|(element, node)| (element.id(), *node)).collect(),
+            arcs,
+            initial_marking,
+            final_markings,
+            has_foreign_data,
+            problems,
+        }
+    }
+
+    /// The worst effect of any of its problems.
+    pub(crate) fn effect(&self) -> Effect {
+        self.problems.iter().map(|problem| problem.effect).max().unwrap_or(Effect::None)
+    }
+
+    pub(crate) fn element_of(&self, node: impl Into<Node>) -> ElementId {
+        match node.into() {
+            Node::Place(place) => self.places[place.index()],
+            Node::Transition(transition) => self.transitions[transition.index()],
+        }
+    }
+
+    /// The node that this element declares or stands for.
+    pub(crate) fn node_of(&self, element: ElementId) -> Option<Node> {
+        let place = self.places.binary_search(&element).map(|index| PlaceId::new(index).into());
+        let transition = || self.transitions.binary_search(&element).map(|index| TransitionId::new(index).into());
+        let alias = || self.aliases.binary_search_by_key(&element, |alias| alias.0).map(|index| self.aliases[index].1);
+        place.or_else(|_| transition()).or_else(|_| alias()).ok()
+    }
+
+    pub(crate) fn arc_of(&self, element: ElementId) -> Option<NetArc> {
+        self.arcs.binary_search_by_key(&element, |written| written.element).ok().map(|index| self.arcs[index].arc)
+    }
+
+    /// The elements that make up an arc of the net, whatever its weight.
+    pub(crate) fn elements_of_arc(&self, arc: NetArc) -> impl Iterator<Item = ElementId> {
+        let same = move |written: &&WrittenArc| NetArc { weight: arc.weight, ..written.arc } == arc;
+        self.arcs.iter().filter(same).map(|written| written.element)
+    }
+
+    pub(crate) fn names<'a>(&'a self, tree: &'a Tree) -> Names<'a> {
+        Names { tree, model: self }
+    }
+}

@@ -1,0 +1,100 @@
+//! Gathers a net's nodes and arcs from all its pages.
+
+use super::Problem;
+use crate::message::quoted;
+use crate::syntax::{Closing, Element};
+
+/// Zero for the net itself, and one more than its index for a subprocess page.
+pub(super) type Scope = usize;
+
+/// A page on which WoPeD draws the inside of a transition. It holds a `<net>` of its own.
+pub(super) struct SubprocessPage<'t> {
+    pub(super) page: Element<'t>,
+    pub(super) has_transitions: bool,
+}
+
+/// The elements of a net, each list in document order.
+pub(super) struct Pages<'t> {
+    pub(super) net: Element<'t>,
+    pub(super) nodes: Vec<(Element<'t>, Scope)>,
+    pub(super) arcs: Vec<(Element<'t>, Scope)>,
+    pub(super) subprocesses: Vec<SubprocessPage<'t>>,
+    /// The labels of the net and its pages.
+    pub(super) others: Vec<Element<'t>>,
+}
+
+impl<'t> Pages<'t> {
+    pub(super) fn walk(net: Element<'t>, problems: &mut Vec<Problem>) -> Self {
+        let mut pages = Self { net, nodes: Vec::new(), arcs: Vec::new(), subprocesses: Vec::new(), others: Vec::new() };
+        let mut open = vec![(net.children(), 0)];
+        while let Some((children, scope)) = open.last_mut() {
+            let mut scope = *scope;
+            let Some(element) = children.next() else {
+                open.pop();
+                continue;
+            };
+            if element.prefix() != net.prefix() && is_foreign(element, net) {
+                continue;
+            }
+            // An element that lacks its end tag may have swallowed the ones after it.
+            let mut descend = matches!(element.closing(), Closing::Missing | Closing::Unfinished);
+            match element.name() {
+                "place" | "referencePlace" | "referenceTransition" => pages.nodes.push((element, scope)),
+                "transition" => {
+                    pages.nodes.push((element, scope));
+                    if let Some(subprocess) = scope.checked_sub(1) {
+                        pages.subprocesses[subprocess].has_transitions = true;
+                    }
+                }
+                "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc" => {
+                    pages.arcs.push((element, scope));
+                }
+                "page" => descend = true,
+                "net" => {
+                    descend = true;
+                    if let Some(page) = element.parent().filter(|parent| parent.name() == "page") {
+                        pages.subprocesses.push(SubprocessPage { page, has_transitions: false });
+                        scope = pages.subprocesses.len();
+                    }
+                }
+                "toolspecific" | "finalmarkings" => {
+                    descend = false;
+                    pages.others.push(element);
+                }
+                _ => {
+                    problems.extend(unread_structure(element).filter(|_| !descend));
+                    pages.others.push(element);
+                }
+            }
+            if descend {
+                open.push((element.children(), scope));
+            }
+        }
+        pages
+    }
+}
+
+fn is_foreign(element: Element<'_>, net: Element<'_>) -> bool {
+    let namespace = element.namespace();
+    namespace != net.namespace() && namespace.is_some_and(|uri| !uri.is_empty() && !uri.contains("pnml.org"))
+}
+
+/// An element that we do not know, but that looks like part of the net, must not be passed over.
+fn unread_structure(element: Element<'_>) -> Option<Problem> {
+    let looks_like_structure = |element: Element<'_>| {
+        let name = element.name().to_ascii_lowercase();
+        let is_node =
+            ["place", "transition"].iter().any(|&kind| name.len() < 16 && strsim::osa_distance(&name, kind) <= 1);
+        is_node && element.attribute("id").is_some()
+            || ["source", "target"].iter().all(|end| element.attribute(end).is_some())
+    };
+    let inner = std::iter::once(element).chain(element.descendants()).find(|inner| looks_like_structure(*inner))?;
+    let tag = quoted(&format!("<{}>", element.name()));
+    let message = if inner.id() == element.id() {
+        format!("{tag} looks like a part of the net, but is no PNML element")
+    } else {
+        format!("{tag} holds nodes or arcs, but is no PNML element")
+    };
+    let help = "a net is made of `<place>`, `<transition>` and `<arc>`, directly in the net or in a `<page>`";
+    Some(Problem::invalid("unknown-element", super::Anchor::Attribute(element.id(), ""), message, help))
+}
