@@ -21,7 +21,7 @@ pub(crate) use outline::Outline;
 pub(crate) use problem::{Origin, Problem, ProblemKind, Site, Span, listed};
 pub(crate) use symbolic::{
     Bounded, Budget, Column, Counterexample, Formula, INPUT, OUTPUT, Outcome, Point, Relation, Relations, START, Stop,
-    Table, TermRelations, Track, on,
+    Table, TermRelations, Track, cached,
 };
 pub(crate) use symbols::{Symbol, TokenClass, Word};
 pub(crate) use text::lexer::quoted;

@@ -119,6 +119,12 @@ pub(crate) struct Property {
     pub(super) clause: Option<Clause>,
 }
 
+impl Property {
+    pub(crate) fn has_errors(&self) -> bool {
+        self.clause.is_none()
+    }
+}
+
 /// The notation of a net, parsed and checked. Building one never fails, and computes no relation.
 ///
 /// Removed places and transitions are numbered after those of the net.

@@ -39,7 +39,7 @@ struct Writer<'m> {
 
 impl Model {
     /// The notation for `rest`, which some steps made of the net that the model was built for.
-    /// Whether those steps keep the data's meaning is for `verify::data::keeps_data` to say.
+    /// Whether those steps keep the data's meaning is for `Data::harm` to say.
     pub(crate) fn compose(&self, terms: &Terms, rest: &Rest) -> Result<Composition, String> {
         if self.has_errors {
             return Err("the colors or transformers have errors".to_owned());

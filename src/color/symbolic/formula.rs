@@ -60,6 +60,10 @@ impl<'c> Budget<'c> {
         self.cancel
     }
 
+    pub(crate) fn left(&self) -> u64 {
+        self.left.get()
+    }
+
     pub(crate) fn spend(&self, nodes: usize) -> Bounded<()> {
         self.cancel.check().map_err(|_| Stop::Cancelled)?;
         let left = self.left.get().checked_sub(nodes as u64);
@@ -120,6 +124,10 @@ impl Formula {
 
     pub(crate) fn is_false(&self) -> bool {
         self.diagram.is_false()
+    }
+
+    pub(crate) fn bit_count(&self) -> usize {
+        self.bits.len()
     }
 
     pub(super) fn as_constant(&self) -> Option<bool> {

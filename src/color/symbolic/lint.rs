@@ -17,7 +17,7 @@ impl Relations {
         let free = self.free(transition, budget)?;
         let cases = self.pairs_by_case(clauses, &free.pairs, budget)?;
         let pairs = || Formula::any(cases.iter().map(|case| case.pairs.clone()).collect(), budget);
-        cached(&self.transitions[transition.index()], || Ok(Relation { pairs: pairs()?, ..free.clone() }))?;
+        cached(&self.transitions[transition.index()], || pairs().map(|pairs| Relation { pairs, ..free.clone() }))?;
         let problems = clauses.iter().zip(&cases).map(|(clause, case)| self.lint_case(clause, case, &free, budget));
         problems.filter_map(Result::transpose).collect()
     }

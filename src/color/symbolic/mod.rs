@@ -17,7 +17,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use formula::{Bounded, Budget, Formula, Stop, Track};
 pub(crate) use listing::{Column, Point};
 pub(crate) use property::{Counterexample, Outcome};
-pub(crate) use relation::{INPUT, OUTPUT, Relation, START, on};
+pub(crate) use relation::{INPUT, OUTPUT, Relation, START};
 pub(crate) use table::Table;
 
 use super::Model;
@@ -44,7 +44,7 @@ fn unset<T>(count: usize) -> Vec<OnceLock<T>> {
 }
 
 /// Two threads may both compute a value; that is cheaper than to have one wait.
-fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Bounded<T>) -> Bounded<&T> {
+pub(crate) fn cached<T, E>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T, E>) -> Result<&T, E> {
     match cell.get() {
         Some(value) => Ok(value),
         None => compute().map(|value| cell.get_or_init(|| value)),

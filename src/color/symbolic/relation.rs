@@ -25,7 +25,7 @@ pub(crate) struct Relation {
     pub(crate) pairs: Formula,
 }
 
-pub(crate) fn on(track: Track) -> impl Fn(Bit) -> bool {
+pub(super) fn on(track: Track) -> impl Fn(Bit) -> bool {
     move |bit| bit.track == track
 }
 

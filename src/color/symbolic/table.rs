@@ -14,7 +14,7 @@ use crate::color::{Value, quoted};
 const VARIABLES: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
 const MOST_CONSTANTS_SHOWN: usize = 8;
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Table {
     /// Rows never overlap.
     pub(crate) rows: Vec<Row>,
@@ -22,7 +22,7 @@ pub(crate) struct Table {
     pub(crate) is_complete: bool,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Row {
     /// For each column, a pattern such as `p(A | B, 1..3)`.
     pub(crate) tokens: Vec<String>,
