@@ -1,0 +1,4 @@
+import { bundle } from "./support/bundle";
+import { runScript } from "./support/programs";
+
+runScript(bundle);

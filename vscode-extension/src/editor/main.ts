@@ -1,0 +1,47 @@
+import * as vscode from "vscode";
+import { messageOf } from "../shared/errors";
+import { newNet } from "./commands/newNet";
+import { reduceCompletely } from "./commands/reduceCompletely";
+import { Summaries } from "./commands/summary";
+import { Diagrams } from "./diagram/diagrams";
+import { showError } from "./notify";
+import { Server } from "./server";
+import { StatusBar } from "./statusBar";
+import { type Subject, subjectOf } from "./subject";
+
+let running: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const server = new Server(context.extensionPath);
+  const diagrams = new Diagrams(context.extensionUri, server);
+  const summaries = new Summaries(server);
+  running = server;
+
+  /** A menu or a code lens passes the document. The palette passes nothing. */
+  const onNet = (command: string, run: (subject: Subject) => Promise<void> | void): vscode.Disposable =>
+    vscode.commands.registerCommand(command, async (uri?: unknown) => {
+      try {
+        await run(await subjectOf(uri, server, diagrams.active));
+      } catch (error) {
+        void showError(messageOf(error));
+      }
+    });
+
+  context.subscriptions.push(
+    server,
+    diagrams,
+    summaries,
+    new StatusBar(server, diagrams),
+    vscode.commands.registerCommand("pnml.newNet", async () => diagrams.open(await newNet())),
+    vscode.commands.registerCommand("pnml.restartServer", () => server.restart()),
+    onNet("pnml.openDiagram", (subject) => void diagrams.open(subject)),
+    onNet("pnml.exportDiagram", (subject) => diagrams.open(subject).exportSvg()),
+    onNet("pnml.reduceCompletely", (subject) => reduceCompletely(server, subject)),
+    onNet("pnml.showSummary", (subject) => summaries.show(subject)),
+  );
+  void server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

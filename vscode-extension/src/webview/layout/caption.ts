@@ -1,0 +1,70 @@
+import type { DrawnNode } from "../../shared/protocol";
+
+/** The width of a line of text in the diagram's font. */
+export type Measure = (text: string) => number;
+
+export const FONT_SIZE = 13;
+export const LINE_HEIGHT = 15;
+const MOST_LINES = 3;
+/** Widths are rounded up to this, so that most keystrokes in a name move nothing. */
+const WIDTH_STEP = 12;
+/** Far more than the lines can show. Keeps a huge name from costing time. */
+const MOST_CHARACTERS = 240;
+
+export interface Caption {
+  lines: string[];
+  /** A place's color set, on a line of its own. */
+  detail: string | undefined;
+  width: number;
+  height: number;
+}
+
+const graphemes = new Intl.Segmenter();
+
+function charactersOf(text: string): string[] {
+  return Array.from(graphemes.segment(text), ({ segment }) => segment);
+}
+
+/** Drops characters from one end until the text fits behind or before an ellipsis. */
+function elided(text: string, end: "start" | "end", width: number, measure: Measure): string {
+  const characters = charactersOf(text);
+  const shown = (): string => (end === "start" ? `…${characters.join("")}` : `${characters.join("")}…`);
+  while (characters.length > 1 && measure(shown()) > width) {
+    characters.splice(end === "start" ? 0 : -1, 1);
+  }
+  return shown();
+}
+
+/** Breaks a name into lines. Of a long one, the middle is left out: generated ids differ at their ends. */
+export function wrap(name: string, width: number, measure: Measure): string[] {
+  const half = MOST_CHARACTERS / 2;
+  const short = name.length > MOST_CHARACTERS ? name.slice(0, half) + name.slice(-half) : name;
+  const words = short
+    .replace(/\s+/g, " ")
+    .trim()
+    .split(/(?<=[ ._#-])(?![ ._#;|-])/);
+  const lines: string[] = [];
+  let line = "";
+  for (const piece of words.flatMap((word) => (measure(word.trimEnd()) > width * 1.25 ? charactersOf(word) : [word]))) {
+    if (line !== "" && measure((line + piece).trimEnd()) > width) {
+      lines.push(line);
+      line = "";
+    }
+    line += piece;
+  }
+  lines.push(line);
+  if (lines.length > MOST_LINES) {
+    lines.splice(MOST_LINES - 1, Infinity, elided(lines.slice(-2).join(""), "start", width, measure));
+  }
+  return lines.map((text) => text.trim());
+}
+
+export function captionOf({ label, color }: DrawnNode, width: number, measure: Measure): Caption {
+  const lines = wrap(label, width, measure);
+  const colorSet = color?.replace(/\s+/g, " ").slice(0, MOST_CHARACTERS);
+  const detail =
+    colorSet !== undefined && measure(colorSet) > width * 1.25 ? elided(colorSet, "end", width, measure) : colorSet;
+  const all = detail === undefined ? lines : [...lines, detail];
+  const widest = Math.max(...all.map(measure));
+  return { lines, detail, width: Math.ceil(widest / WIDTH_STEP) * WIDTH_STEP, height: all.length * LINE_HEIGHT };
+}

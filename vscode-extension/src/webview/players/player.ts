@@ -1,0 +1,75 @@
+import type { Drawing, Fault, ReductionStep, Tokens, Witness } from "../../shared/protocol";
+import { type Marks, noMarks } from "../view/marks";
+
+/** What a player shows at one step. */
+export interface Still {
+  title: string;
+  step: number;
+  steps: number;
+  text: string;
+  /** Said at the last step. */
+  outcome: { text: string; isFault: boolean } | undefined;
+  marks: Marks;
+  /** The nodes to keep in sight. */
+  subjects: string[];
+  /** Replaces the file's net. */
+  drawing: Drawing | undefined;
+}
+
+/** Gives the still of any step. `from` is the step that is on screen. */
+export type Reel = (step: number, from: number) => Promise<Still>;
+
+export function markingAfter({ initial, firings }: Witness, step: number): Map<string, Tokens> {
+  const changes = [...initial, ...firings.slice(0, step).flatMap((firing) => firing.changes)];
+  return new Map([...new Map(changes.map((tokens) => [tokens.place, tokens]))].filter(([, { count }]) => count > 0));
+}
+
+export function witnessStill(witness: Witness, fault: Fault, step: number, from: number): Still {
+  const { firings, repeatFrom } = witness;
+  const firing = firings[step - 1];
+  const isLast = step === firings.length;
+  const marking = markingAfter(witness, step);
+  const active = firing ? [firing.transition] : [];
+  const repeats = repeatFrom !== null && step > repeatFrom ? " This step is in the part that can repeat for ever." : "";
+  const blamed = isLast ? [...new Set([...witness.culprits, ...fault.nodes.slice(0, 1)])] : [];
+  return {
+    title: "Run",
+    step,
+    steps: firings.length,
+    text: firing ? `\`${firing.label}\` fires.${repeats}` : "The case starts.",
+    outcome: isLast ? { text: witness.outcome, isFault: true } : undefined,
+    marks: {
+      ...noMarks,
+      blamed,
+      alsoFaulty: isLast ? [] : fault.nodes.slice(0, 1),
+      active,
+      trail: firings.slice(0, step).map(({ transition }) => transition),
+      marking,
+      firing: step === from + 1 ? step : undefined,
+    },
+    subjects: [...blamed, ...active, ...(firing?.changes ?? witness.initial).map(({ place }) => place)],
+    drawing: undefined,
+  };
+}
+
+export function reductionStill({
+  step,
+  steps,
+  rule,
+  description,
+  made,
+  outcome,
+  blocking,
+  drawing,
+}: ReductionStep): Still {
+  return {
+    title: rule === null ? "Reduction" : `Reduction: ${rule}`,
+    step,
+    steps,
+    text: description,
+    outcome: outcome === null ? undefined : { text: outcome, isFault: blocking.length > 0 },
+    marks: { ...noMarks, active: made, blamed: blocking },
+    subjects: [...blocking, ...made, ...(step === 0 ? drawing.center : [])],
+    drawing,
+  };
+}

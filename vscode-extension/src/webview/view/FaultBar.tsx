@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import type { Drawing, Fault } from "../../shared/protocol";
+import { Button, Icon, Sentence } from "./widgets";
+
+interface Props {
+  faults: Fault[];
+  fault: Fault;
+  drawing: Drawing;
+  onChoose: (index: number) => void;
+  /** `undefined` while the faults are those of an earlier text. */
+  onReplay: (() => void) | undefined;
+}
+
+export function FaultBar({ faults, fault, drawing, onChoose, onReplay }: Props): JSX.Element {
+  const index = faults.indexOf(fault);
+  return (
+    <footer class="fault-bar" aria-label="Fault">
+      <div class="row">
+        <span class="heading bad">
+          <Icon name="warning" />
+          {fault.code.replaceAll("-", " ")}
+        </span>
+        {faults.length > 1 && (
+          <>
+            <Button
+              icon="chevron-left"
+              title="Previous fault"
+              onClick={() => onChoose((index + faults.length - 1) % faults.length)}
+            />
+            <span class="counter">
+              {index + 1} of {faults.length}
+            </span>
+            <Button icon="chevron-right" title="Next fault" onClick={() => onChoose((index + 1) % faults.length)} />
+          </>
+        )}
+        <span class="gap" />
+        <Button icon="target" title="Go to the fault" onClick={() => onChoose(index)} />
+        {fault.hasWitness && (
+          <Button
+            icon="play"
+            title="Replay a run that shows the fault"
+            isPrimary
+            disabled={!onReplay}
+            onClick={() => onReplay?.()}
+          >
+            Replay
+          </Button>
+        )}
+      </div>
+      <p class="message">
+        <Sentence text={fault.message} drawing={drawing} />
+      </p>
+    </footer>
+  );
+}

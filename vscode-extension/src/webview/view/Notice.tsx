@@ -1,0 +1,61 @@
+import type { JSX } from "preact";
+import { type DocumentState, isBroken } from "../documentState";
+import { tell } from "../host";
+import type { Scene } from "../layout/scene";
+import { Button, Icon } from "./widgets";
+
+interface Props {
+  state: DocumentState;
+  scene: Scene | undefined;
+  failure: string | undefined;
+}
+
+function wording({
+  state: { latest, good, unavailable },
+  scene,
+  failure,
+}: Props): [icon: string, text: string] | undefined {
+  const problem = unavailable?.reason ?? failure;
+  if (problem !== undefined) {
+    return ["error", problem];
+  }
+  if (latest === undefined || scene === undefined) {
+    return ["watch", "Drawing the net…"];
+  }
+  const { nodes, totalNodes } = scene.drawing;
+  if (isBroken(latest)) {
+    const what =
+      good !== latest
+        ? "This is the last good picture."
+        : nodes.length > 0
+          ? "This is what could be read."
+          : "There is nothing to draw.";
+    return ["warning", `The file has errors. ${what}`];
+  }
+  if (totalNodes === 0) {
+    return ["info", "The net has no places or transitions yet."];
+  }
+  if (nodes.length < totalNodes) {
+    return [
+      "info",
+      `Showing ${nodes.length} of ${totalNodes.toLocaleString("en")} nodes. Click one marked + to go on from there.`,
+    ];
+  }
+  return undefined;
+}
+
+/** Says why the picture is not simply the whole net as it is now. */
+export function Notice(props: Props): JSX.Element | null {
+  const notice = wording(props);
+  return notice ? (
+    <div class="notice" role="note">
+      <Icon name={notice[0]} />
+      <span>{notice[1]}</span>
+      {props.state.unavailable?.canRestart && (
+        <Button icon="debug-restart" title="Restart the server" isPrimary onClick={() => tell("restartServer")}>
+          Restart
+        </Button>
+      )}
+    </div>
+  ) : null;
+}

@@ -1,0 +1,69 @@
+// Where the camera goes. All boxes are in the scene's coordinates.
+import type { Point } from "../../shared/protocol";
+import { type Box, centerOf, grown, union } from "../layout/geometry";
+
+/** Below this scale captions cannot be read. */
+export const LEGIBLE = 0.7;
+const LARGEST_FIT = 1.3;
+const MARGIN = 24;
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Frame {
+  center: Point;
+  scale: number;
+}
+
+function scaleToFit(box: Box, view: Size): number {
+  const { width, height } = grown(box, MARGIN);
+  return Math.min(view.width / width, view.height / height);
+}
+
+export function whole(bounds: Box, view: Size): Frame {
+  return { center: centerOf(bounds), scale: Math.min(scaleToFit(bounds, view), LARGEST_FIT) };
+}
+
+/** The first subject, and as many of the others as fit in with it at this scale. */
+function asManyAsFit(subjects: Box[], view: Size, scale: number): Box {
+  return subjects.reduce((box, next) => (scaleToFit(union([box, next]), view) >= scale ? union([box, next]) : box));
+}
+
+/** Shows no empty space past the net's edge while some of the net is out of sight. */
+function withinNet({ center, scale }: Frame, bounds: Box, view: Size): Frame {
+  const { x, y, width, height } = grown(bounds, MARGIN);
+  const along = (wanted: number, start: number, length: number, visible: number): number =>
+    length <= visible
+      ? start + length / 2
+      : Math.min(Math.max(wanted, start + visible / 2), start + length - visible / 2);
+  return {
+    center: { x: along(center.x, x, width, view.width / scale), y: along(center.y, y, height, view.height / scale) },
+    scale,
+  };
+}
+
+/** The whole net if it is legible so, and else the subjects. */
+export function overview(bounds: Box, subjects: Box[], view: Size): Frame {
+  const all = whole(bounds, view);
+  if (all.scale >= LEGIBLE || subjects.length === 0) {
+    return all;
+  }
+  const box = asManyAsFit(subjects, view, LEGIBLE);
+  const scale = Math.min(Math.max(scaleToFit(box, view), LEGIBLE), 0.85);
+  return withinNet({ center: centerOf(box), scale }, bounds, view);
+}
+
+/** Pans to the subjects, unless they are in sight already. */
+export function revealing(bounds: Box, subjects: Box[], view: Size, now: Frame): Frame {
+  if (subjects.length === 0) {
+    return now;
+  }
+  const box = asManyAsFit(subjects, view, now.scale);
+  const center = centerOf(box);
+  const isInSight =
+    Math.abs(center.x - now.center.x) + box.width / 2 <= view.width / now.scale / 2 &&
+    Math.abs(center.y - now.center.y) + box.height / 2 <= view.height / now.scale / 2;
+  return isInSight ? now : withinNet({ center, scale: now.scale }, bounds, view);
+}

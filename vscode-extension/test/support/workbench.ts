@@ -1,0 +1,162 @@
+import { type Browser, expect as baseExpect, type Locator, type Page } from "@playwright/test";
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { type CodeServer, type Settings, withQuietWorkbench } from "./codeServer";
+import { DiagramView } from "./diagramView";
+
+const PATIENCE_MS = 90_000;
+const expect = baseExpect.configure({ timeout: PATIENCE_MS });
+
+export interface Setup {
+  /** The workspace. The first file is opened. */
+  files: Record<string, string>;
+  settings?: Settings;
+  viewport?: { width: number; height: number };
+}
+
+/** One VS Code window, driven as a user would. */
+export class Workbench {
+  private constructor(
+    readonly page: Page,
+    readonly folder: string,
+    private readonly server: CodeServer,
+    private readonly settings: Settings,
+  ) {}
+
+  static async open(
+    browser: Browser,
+    server: CodeServer,
+    { files, settings = {}, viewport }: Setup,
+  ): Promise<Workbench> {
+    const folder = join(mkdtempSync(join(server.root, "workspace-")), "nets");
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+    }
+    server.writeUserSettings(settings);
+    const page = await browser.newPage({ viewport: viewport ?? { width: 1500, height: 950 }, locale: "en-US" });
+    page.setDefaultTimeout(PATIENCE_MS);
+    const first = `vscode-remote://${new URL(server.url).host}${join(folder, Object.keys(files)[0] ?? "")}`;
+    const query = new URLSearchParams({ folder, payload: JSON.stringify([["openFile", first]]) });
+    await page.goto(`${server.url}/?${query.toString()}`);
+    const workbench = new Workbench(page, folder, server, settings);
+    await workbench.text.waitFor();
+    return workbench;
+  }
+
+  /** Closes the window and tells the server so, which ends its extension host at once. */
+  async close(): Promise<void> {
+    this.page.on("dialog", (dialog) => void dialog.accept());
+    await this.page.goto("about:blank").catch(() => undefined);
+    await this.page.context().close();
+  }
+
+  /** The lines in sight in the first editor. */
+  get text(): Locator {
+    return this.page.locator(".editor-instance .view-lines").first();
+  }
+
+  get verdict(): Locator {
+    return this.page.locator('.statusbar-item[id$="pnml.verdict"]');
+  }
+
+  get selection(): Locator {
+    return this.page.locator('.statusbar-item[id="status.editor.selection"]');
+  }
+
+  get problems(): Locator {
+    return this.page.locator(".markers-panel");
+  }
+
+  get hover(): Locator {
+    return this.page.locator(".monaco-hover:visible");
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator(".notification-toast", { hasText: text });
+  }
+
+  read(name: string): string {
+    return readFileSync(join(this.folder, name), "utf8");
+  }
+
+  /** Types the settings into the user's settings file and saves it, which needs no file watcher. */
+  async changeSettings(changes: Settings): Promise<void> {
+    const settings = JSON.stringify(withQuietWorkbench(Object.assign(this.settings, changes)));
+    await this.run("Preferences: Open User Settings (JSON)");
+    const tab = this.page.locator(".tab.active", { hasText: "settings.json" });
+    await tab.waitFor();
+    await this.page.locator(".editor-instance .view-lines", { hasText: "workbench.startupEditor" }).click();
+    await this.page.keyboard.press("Control+a");
+    await this.page.keyboard.press("Delete");
+    await this.page.keyboard.insertText(settings);
+    await expect(tab).toHaveClass(/dirty/);
+    await this.page.keyboard.press("Control+s");
+    await expect(tab).not.toHaveClass(/dirty/);
+    await tab.getByRole("button", { name: /^Close/ }).click();
+  }
+
+  /** Picks an entry of the open code action menu. */
+  async chooseAction(title: RegExp): Promise<void> {
+    const entry = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    await entry.waitFor();
+    // The menu ignores clicks until the pointer has moved over it.
+    await entry.hover({ force: true });
+    await entry.hover({ position: { x: 30, y: 8 } });
+    await entry.click();
+  }
+
+  /** Runs a command from the palette. One that is not there yet is looked for again. */
+  async run(command: string): Promise<void> {
+    const palette = this.page.locator(".quick-input-widget");
+    const label = palette.locator(".monaco-list-row .label-name").getByText(command, { exact: true });
+    await expect(async () => {
+      await this.page.keyboard.press("F1");
+      await palette.locator("input[type=text]").fill(`>${command}`, { timeout: 5000 });
+      await label.first().click({ timeout: 5000 });
+    }).toPass({ timeout: PATIENCE_MS });
+  }
+
+  async focusText(): Promise<void> {
+    await this.page.locator(".editor-instance .monaco-editor").first().getByRole("textbox").first().focus();
+  }
+
+  /** Puts the cursor where `$0` is in `marked`, a piece of the document's `text`. */
+  async moveTo(text: string, marked: string): Promise<void> {
+    const start = text.indexOf(marked.replace("$0", ""));
+    expect(start, `the text has ${marked}`).toBeGreaterThanOrEqual(0);
+    const lines = text.slice(0, start + marked.indexOf("$0")).split("\n");
+    const [line, column] = [lines.length, (lines.at(-1)?.length ?? 0) + 1];
+    await expect(async () => {
+      await this.focusText();
+      await this.page.keyboard.press("Control+g");
+      await this.page.locator(".quick-input-widget input[type=text]").fill(`:${line}:${column}`, { timeout: 5000 });
+      await expect(this.page.locator(".quick-input-list")).toContainText(`line ${line} and character ${column}`, {
+        timeout: 5000,
+      });
+      await this.page.keyboard.press("Enter");
+      await expect(this.selection).toHaveText(`Ln ${line}, Col ${column}`, { timeout: 5000 });
+    }).toPass({ timeout: PATIENCE_MS });
+  }
+
+  /** Saves the first editor until the file has what is expected. */
+  async expectSaved(name: string, check: (text: string) => void): Promise<void> {
+    await expect(async () => {
+      await this.focusText();
+      await this.page.keyboard.press("Control+s");
+      check(this.read(name));
+    }).toPass({ timeout: PATIENCE_MS });
+  }
+
+  async openDiagram(): Promise<DiagramView> {
+    await this.verdict.waitFor();
+    await this.run("PNML: Open Diagram");
+    return this.diagram();
+  }
+
+  async diagram(): Promise<DiagramView> {
+    const diagram = new DiagramView(this.page.frameLocator("iframe.webview").frameLocator("#active-frame"));
+    await diagram.nodes.first().waitFor();
+    return diagram;
+  }
+}

@@ -1,0 +1,38 @@
+import { expect, test } from "@playwright/test";
+import type { Fault, Tokens, Witness } from "../../src/shared/protocol";
+import { witnessStill } from "../../src/webview/players/player";
+
+function tokens(place: string, count: number): Tokens {
+  return { place, count, values: [] };
+}
+
+const fault: Fault = { code: "unbounded", message: "", nodes: ["again"], blocking: [], hasWitness: true };
+const witness: Witness = {
+  initial: [tokens("i", 1)],
+  firings: [
+    { transition: "start", label: "Start", changes: [tokens("i", 0), tokens("p", 1), tokens("q", 1)] },
+    { transition: "again", label: "Again", changes: [tokens("q", 2)] },
+  ],
+  repeatFrom: 1,
+  outcome: "Tokens pile up.",
+  culprits: ["q"],
+};
+
+test("each step of a run has its own marking, and only the last has the outcome", () => {
+  const stills = [0, 1, 2].map((step) => witnessStill(witness, fault, step, 0));
+  expect(stills.map(({ marks }) => [...(marks.marking?.values() ?? [])])).toEqual([
+    [tokens("i", 1)],
+    [tokens("p", 1), tokens("q", 1)],
+    [tokens("p", 1), tokens("q", 2)],
+  ]);
+  expect(stills.map(({ outcome }) => outcome?.text)).toEqual([undefined, undefined, "Tokens pile up."]);
+  expect(stills.map(({ text }) => text.includes("repeat"))).toEqual([false, false, true]);
+});
+
+test("tokens travel only on a single step forward", () => {
+  expect([0, 1, 2].map((from) => witnessStill(witness, fault, 2, from).marks.firing)).toEqual([
+    undefined,
+    2,
+    undefined,
+  ]);
+});
