@@ -229,8 +229,9 @@ impl Finder<'_> {
         let mut offers = &self.flow.offers[..];
         let mut dead = self.never_firing(offers)?;
         if has_inner_faults && !dead.is_empty() {
-            let Some(all) = self.data.searched_offers(self.budget)? else { return Ok(()) };
-            (offers, dead) = (all, self.never_firing(all)?);
+            let Some((unreduced, whole)) = self.data.whole_flow(self.budget)? else { return Ok(()) };
+            self.witnesses = Witnesses::new(self.data, unreduced, whole);
+            (offers, dead) = (&whole.offers, self.never_firing(&whole.offers)?);
         }
         // A transition that is never enabled is most likely a consequence of another fault, and
         // one that all values get stuck at is reported already.

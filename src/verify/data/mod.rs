@@ -12,6 +12,8 @@ mod runs;
 mod safety;
 mod space;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 use std::sync::{Arc, OnceLock};
@@ -93,8 +95,8 @@ pub(crate) struct Data {
     safety: OnceLock<bool>,
     reduced: OnceLock<Reduced>,
     flow: OnceLock<offers::Flow>,
-    /// The values that reach each transition, by a search of the net as it is.
-    searched: OnceLock<Vec<crate::color::Formula>>,
+    /// The flow by a search of the net as it is, with no rule applied.
+    searched: OnceLock<(Reduced, offers::Flow)>,
     verdict: OnceLock<DataVerdict>,
     summary: OnceLock<Summary>,
 }

@@ -6,6 +6,8 @@ use crate::color::{Bounded, Budget, Column, Formula, INPUT, cached};
 use crate::net::{PlaceId, TransitionId};
 use crate::reduce::{Term, TermId};
 
+const WHOLE_SEARCH_BUDGET: u64 = NODE_BUDGET / 40;
+
 pub(super) struct Flow {
     pub(super) space: Space,
     /// For each term, inputs with which it can be enabled, whether it takes them or not. Those are
@@ -21,58 +23,56 @@ pub(crate) struct Reach {
 }
 
 impl Data {
-    fn explore(&self, reduced: &Reduced, budget: &Budget) -> Answer<Space> {
-        let start = self.relations.values([Column { place: self.source(), track: INPUT }], budget)?;
-        Space::explore(self, reduced, &start, budget)
-    }
-
     pub(super) fn flow(&self, budget: &Budget) -> Answer<&Flow> {
-        cached(&self.flow, || {
-            let reduced = self.reduced(budget)?;
-            let (terms, roots) = (&reduced.reduction.terms, &reduced.reduction.rest.transitions);
-            let space = self.explore(reduced, budget)?;
-            let mut offers = vec![Formula::constant(false); terms.count()];
-            for (root, offer) in roots.iter().zip(space.offers(roots.len(), budget)?) {
-                offers[root.index()] = offer;
-            }
-            for id in (0..terms.count()).rev().map(TermId::new) {
-                let offer = offers[id.index()].clone();
-                if offer.is_false() {
-                    continue;
-                }
-                let relation = |term| self.relation(reduced, term, budget);
-                let handed = match terms.get(id) {
-                    Term::Original(_) => Vec::new(),
-                    Term::Union(a, b) => vec![(a, Ok(offer.clone())), (b, Ok(offer))],
-                    Term::Closure(body) => vec![(body, relation(id)?.image(&offer, budget))],
-                    Term::Sequence(a, b) => {
-                        let (outputs, next) = (relation(a)?.image(&offer, budget), relation(b)?);
-                        let taken =
-                            outputs.and_then(|outputs| outputs.hiding(|bit| !next.takes_from(bit.place), budget));
-                        vec![(a, Ok(offer)), (b, taken)]
-                    }
-                };
-                for (operand, values) in handed {
-                    let all = values.and_then(|values| offers[operand.index()].or(&values, budget));
-                    offers[operand.index()] = all.map_err(reduced.blame(Work::Search, operand))?;
-                }
-            }
-            Ok(Flow { space, offers })
-        })
+        cached(&self.flow, || self.flow_through(self.reduced(budget)?, budget))
     }
 
-    /// All inputs with which each transition can be enabled in a net with faults. `None` if that
-    /// takes too long, since it needs a search of the whole net.
-    pub(super) fn searched_offers(&self, budget: &Budget) -> Answer<Option<&[Formula]>> {
-        if self.reduced(budget)?.reduction.steps.is_empty() {
-            return Ok(Some(&self.flow(budget)?.offers));
+    fn flow_through(&self, reduced: &Reduced, budget: &Budget) -> Answer<Flow> {
+        let (terms, roots) = (&reduced.reduction.terms, &reduced.reduction.rest.transitions);
+        let start = self.relations.values([Column { place: self.source(), track: INPUT }], budget)?;
+        let space = Space::explore(self, reduced, &start, budget)?;
+        let mut offers = vec![Formula::constant(false); terms.count()];
+        for (root, offer) in roots.iter().zip(space.offers(roots.len(), budget)?) {
+            offers[root.index()] = offer;
+        }
+        for id in (0..terms.count()).rev().map(TermId::new) {
+            let offer = offers[id.index()].clone();
+            if offer.is_false() {
+                continue;
+            }
+            let relation = |term| self.relation(reduced, term, budget);
+            let handed = match terms.get(id) {
+                Term::Original(_) => Vec::new(),
+                Term::Union(a, b) => vec![(a, Ok(offer.clone())), (b, Ok(offer))],
+                Term::Closure(body) => vec![(body, relation(id)?.image(&offer, budget))],
+                Term::Sequence(a, b) => {
+                    let (outputs, next) = (relation(a)?.image(&offer, budget), relation(b)?);
+                    let taken = outputs.and_then(|outputs| outputs.hiding(|bit| !next.takes_from(bit.place), budget));
+                    vec![(a, Ok(offer)), (b, taken)]
+                }
+            };
+            for (operand, values) in handed {
+                let all = values.and_then(|values| offers[operand.index()].or(&values, budget));
+                offers[operand.index()] = all.map_err(reduced.blame(Work::Search, operand))?;
+            }
+        }
+        Ok(Flow { space, offers })
+    }
+
+    /// A flow that has all offers even in a net with faults. `None` if that takes too long, since
+    /// it needs a search of the whole net.
+    pub(super) fn whole_flow(&self, budget: &Budget) -> Answer<Option<(&Reduced, &Flow)>> {
+        let reduced = self.reduced(budget)?;
+        if reduced.reduction.steps.is_empty() {
+            return Ok(Some((reduced, self.flow(budget)?)));
         }
         let search = |share: &Budget| {
             share.spend(4 * self.net.size())?;
-            Ok(self.explore(&Reduced::unreduced(&self.net), share)?.offers(self.net.transition_count(), share)?)
+            let unreduced = Reduced::unreduced(&self.net);
+            self.flow_through(&unreduced, share).map(|flow| (unreduced, flow))
         };
-        match cached(&self.searched, || budget.at_most(NODE_BUDGET / 40, search)) {
-            Ok(offers) => Ok(Some(offers)),
+        match cached(&self.searched, || budget.at_most(WHOLE_SEARCH_BUDGET.min(budget.left() / 2), search)) {
+            Ok((unreduced, flow)) => Ok(Some((unreduced, flow))),
             Err(Halt::OverBudget(_)) => Ok(None),
             Err(halt) => Err(halt),
         }
@@ -84,9 +84,7 @@ impl Data {
         if *self.verdict(budget)? == DataVerdict::Sound {
             return Ok((known, true));
         }
-        Ok(budget
-            .at_most(budget.left() / 2, |share| self.searched_offers(share))?
-            .map_or((known, false), |all| (all, true)))
+        Ok(self.whole_flow(budget)?.map_or((known, false), |(_, whole)| (&whole.offers, true)))
     }
 
     /// The values that can lie on a place in some run.
