@@ -63,6 +63,11 @@ impl Dominators {
         Self { vertices, position, parent, spans }
     }
 
+    pub(super) fn dominates(&self, above: usize, below: usize) -> bool {
+        let (start, end) = self.spans[self.position[above] as usize];
+        (start..end).contains(&self.spans[self.position[below] as usize].0)
+    }
+
     /// The nearest vertex that dominates both. It walks up from `a` only.
     pub(super) fn common(&self, a: usize, b: usize) -> usize {
         let inner = self.spans[self.position[b] as usize].0;

@@ -8,6 +8,7 @@ mod dominators;
 mod fragment;
 mod graph;
 mod region;
+mod subnet;
 mod workflow;
 
 use std::sync::OnceLock;
@@ -16,6 +17,7 @@ pub(crate) use cluster::{ClusterId, Clusters, UnevenChoice};
 pub(crate) use fragment::Fragment;
 pub(crate) use graph::{Direction, Graph};
 pub(crate) use region::Region;
+pub(crate) use subnet::Subnet;
 pub(crate) use workflow::{Ends, Violation, Workflow};
 
 use crate::index::{Lists, index_type};
@@ -81,6 +83,16 @@ impl NetArc {
 
     pub(crate) fn is_plain(&self) -> bool {
         self.weight == 1 && !self.kind.is_special()
+    }
+
+    /// The tokens on its place after the arc has had its effect.
+    pub(crate) fn applied_to(&self, tokens: u64) -> u64 {
+        match self.kind {
+            ArcKind::Input => tokens - u64::from(self.weight),
+            ArcKind::Output => tokens + u64::from(self.weight),
+            ArcKind::Reset => 0,
+            ArcKind::Read | ArcKind::Inhibitor => tokens,
+        }
     }
 
     /// Sorts by transition, kind and place. Equal for parallel arcs.
@@ -194,6 +206,12 @@ impl Net {
     /// The read, inhibitor and reset arcs of the transition.
     pub(crate) fn special_arcs(&self, transition: TransitionId) -> &[NetArc] {
         self.runs(transition, 2, 3)
+    }
+
+    /// The arcs that move tokens, in the order in which they act: inputs, resets, outputs.
+    pub(crate) fn effects(&self, transition: TransitionId) -> impl Iterator<Item = &NetArc> {
+        let resets = self.special_arcs(transition).iter().filter(|arc| arc.kind == ArcKind::Reset);
+        self.inputs(transition).iter().chain(resets).chain(self.outputs(transition))
     }
 
     pub(crate) fn consumers(&self, place: PlaceId) -> &[NetArc] {
