@@ -11,6 +11,8 @@ mod outline;
 mod problem;
 mod symbolic;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod text;
 mod values;
 mod write;

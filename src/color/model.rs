@@ -26,6 +26,8 @@ pub(crate) struct Sources {
     pub(crate) places: Vec<NodeSource>,
     /// One for each transition of the net, in its order.
     pub(crate) transitions: Vec<NodeSource>,
+    /// The net has notation that is not among these strings, which counts as an error.
+    pub(crate) is_incomplete: bool,
 }
 
 impl Sources {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::message;
 use crate::net::{PlaceId, TransitionId};
 
 /// Byte offsets in one of the strings of [`Sources`](super::Sources).
@@ -67,13 +68,25 @@ pub(crate) struct Problem {
     pub(crate) help: Option<String>,
 }
 
+const LONGEST_MESSAGE: usize = 400;
+
+/// Messages quote the user's text, which can be of any length and hold anything.
+fn tamed(text: &str) -> String {
+    let text = message::one_line(text);
+    if text.len() <= LONGEST_MESSAGE {
+        return text.into_owned();
+    }
+    let (head, tail) = (LONGEST_MESSAGE / 2, text.len() - LONGEST_MESSAGE / 2);
+    format!("{}…{}", &text[..text.floor_char_boundary(head)], &text[text.ceil_char_boundary(tail)..])
+}
+
 impl Problem {
     pub(super) fn new(kind: ProblemKind, origin: Origin, span: &Span, message: impl Into<String>) -> Self {
-        Self { kind, site: Site { origin, span: span.clone() }, message: message.into(), help: None }
+        Self { kind, site: Site { origin, span: span.clone() }, message: tamed(&message.into()), help: None }
     }
 
     pub(super) fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self { help: Some(tamed(&help.into())), ..self }
     }
 
     /// Replaces the help with the candidate that `name` is most likely a slip for, if there is one.
@@ -100,18 +113,8 @@ pub(super) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
         .map(|(_, candidate)| candidate)
 }
 
-/// `` `a`, `b` and `c` ``, shortened when there are many.
+/// Names in a message: `` `a`, `b` and `c` ``.
 pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
-    const SHOWN: usize = 6;
-    let mut names = names.into_iter();
-    let mut shown: Vec<String> = names.by_ref().take(SHOWN).map(|name| format!("`{}`", name.as_ref())).collect();
-    let more = names.count();
-    if more > 0 {
-        shown.push(format!("{more} more"));
-    }
-    match shown.split_last() {
-        None => "nothing".to_owned(),
-        Some((only, [])) => only.clone(),
-        Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
-    }
+    let list = message::listed(names.into_iter().map(|name| message::quoted(name.as_ref())), "and");
+    if list.is_empty() { "nothing".to_owned() } else { list }
 }

@@ -190,7 +190,8 @@ impl Checker {
             let line = text[..span.start].rfind(['\n', '\r']).map_or(0, |newline| newline + 1);
             matches!(origin, Origin::Declarations(_)) && text[line..].split_whitespace().next() == Some("property")
         };
-        model.has_errors = model.problems.iter().any(|problem| problem.kind.is_error() && !in_property(&problem.site))
+        model.has_errors = model.sources.is_incomplete
+            || model.problems.iter().any(|problem| problem.kind.is_error() && !in_property(&problem.site))
             || model.transitions.iter().any(|transition| matches!(transition.behaviour, Behaviour::Broken));
         self.model
     }

@@ -36,6 +36,7 @@ fn read(colored: &ColoredNet) -> Data {
         declarations: vec![DECLARATIONS.to_owned()],
         places: nodes("p", colored.places.iter().map(|place| place.color.map(str::to_owned)).collect()),
         transitions: nodes("t", colored.transitions.iter().map(|one| one.transformer.clone()).collect()),
+        is_incomplete: false,
     };
     data_of(Net::new(colored.places.len(), colored.transitions.len(), arcs), sources)
 }
@@ -162,6 +163,7 @@ fn written(data: &Data, steps: &Reduction) -> Data {
         declarations: vec![[old.declarations.clone(), composition.declarations].concat().join("\n")],
         places: steps.rest.places.iter().map(|place| old.places[place.index()].clone()).collect(),
         transitions: transitions.collect(),
+        is_incomplete: false,
     };
     data_of(steps.rest.net.clone(), sources)
 }
@@ -208,8 +210,7 @@ fn a_term_100_000_deep_is_written_in_linear_size_and_read_back() {
     let (middle, nodes) = (LENGTH / 2, |prefix: &str, count: usize| -> Vec<NodeSource> {
         (0..count).map(|at| NodeSource { id: format!("{prefix}{at}"), text: None }).collect()
     });
-    let mut sources =
-        Sources { declarations: Vec::new(), places: nodes("p", LENGTH + 1), transitions: nodes("t", LENGTH) };
+    let mut sources = Sources { places: nodes("p", LENGTH + 1), transitions: nodes("t", LENGTH), ..Sources::default() };
     sources.places[LENGTH].text = Some("0..9".to_owned());
     sources.transitions[LENGTH - 1].text = Some(format!("-> p{LENGTH}(7)"));
     let data = data_of(Net::new(LENGTH + 1, LENGTH, arcs.collect()), sources);
