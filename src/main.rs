@@ -1,6 +1,13 @@
+//! A language server and soundness checker for workflow nets in PNML.
+//!
+//! docs/architecture.md describes the layers, and what each of them must not know.
+
 mod cancel;
+mod cli;
 mod color;
+mod ide;
 mod index;
+mod lsp;
 mod message;
 mod net;
 mod pnml;
@@ -8,4 +15,6 @@ mod reduce;
 mod syntax;
 mod verify;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -21,6 +21,13 @@ pub(crate) struct Position {
     pub(crate) character: u32,
 }
 
+/// The end is exclusive.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Range {
+    pub(crate) start: Position,
+    pub(crate) end: Position,
+}
+
 /// A text whose lines end in LF, CRLF or CR. Cloning it is cheap.
 #[derive(Debug, Clone)]
 pub(crate) struct Lines {
@@ -31,6 +38,10 @@ pub(crate) struct Lines {
 impl Lines {
     pub(crate) fn new(text: &str, columns: Columns) -> Self {
         Self { rope: Rope::from_str(text), columns }
+    }
+
+    pub(crate) fn text(&self) -> String {
+        String::from(&self.rope)
     }
 
     pub(crate) fn edit(&mut self, span: Span, replacement: &str) {
@@ -51,6 +62,10 @@ impl Lines {
         let line = self.rope.char_to_line(character);
         let column = self.units_before(character) - self.units_before(self.rope.line_to_char(line));
         Position { line: line as u32, character: column as u32 }
+    }
+
+    pub(crate) fn range(&self, span: Span) -> Range {
+        Range { start: self.position(span.start as usize), end: self.position(span.end as usize) }
     }
 
     /// The line without its line end. A line past the last is empty, at the end of the text.

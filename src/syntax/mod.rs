@@ -10,13 +10,11 @@ mod recovery;
 mod reparse;
 mod tag;
 
-use std::ops::Range;
-
 pub(crate) use content::{Content, escape};
 pub(crate) use element::{Attribute, Element};
 pub(crate) use encoding::{Decoded, FileEncoding, decode};
 pub(crate) use error::{SyntaxError, SyntaxErrorKind};
-pub(crate) use lines::{Columns, Lines, Position};
+pub(crate) use lines::{Columns, Lines, Position, Range};
 pub(crate) use reparse::Reparsed;
 
 use crate::index::index_type;
@@ -36,7 +34,7 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
-    pub(crate) fn range(self) -> Range<usize> {
+    pub(crate) fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
 
@@ -135,7 +133,7 @@ impl Tree {
         self.siblings(0..self.elements.len())
     }
 
-    fn siblings(&self, indices: Range<usize>) -> impl Iterator<Item = Element<'_>> + Clone {
+    fn siblings(&self, indices: std::ops::Range<usize>) -> impl Iterator<Item = Element<'_>> + Clone {
         let mut next = indices.start;
         std::iter::from_fn(move || {
             let index = Some(next).filter(|&index| index < indices.end)?;

@@ -55,6 +55,8 @@ pub(crate) struct Diversion {
     pub(crate) choice: PlaceId,
     pub(crate) taken: TransitionId,
     pub(crate) missed: TransitionId,
+    /// Whether the token that waits has come through `taken`, rather than by a parallel branch.
+    pub(crate) leads_to_waiting_token: bool,
     /// The loop that `taken` leaves while the join stays in it.
     pub(crate) leaves: Option<Loop>,
 }

@@ -87,6 +87,8 @@ fn stall_at(history: &History<'_>, join: TransitionId, has: PlaceId, unmet: &[Ne
     let fired_before = history.last_taker(has).filter(|&event| net.takes_from(history.run[event], lacking[0]));
     let upstream = look_upstream(history, &lacking, fired_before);
     if let Some((mut way, lacks)) = upstream.diversion {
+        way.leads_to_waiting_token =
+            history.last_taker(way.choice).is_some_and(|e| history.past(history.makers(has))[e]);
         let around = Loop::through(net, &[join.into(), way.missed.into()]);
         way.leaves = around.filter(|around| !around.transitions.contains(&way.taken));
         return (stall(lacks, Shortage::Diverted(way)), None);
@@ -139,7 +141,10 @@ fn look_upstream(history: &History<'_>, lacking: &[PlaceId], fired_before: Optio
             let missed = onward.or_else(|| net.consumers(place).iter().map(|arc| arc.transition).find(|&t| t != taken));
             if let Some(missed) = missed.filter(|_| Some(event) > latest) {
                 latest = Some(event);
-                upstream.diversion = Some((Diversion { choice: place, taken, missed, leaves: None }, lacks));
+                upstream.diversion = Some((
+                    Diversion { choice: place, taken, missed, leads_to_waiting_token: false, leaves: None },
+                    lacks,
+                ));
             }
         } else {
             for producer in net.producers(place).iter().map(|arc| arc.transition).filter(|&t| visit(t.into())) {

@@ -1,0 +1,26 @@
+//! Measures the speed and memory targets on the built binary, and prints them as a table.
+//!
+//! `cargo bench -- WORD` runs only the groups whose name holds that word.
+
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+mod actions;
+mod data;
+mod table;
+
+use table::Table;
+
+type Group = fn(&mut Table);
+
+const GROUPS: &[(&str, Group)] = &[("data", data::measure), ("actions", actions::measure)];
+
+fn main() {
+    let words: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let mut table = Table::begin();
+    for (name, measure) in GROUPS {
+        if words.is_empty() || words.iter().any(|word| name.contains(word)) {
+            measure(&mut table);
+        }
+    }
+}

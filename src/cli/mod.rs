@@ -1,0 +1,104 @@
+//! The command line.
+
+mod check;
+mod input;
+mod reduce;
+mod render;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::ide::{Options, data};
+use crate::net::Ends;
+use crate::verify::Budget;
+
+/// Checks workflow nets in PNML for soundness, and explains their faults.
+#[derive(Parser)]
+#[command(name = "pnml-lsp", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check files, or the nets under folders
+    Check(check::Arguments),
+    /// Write a net reduced as far as the rules go
+    Reduce(reduce::Arguments),
+    /// Print the input/output relation of a net
+    Summary(summary::Arguments),
+    /// Run the language server on standard input and output
+    Serve {
+        /// Accepted for clients that pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EndsFlag {
+    /// A case may mark any of the end places, each at most once
+    Any,
+    /// A case must mark every end place once
+    All,
+}
+
+/// The flags that all commands which analyze a net share.
+#[derive(Args)]
+struct AnalysisFlags {
+    /// How a case ends in a net with several end places. A final marking that lists them all means `all`
+    #[arg(long, value_enum, default_value = "any")]
+    ends: EndsFlag,
+    /// The most markings that the search of one net may visit
+    #[arg(long, value_name = "N", default_value_t = Budget::DEFAULT.states)]
+    max_states: usize,
+    /// The most memory that the search of one net may use
+    #[arg(long, value_name = "MB", default_value_t = Budget::DEFAULT.megabytes)]
+    max_memory: usize,
+    /// The most BDD nodes that the data analysis of one net may use
+    #[arg(long, value_name = "N", default_value_t = data::DEFAULT_MAX_NODES)]
+    max_nodes: usize,
+}
+
+impl AnalysisFlags {
+    fn options(&self) -> Options {
+        let ends = match self.ends {
+            EndsFlag::Any => Ends::Any,
+            EndsFlag::All => Ends::All,
+        };
+        Options {
+            ends,
+            search: Budget { states: self.max_states, megabytes: self.max_memory },
+            max_nodes: self.max_nodes,
+        }
+    }
+}
+
+/// The exit status, from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine = 0,
+    /// A net has an error, or is undecided.
+    Faulty = 1,
+    /// The call is wrong, or a path cannot be read or written.
+    Failed = 2,
+}
+
+/// Says on standard error why a command cannot go on.
+fn fail(message: &str) -> Status {
+    anstream::eprintln!("{}", render::failure(message));
+    Status::Failed
+}
+
+pub(crate) fn run() -> ExitCode {
+    let status = match Cli::parse().command {
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Reduce(arguments) => reduce::run(&arguments),
+        Command::Summary(arguments) => summary::run(&arguments),
+        Command::Serve { .. } => return crate::lsp::serve(),
+    };
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,10 @@
+//! `pnml-lsp reduce`
+
+use super::Status;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {}
+
+pub(super) fn run(_arguments: &Arguments) -> Status {
+    super::fail("not written yet")
+}

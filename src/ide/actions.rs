@@ -1,0 +1,1 @@
+//! Code actions: reductions, repairs and fixes.

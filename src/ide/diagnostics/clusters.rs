@@ -1,0 +1,98 @@
+//! Points at the clusters that the rules cannot remove, and says so where they leave a net undecided.
+
+use super::{Diagnostic, Related, Speaker};
+use crate::ide::NetView;
+use crate::message::Severity;
+use crate::net::{NetArc, Node, UnevenChoice};
+use crate::verify::{Flow, Limit, Verdict};
+
+const MOST_CLUSTERS: usize = 20;
+const MOST_BLOCKERS: usize = 8;
+
+pub(super) fn describe(view: NetView<'_>, flow: &Flow) -> Vec<Diagnostic> {
+    let uneven = view.net.clusters().ids().filter_map(|cluster| view.net.uneven_choice(cluster));
+    let mut uneven: Vec<UnevenChoice> = uneven.collect();
+    uneven.sort_by_key(|choice| view.net.graph().rank(choice.shared));
+    uneven.truncate(MOST_CLUSTERS);
+    let severity = if flow.verdict == Verdict::Undecided { Severity::Information } else { Severity::Hint };
+    let mut diagnostics: Vec<Diagnostic> =
+        uneven.iter().map(|&choice| not_free_choice(view, choice, severity)).collect();
+    diagnostics.extend(flow.limit.map(|limit| out_of_budget(view, flow, limit, &uneven)));
+    diagnostics
+}
+
+fn not_free_choice(view: NetView<'_>, choice: UnevenChoice, severity: Severity) -> Diagnostic {
+    let UnevenChoice { needy, rival, shared, extra } = choice;
+    let speaker = Speaker::new(view.names, vec![needy.into(), extra.into(), rival.into(), shared.into()]);
+    let [needy_name, rival_name] = [needy, rival].map(|transition| speaker.say(transition));
+    let message = format!(
+        "the choice at {} is not free: {needy_name} competes with {rival_name} there, but also needs {}",
+        speaker.say(shared),
+        speaker.say(extra)
+    );
+    let help = "that need not be a fault; no rule removes such a cluster, so the net is decided by a search".to_owned();
+    Diagnostic {
+        span: speaker.arc_span(NetArc::input(extra, needy)),
+        label: "this arc makes it so".to_owned(),
+        related: vec![
+            speaker.at(shared, "both take from here"),
+            speaker.at(needy, format!("{needy_name} has the further input")),
+            speaker.at(rival, format!("{rival_name} does without it")),
+        ],
+        ..speaker.diagnostic("not-free-choice", severity, message, help)
+    }
+}
+
+/// One place of each cluster that is left, those that are not free choice first.
+fn blockers(view: NetView<'_>, flow: &Flow, uneven: &[UnevenChoice]) -> Vec<Node> {
+    let mut places: Vec<Node> = uneven.iter().map(|choice| choice.shared.into()).collect();
+    if let Some(rest) = flow.reduction.as_ref().map(|reduction| &reduction.rest).filter(|_| places.is_empty()) {
+        let clusters = rest.net.clusters();
+        let inner = clusters.ids().filter(|&cluster| !clusters.transitions(cluster).is_empty());
+        let first_places = inner.filter_map(|cluster| clusters.places(cluster).first());
+        let fed = first_places.filter(|&&place| !rest.net.producers(place).is_empty());
+        places.extend(fed.map(|place| Node::from(rest.places[place.index()])));
+        places.sort_by_key(|&place| view.net.graph().rank(place));
+    }
+    places.truncate(MOST_BLOCKERS);
+    places
+}
+
+fn out_of_budget(view: NetView<'_>, flow: &Flow, limit: Limit, uneven: &[UnevenChoice]) -> Diagnostic {
+    let blockers = blockers(view, flow, uneven);
+    let speaker = Speaker::new(view.names, blockers.clone());
+    let budget = view.options.search;
+    let more_states = "raise the budget with `--max-states`, or the setting `pnml.search.maxStates`";
+    let (stop, help) = match limit {
+        Limit::States => (format!("used up its budget of {} states", budget.states), more_states),
+        Limit::Memory => (
+            format!("used up its budget of {} MB", budget.megabytes),
+            "raise the budget with `--max-memory`, or the setting `pnml.search.maxMemory`",
+        ),
+        Limit::Tokens(place) => (
+            format!(
+                "cannot follow the tokens that pile up on {}, in a net with inhibitor, reset or read arcs",
+                speaker.say(place)
+            ),
+            "if their number is bounded, raise the budget with `--max-states`, or the setting `pnml.search.maxStates`",
+        ),
+    };
+    let place =
+        if blockers.is_empty() { String::new() } else { format!(" at {}", speaker.list(blockers.iter().copied())) };
+    let (code, severity, message) = if flow.verdict == Verdict::Unsound {
+        (
+            "irreducible",
+            Severity::Error,
+            format!("the net is unsound, since the rules get stuck{place}; the search for a run that shows it {stop}"),
+        )
+    } else {
+        (
+            "undecided",
+            Severity::Warning,
+            format!("soundness is undecided: the rules get stuck{place}, and the search of the rest {stop}"),
+        )
+    };
+    let related: Vec<Related> =
+        blockers.iter().skip(1).map(|&place| speaker.at(place, "the rules get stuck here too")).collect();
+    Diagnostic { related, ..speaker.diagnostic(code, severity, message, help.to_owned()) }
+}

@@ -1,0 +1,132 @@
+//! Words the faults that leave a token waiting for ever.
+
+use super::soundness::{Wording, the_loop};
+use super::{Related, Speaker};
+use crate::ide::NetView;
+use crate::message::counted;
+use crate::net::ArcKind;
+use crate::verify::{Diversion, Shortage, Stall, WitnessKind};
+
+/// "the choice at `p` takes `a`", or, for a WoPeD operator, the branch that the user drew.
+fn the_choice(view: NetView<'_>, speaker: &Speaker<'_>, way: &Diversion) -> String {
+    match view.net.outputs(way.taken) {
+        [branch] if speaker.are_one_operator(way.taken, way.missed) => {
+            format!("the choice {} takes the branch to {}", speaker.say(way.taken), speaker.say(branch.place))
+        }
+        _ => format!("the choice at {} takes {}", speaker.say(way.choice), speaker.say(way.taken)),
+    }
+}
+
+/// Why the lacking place does not let the join fire, as a clause.
+pub(super) fn shortage(view: NetView<'_>, speaker: &Speaker<'_>, stall: &Stall) -> String {
+    let lacks = speaker.say(stall.lacks);
+    match &stall.shortage {
+        Shortage::Diverted(way) if way.choice == stall.lacks => {
+            format!("{} can take the token on {lacks} away", speaker.say(way.taken))
+        }
+        Shortage::Diverted(way) => format!("{lacks} stays empty when {}", the_choice(view, speaker, way)),
+        Shortage::UsedUp(Some(around)) => {
+            format!("{} does not mark {lacks} again for its next round", the_loop(speaker, around))
+        }
+        Shortage::UsedUp(None) => format!("{lacks} has had its only token taken by then"),
+        Shortage::WaitsFor(blocker) if Some(*blocker) == stall.join => {
+            format!("{lacks} can only be marked after it has fired")
+        }
+        Shortage::WaitsFor(blocker) => {
+            format!("{lacks} can only be marked after {}, which waits too", speaker.say(*blocker))
+        }
+        Shortage::Count { arc, tokens } if arc.kind == ArcKind::Inhibitor => {
+            format!("{lacks} keeps {}, which its inhibitor arc forbids", counted(*tokens as usize, "token"))
+        }
+        Shortage::Count { arc, tokens } => format!("it needs {} tokens on {lacks}, and gets only {tokens}", arc.weight),
+        Shortage::NeverMarked => format!("no token comes to {lacks}"),
+    }
+}
+
+pub(super) fn related(speaker: &Speaker<'_>, stall: &Stall) -> Vec<Related> {
+    let mut related = Vec::new();
+    match &stall.shortage {
+        Shortage::Diverted(way) => related.extend([
+            speaker.at(way.choice, "the choice is made here"),
+            speaker.at(way.taken, if way.leaves.is_some() { "this leaves the loop" } else { "this branch is taken" }),
+            speaker.at(way.missed, format!("this branch would lead to {}", speaker.say(stall.lacks))),
+        ]),
+        Shortage::WaitsFor(blocker) => related.push(speaker.at(*blocker, "this would have to fire first")),
+        Shortage::Count { arc, .. } => {
+            related.push(Related { span: speaker.arc_span(*arc), message: "this arc is not satisfied".to_owned() });
+        }
+        Shortage::UsedUp(_) | Shortage::NeverMarked => {}
+    }
+    related.extend(stall.has.map(|has| speaker.at(has, "a token waits here")));
+    related.push(speaker.at(stall.lacks, "no token comes here"));
+    if let Some((fork, branch)) = stall.sent_by {
+        related.push(speaker.at(fork, "the waiting token's branch starts at this fork"));
+        related.push(speaker.at(branch, "the waiting token passes through here"));
+    }
+    related
+}
+
+pub(super) fn word(view: NetView<'_>, speaker: &Speaker<'_>, stall: &Stall, kind: WitnessKind) -> Wording {
+    let (lacks, shortage, related) =
+        (speaker.say(stall.lacks), shortage(view, speaker, stall), related(speaker, stall));
+    let (Some(join), Some(has)) = (stall.join, stall.has) else {
+        return Wording {
+            message: format!("a case must mark every end place, but {shortage}"),
+            help: "if the end places are alternatives, merge them into one, or check with `ends` set to `any` \
+                   and no final marking that lists them all"
+                .to_owned(),
+            label: "stays empty",
+            related,
+        };
+    };
+    let (join, has) = (speaker.say(join), speaker.say(has));
+    let outcome = if kind == WitnessKind::ImproperCompletion {
+        format!(", so the case ends with a token left on {has}")
+    } else {
+        String::new()
+    };
+    let waits = format!("{join} waits for both {has} and {lacks}");
+    let (message, help) = match &stall.shortage {
+        Shortage::Diverted(way @ Diversion { leaves: Some(around), .. }) => (
+            format!("one branch leaves {} while another stays: {waits}, but {shortage}", the_loop(speaker, around)),
+            format!(
+                "decide whether to leave after the branches have joined, or let {} take the token on {has} too",
+                speaker.say(way.taken)
+            ),
+        ),
+        Shortage::Diverted(way) if way.leads_to_waiting_token => (
+            format!("{waits}, but {shortage}"),
+            format!(
+                "if {has} and {lacks} are alternatives, give each a transition of its own in place of {join}; \
+                 if both are needed, let the branch through {} mark {lacks} too",
+                speaker.say(way.taken)
+            ),
+        ),
+        Shortage::Diverted(way) => (
+            format!("{waits}, but {shortage}"),
+            format!(
+                "let the branch through {} lead to {lacks} too, or let it take the token on {has} along",
+                speaker.say(way.taken)
+            ),
+        ),
+        Shortage::UsedUp(_) => (
+            format!("{waits}, but {shortage}"),
+            format!("mark {lacks} again whenever {has} is marked again, or take its token outside the loop"),
+        ),
+        Shortage::WaitsFor(_) => (
+            format!("{waits}, but {shortage}"),
+            format!(
+                "if {lacks} is the way back of a loop, lead that into {has} instead of into the join; or else remove the arc from {lacks}"
+            ),
+        ),
+        Shortage::Count { .. } => (
+            format!("{join} cannot take the token on {has}: {shortage}"),
+            format!("check that arc against what the transitions before it put on {lacks}"),
+        ),
+        Shortage::NeverMarked => (
+            format!("{join} cannot take the token on {has}: {shortage}"),
+            format!("mark {lacks} in this case too, or remove the arc from it"),
+        ),
+    };
+    Wording { message: message + &outcome, help, label: "waits for ever", related }
+}

@@ -1,0 +1,1 @@
+//! A net as the diagram needs it.

@@ -1,0 +1,1 @@
+//! Completion, navigation, renaming and the other help with editing.

@@ -1,0 +1,76 @@
+//! What the server knows of its client, and how a request gets at an open file.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use tower_lsp_server::Client;
+use tower_lsp_server::jsonrpc::{Error, Result};
+use tower_lsp_server::ls_types::{ClientCapabilities, Uri};
+
+use super::files::OpenFile;
+use super::publisher::Publication;
+use super::settings::Settings;
+use crate::cancel::{Cancel, Cancellable, Cancelled};
+use crate::syntax::Columns;
+
+pub(super) struct Session {
+    pub(super) client: Client,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub(super) capabilities: Arc<ClientCapabilities>,
+    pub(super) columns: Columns,
+    pub(super) settings: Settings,
+    pub(super) files: HashMap<Uri, (OpenFile, Publication)>,
+    pub(super) is_shut_down: bool,
+}
+
+/// The transport drops the future of a request that the client cancels.
+struct CancelOnDrop(Cancel);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.raise();
+    }
+}
+
+impl Session {
+    pub(super) fn new(client: Client) -> Self {
+        Self { client, state: Mutex::default() }
+    }
+
+    /// Never hold it across an `await`.
+    pub(super) fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn capabilities(&self) -> Arc<ClientCapabilities> {
+        Arc::clone(&self.state().capabilities)
+    }
+
+    pub(super) fn file(&self, uri: &Uri) -> Option<OpenFile> {
+        self.state().files.get(uri).map(|(file, _)| file.clone())
+    }
+
+    /// Answers a request from the file as it is now, on another thread. `None` if it is not open.
+    /// A panic fails only this request.
+    pub(super) async fn answer<T: Send + 'static>(
+        &self,
+        uri: &Uri,
+        work: impl FnOnce(&OpenFile, &Cancel) -> Cancellable<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(file) = self.file(uri) else { return Ok(None) };
+        let guard = CancelOnDrop(Cancel::default());
+        let cancel = guard.0.clone();
+        match tokio::task::spawn_blocking(move || work(&file, &cancel)).await {
+            Ok(Ok(answer)) => Ok(answer),
+            Ok(Err(Cancelled)) => Err(Error::request_cancelled()),
+            Err(_) => Err(Error {
+                message: "pnml-lsp failed on this request; its log says where".into(),
+                ..Error::internal_error()
+            }),
+        }
+    }
+}
