@@ -130,10 +130,13 @@ pub fn verdict(net: &Net, ends_all: bool) -> Option<&'static str> {
     let game = Game::new(net, ends_all);
     let is_monotone = net.arcs.iter().all(|arc| !matches!(arc.kind, Kind::Inhibitor | Kind::Reset));
     let Listing { markings, firings, is_unbounded } = game.list(game.start(), is_monotone)?;
+    if is_unbounded {
+        return Some("unsound");
+    }
     let ends = (0..markings.len()).filter(|&at| game.is_proper_end(&markings[at])).collect();
     let can_end = reached(markings.len(), ends, firings.iter().map(|&(from, _, to)| (to, from)));
     let all_fire = (0..net.transitions.len()).all(|transition| firings.iter().any(|firing| firing.1 == transition));
-    Some(if !is_unbounded && all_fire && !can_end.contains(&false) { "sound" } else { "unsound" })
+    Some(if all_fire && !can_end.contains(&false) { "sound" } else { "unsound" })
 }
 
 /// Fires a witness of the JSON output, and checks the claim that its kind makes.
