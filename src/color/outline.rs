@@ -7,6 +7,10 @@ use super::model::Behaviour;
 use crate::net::TransitionId;
 use crate::reduce::{Term, TermId, Terms};
 
+const MOST_NAMES: usize = 60;
+const LEVELS_AROUND: usize = 8;
+const LONGEST_SHOWN: usize = 2000;
+
 /// A graph of terms whose originals are the model's transitions, removed ones included.
 pub(crate) struct Outline {
     /// The model's terms, then those of the reduction.
@@ -76,19 +80,38 @@ impl Outline {
         self.imported[term_of_reduction.index()]
     }
 
-    /// A term of the reduction for people to read, cut off with `…` after about `limit` bytes.
-    pub(crate) fn show(&self, term: TermId, limit: usize, name: impl Fn(TransitionId) -> String) -> String {
+    /// The term of the reduction that holds a transition of the net, for people to read, and whether
+    /// that is all of it. Of a long term, only the part around the transition is shown.
+    pub(crate) fn around(
+        &self,
+        roots: &[TermId],
+        transition: TransitionId,
+        name: impl Fn(TransitionId) -> String,
+    ) -> Option<(String, bool)> {
+        let target = self.of(TermId::new(transition.index()));
+        let (mut holds, mut sizes) = (vec![false; self.terms.len()], vec![0usize; self.terms.len()]);
+        for (at, term) in self.terms.iter().enumerate() {
+            holds[at] = at == target.index() || term.operands().any(|operand| holds[operand.index()]);
+            sizes[at] =
+                term.operands().map(|operand| sizes[operand.index()]).reduce(usize::saturating_add).unwrap_or(1);
+        }
+        let holding = |id: &TermId| holds[id.index()];
+        let root = roots.iter().map(|&root| self.of(root)).filter(holding).max_by_key(|root| sizes[root.index()])?;
+        let is_whole = sizes[root.index()] <= MOST_NAMES;
+        let path: Vec<TermId> =
+            std::iter::successors(Some(root), |id| self.terms[id.index()].operands().find(holding)).collect();
+        let shown = if is_whole { root } else { path[path.len().saturating_sub(LEVELS_AROUND)] };
         let leaf = |id: TermId| match self.terms[id.index()] {
             Term::Original(transition) => Some(name(transition)),
-            _ => None,
+            _ => (!is_whole && !holding(&id) && sizes[id.index()] > LEVELS_AROUND).then(|| "…".to_owned()),
         };
         let mut text = String::new();
-        self.print(self.of(term), true, leaf, |piece| {
-            let has_room = text.len() < limit;
+        self.print(shown, true, leaf, |piece| {
+            let has_room = text.len() < LONGEST_SHOWN;
             text.push_str(if has_room { piece } else { "…" });
             has_room
         });
-        text
+        Some((text, is_whole))
     }
 
     /// Hands the text to `write` piece by piece, until that returns `false`. With `factor`,

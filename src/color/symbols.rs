@@ -115,6 +115,20 @@ impl Model {
         origins.flat_map(|origin| self.words(origin)).filter(|word| word.symbol.as_ref() == Some(symbol)).collect()
     }
 
+    /// The lines that declare a removed place, a removed transition or a term, without indentation.
+    pub(crate) fn declaration(&self, symbol: &Symbol) -> Option<String> {
+        let mut declarations = (0..self.sources.declarations.len()).map(Origin::Declarations);
+        let declares = |word: &Word| word.is_definition && word.symbol.as_ref() == Some(symbol);
+        let Site { origin, span } = declarations.find_map(|origin| self.words(origin).into_iter().find(declares))?.site;
+        let text = self.sources.text(origin);
+        let mut lines = text[text[..span.start].rfind('\n').map_or(0, |newline| newline + 1)..].lines().map(str::trim);
+        let head = lines.next()?;
+        let has_cases = tokens(head).iter().any(|token| token.text == "{");
+        let belongs = |line: &&str| if has_cases { !line.starts_with('}') } else { line.starts_with([';', '|']) };
+        let body: String = lines.take_while(belongs).map(|line| format!("\n  {line}")).collect();
+        Some(format!("{head}{body}{}", if has_cases { "\n}" } else { "" }))
+    }
+
     /// The text that replaces each occurrence when the symbol gets a new name, or why it cannot.
     pub(crate) fn renamed(&self, symbol: &Symbol, name: &str) -> Result<String, String> {
         let is_upper_case = name.starts_with(char::is_uppercase);

@@ -87,7 +87,7 @@ fn table(colors: [&str; 2], transformer: &str) -> String {
     let columns = [Column { place: PlaceId::new(0), track: INPUT }, Column { place: PlaceId::new(1), track: OUTPUT }];
     let rows = relations.table(pairs, &columns, 4, &budget).rows;
     let rows: Vec<String> = rows.into_iter().map(|row| [row.tokens, row.variables].concat().join(" ")).collect();
-    format!("{}: {}", relations.count(pairs, &columns), rows.join("; "))
+    format!("{}: {}", relations.count(pairs, &columns, &budget).unwrap(), rows.join("; "))
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::index::index_type;
@@ -12,8 +13,8 @@ use crate::index::index_type;
 pub(super) const LARGEST_NUMBER: i64 = (1 << 53) - 1;
 pub(super) const PLAIN_TEXT: &str = "()";
 
-/// What one token carries. It prints in the notation, and serializes to its JSON form.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+/// What one token carries: nothing, a number, a truth value, a constant or a tuple.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, JsonSchema)]
 #[serde(untagged)]
 pub(crate) enum Value {
     Plain,

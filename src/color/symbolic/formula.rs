@@ -40,11 +40,13 @@ pub(crate) type Bounded<T> = Result<T, Stop>;
 #[derive(Debug)]
 pub(crate) struct Budget<'c> {
     left: Cell<u64>,
+    /// The most for one operation, which holds all the nodes that it visits in memory.
+    at_once: u64,
     cancel: &'c Cancel,
 }
 
-/// The most for one operation, which holds all the nodes it visits in memory.
-const MOST_AT_ONCE: u64 = 4_000_000;
+/// One operation may visit a tenth of a large budget, and always this many nodes.
+const ALWAYS_AT_ONCE: u64 = 4_000_000;
 /// What an operation costs before it visits any node.
 const OVERHEAD: u64 = 8;
 /// The library asks for the result of an operator about this often for each node that it visits.
@@ -53,7 +55,7 @@ const MOST_BITS: usize = u16::MAX as usize - 2;
 
 impl<'c> Budget<'c> {
     pub(crate) fn new(nodes: u64, cancel: &'c Cancel) -> Self {
-        Self { left: Cell::new(nodes), cancel }
+        Self { left: Cell::new(nodes), at_once: ALWAYS_AT_ONCE.max(nodes / 10), cancel }
     }
 
     pub(crate) fn cancel(&self) -> &'c Cancel {
@@ -179,7 +181,7 @@ impl Formula {
         budget.spend(OVERHEAD as usize + (self.diagram.size() + other.diagram.size()) / 4)?;
         // The library cannot be interrupted. But once its operators answer `false` to everything,
         // it winds up at once; that result is thrown away.
-        let (calls, most) = (Cell::new(0), Cell::new(budget.left.get().min(MOST_AT_ONCE) * CALLS_PER_NODE));
+        let (calls, most) = (Cell::new(0), Cell::new(budget.left.get().min(budget.at_once) * CALLS_PER_NODE));
         let metered = |operator: Operator, left, right| {
             calls.set(calls.get() + 1);
             if calls.get() % 4096 == 0 && budget.cancel.check().is_err() {
@@ -297,7 +299,8 @@ impl Formula {
     }
 
     /// How many values of so many bits, among which are all its own, make it hold.
-    pub(super) fn count(&self, bits: usize) -> BigUint {
-        self.diagram.exact_cardinality() << bits >> self.bits.len()
+    pub(super) fn count(&self, bits: usize, budget: &Budget) -> Bounded<BigUint> {
+        budget.spend(self.diagram.size())?;
+        Ok(self.diagram.exact_cardinality() << bits >> self.bits.len())
     }
 }

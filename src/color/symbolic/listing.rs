@@ -112,8 +112,8 @@ impl Relations {
     }
 
     /// The size of a set that is about these columns and no others.
-    pub(crate) fn count(&self, set: &Formula, columns: &[Column]) -> BigUint {
-        set.count(self.bits(columns).len())
+    pub(crate) fn count(&self, set: &Formula, columns: &[Column], budget: &Budget) -> Bounded<BigUint> {
+        set.count(self.bits(columns).len(), budget)
     }
 
     /// The values of a column that match a pattern such as `(B, 4)` or `(B, _)`, or why there are none.

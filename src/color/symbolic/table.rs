@@ -12,6 +12,7 @@ use crate::color::values::{Constant, range_text};
 use crate::color::{Value, quoted};
 
 const VARIABLES: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
+const WIDEST_COLUMN: usize = 60;
 const MOST_CONSTANTS_SHOWN: usize = 8;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -52,6 +53,27 @@ struct Growing<'r> {
     /// Fixes how the tuples nest, and the bits that are not in use.
     shape: Formula,
     budget: &'r Budget<'r>,
+}
+
+impl Table {
+    /// The rows as lines, with an arrow after the first `inputs` tokens if that is given.
+    pub(crate) fn lines(&self, inputs: Option<usize>) -> Vec<String> {
+        let cells = |row: &Row| match inputs {
+            Some(inputs) => [row.tokens[..inputs].join(", "), format!("-> {}", row.tokens[inputs..].join(", "))],
+            None => [row.tokens.join(", "), String::new()],
+        };
+        let cells: Vec<[String; 2]> = self.rows.iter().map(cells).collect();
+        let width =
+            |column: usize| cells.iter().map(|row| row[column].chars().count().min(WIDEST_COLUMN)).max().unwrap_or(0);
+        let (left, right) = (width(0), width(1));
+        let line = |(row, [from, to]): (&Row, &[String; 2])| {
+            let variables =
+                if row.variables.is_empty() { String::new() } else { format!("for {}", row.variables.join(", ")) };
+            let gap = if left == 0 { "" } else { " " };
+            format!("{from:left$}{gap}{to:right$}   {variables}").trim_end().to_owned()
+        };
+        self.rows.iter().zip(&cells).map(line).chain((!self.is_complete).then(|| "…".to_owned())).collect()
+    }
 }
 
 impl Relations {

@@ -29,8 +29,8 @@ use crate::color::{Budget, Outcome, Problem, Relation, Relations, Stop, TermRela
 use crate::net::{Ends, Net, NetArc, PlaceId, TransitionId, Workflow};
 use crate::reduce::{Reduction, Rest, Term, TermId, WorkingNet, reduce};
 
-/// The diagram nodes that the verdict may visit. The summary, the properties together and the
-/// warnings together each get as many again.
+/// The default number of diagram nodes that the verdict may visit. The summary, the properties
+/// together and the warnings together each get as many again.
 pub(crate) const NODE_BUDGET: u64 = 40_000_000;
 
 /// Why there is no answer.
@@ -138,11 +138,11 @@ impl Reduced {
 }
 
 /// The warnings about single cases. They need no workflow net, and those that take too long are left out.
-pub(crate) fn lint(relations: &Relations, cancel: &Cancel) -> Cancellable<Vec<Problem>> {
-    let budget = Budget::new(NODE_BUDGET, cancel);
+pub(crate) fn lint(relations: &Relations, nodes: u64, cancel: &Cancel) -> Cancellable<Vec<Problem>> {
+    let budget = Budget::new(nodes, cancel);
     let mut problems = Vec::new();
     for transition in (0..relations.transition_count()).map(TransitionId::new) {
-        match budget.at_most(NODE_BUDGET / 4, |share| relations.lint(transition, share)) {
+        match budget.at_most(nodes / 4, |share| relations.lint(transition, share)) {
             Err(Stop::Cancelled) => return Err(Cancelled),
             found => problems.extend(found.unwrap_or_default()),
         }
@@ -178,14 +178,14 @@ impl Data {
         self.workflow.source
     }
 
-    /// The verdict and the properties, each within [`NODE_BUDGET`].
-    pub(crate) fn report(&self, cancel: &Cancel) -> Cancellable<Report> {
-        let budget = || Budget::new(NODE_BUDGET, cancel);
+    /// Computes the verdict, the summary and the properties, each within so many nodes.
+    pub(crate) fn report(&self, nodes: u64, cancel: &Cancel) -> Cancellable<Report> {
+        let budget = || Budget::new(nodes, cancel);
         let verdict = self.verdict(&budget()).cloned().unwrap_or_else(DataVerdict::Undecided);
         let properties = self.relations.model().properties();
         let summary = match &verdict {
             DataVerdict::Undecided(halt) => Err(*halt),
-            _ if properties.is_empty() => Err(Halt::Errors),
+
             _ => self.summary(&budget()),
         };
         let shared = budget();

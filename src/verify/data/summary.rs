@@ -52,8 +52,11 @@ impl Summary {
         Ok(part)
     }
 
-    pub(crate) fn count(&self, relations: &Relations) -> BigUint {
-        self.endings.iter().map(|(sinks, relation)| relations.count(&relation.pairs, &self.columns(sinks))).sum()
+    pub(crate) fn count(&self, relations: &Relations, budget: &Budget) -> Bounded<BigUint> {
+        self.endings
+            .iter()
+            .map(|(sinks, relation)| relations.count(&relation.pairs, &self.columns(sinks), budget))
+            .sum()
     }
 
     /// The first pairs, by set of ends and then by value. Each has a token for each end that it marks.

@@ -53,7 +53,7 @@ fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Data, &Budget)) 
 fn pairs(data: &Data, budget: &Budget) -> BTreeSet<String> {
     let summary = data.summary(budget).unwrap();
     let pairs = summary.pairs(data.relations(), usize::MAX, budget).unwrap();
-    assert_eq!(summary.count(data.relations()), pairs.len().into());
+    assert_eq!(summary.count(data.relations(), budget), Ok(pairs.len().into()));
     let token = |token: &Token| format!("{}={}", data.relations().model().place_id(token.place), token.value);
     pairs.iter().map(|(input, ends)| format!("{input} {:?}", ends.iter().map(token).collect::<Vec<_>>())).collect()
 }
