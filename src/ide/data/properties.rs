@@ -1,0 +1,54 @@
+//! Words what became of the properties.
+
+use super::{explain, model};
+use crate::color::{Counterexample, Outcome, Value};
+use crate::ide::NetView;
+use crate::ide::diagnostics::Diagnostic;
+use crate::message::{Severity, listed, quoted};
+use crate::net::PlaceId;
+use crate::verify::data::{Answer, DataVerdict, Report};
+
+/// `` `i(B, 4) -> o(B, 2)` and `i(B, 3) -> o(B, 3)` ``.
+fn runs(view: NetView<'_>, Counterexample(runs): &Counterexample) -> String {
+    let token = |(place, value): &(PlaceId, Value)| value.on(&view.names.id(*place));
+    let run = |tokens: &Vec<(PlaceId, Value)>| {
+        let outputs: Vec<String> = tokens[1..].iter().map(token).collect();
+        quoted(format!("{} -> {}", token(&tokens[0]), outputs.join(", ")).trim_end())
+    };
+    format!("the {} {}", if runs.len() == 1 { "run" } else { "runs" }, listed(runs.iter().map(run), "and"))
+}
+
+/// What follows the property's name in a sentence about it.
+pub(crate) fn describe(view: NetView<'_>, outcome: &Answer<Outcome>) -> String {
+    match outcome {
+        Ok(Outcome::Holds) => "holds".to_owned(),
+        Ok(Outcome::Vacuous) => "says nothing: no run matches it".to_owned(),
+        Ok(Outcome::Fails(example)) => format!("fails for {}", runs(view, example)),
+        &Err(halt) => format!("is undecided: {}", explain(view, halt).0),
+    }
+}
+
+pub(super) fn diagnostics(view: NetView<'_>, report: &Report) -> Vec<Diagnostic> {
+    let mut locate = view.model.notation.locator(view.tree);
+    let mut diagnostics = Vec::new();
+    for (property, outcome) in model(view).properties().iter().zip(&report.properties) {
+        let Some(outcome) = outcome else { continue };
+        let (code, severity, help) = match outcome {
+            Ok(Outcome::Holds) => continue,
+            Ok(Outcome::Fails(_)) => {
+                let help = "`pnml-lsp summary FILE --input VALUE` lists all that an input can give";
+                ("property-fails", Severity::Error, help.to_owned())
+            }
+            Ok(Outcome::Vacuous) => {
+                let help = "compare its patterns and its `if` part with the summary, which hovering the net shows";
+                ("property-unmatched", Severity::Warning, help.to_owned())
+            }
+            Err(_) if matches!(report.verdict, DataVerdict::Undecided(_)) => continue,
+            // A property that could not be checked must not pass for one that holds.
+            &Err(halt) => ("property-undecided", Severity::Error, explain(view, halt).1),
+        };
+        let message = format!("the property {} {}", quoted(&property.name), describe(view, outcome));
+        diagnostics.push(Diagnostic::new(code, severity, locate(&property.site), message, help));
+    }
+    diagnostics
+}

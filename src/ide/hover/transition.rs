@@ -1,0 +1,139 @@
+//! Hover on a transition: its places, its transformer, and what the reduction makes of it.
+
+use super::markdown::code;
+use super::{MOST_ROWS, Page};
+use crate::color::{Bounded, Column, INPUT, OUTPUT, Outline, quoted};
+use crate::ide::data;
+use crate::message::one_line;
+use crate::net::{ArcKind, NetArc, TransitionId};
+
+const MOST_PLACES: usize = 12;
+const WRAP_AT: usize = 72;
+
+/// Breaks a term into lines before its operators.
+fn wrapped(term: &str) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in term.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() < WRAP_AT || !matches!(word, ";" | "|") => *line += &format!(" {word}"),
+            _ => lines.push(format!("   {word}")),
+        }
+    }
+    lines.iter().map(|line| line[1..].to_owned()).collect()
+}
+
+impl Page<'_> {
+    pub(super) fn transition(&mut self, transition: TransitionId) {
+        let (view, names) = (self.view, self.view.names);
+        if let Some(operator) = names.operator(transition) {
+            self.out.line(format!("One branch of the WoPeD operator {}.", code(&operator)));
+        }
+        if names.is_silent(transition) {
+            self.out.line("Silent: it stands for no activity.");
+        }
+        self.arcs("Takes from", view.net.inputs(transition));
+        self.arcs("Puts on", view.net.outputs(transition));
+        self.arcs("Also", view.net.special_arcs(transition));
+        if !view.model.notation.is_empty() {
+            self.transformer(transition);
+        }
+        self.reduced(transition);
+    }
+
+    fn arcs(&mut self, title: &str, arcs: &[NetArc]) {
+        let (view, has_data) = (self.view, data::has_data(self.view));
+        let describe = |arc: &NetArc| {
+            let color = has_data.then(|| data::model(view).written_color(arc.place)).flatten();
+            let verb = match arc.kind {
+                ArcKind::Input | ArcKind::Output => "",
+                ArcKind::Read => "reads ",
+                ArcKind::Inhibitor => "is inhibited by ",
+                ArcKind::Reset => "empties ",
+            };
+            let (id, label) = (view.names.id(arc.place), view.names.label(arc.place));
+            let place = code(&color.map_or_else(|| id.to_string(), |color| format!("{id}: {color}")));
+            let name = if label == id { String::new() } else { format!(" ({})", code(&label)) };
+            let weight = if arc.weight > 1 { format!(" × {}", arc.weight) } else { String::new() };
+            format!("{verb}{place}{name}{weight}")
+        };
+        let more = (arcs.len() > MOST_PLACES).then(|| format!("and {} more", arcs.len() - MOST_PLACES));
+        let places: Vec<String> = arcs.iter().take(MOST_PLACES).map(describe).chain(more).collect();
+        if !places.is_empty() {
+            self.out.line(format!("{title} {}", places.join(", ")));
+        }
+    }
+
+    fn transformer(&mut self, transition: TransitionId) {
+        let (view, relations) = (self.view, data::relations(self.view));
+        let model = relations.model();
+        let has_colors = view.net.arcs_of(transition).iter().any(|arc| model.is_colored(arc.place));
+        match &model.sources().transitions[transition.index()].text {
+            Some(text) => {
+                self.out.line("**Transformer**");
+                self.out.block(text.lines().map(str::trim).filter(|line| !line.is_empty()));
+            }
+            None if has_colors => self.out.line("It has no transformer: any input may give any output."),
+            None => return,
+        }
+        if !relations.is_defined(transition) {
+            self.out.line("*Its transformer, or something that it uses, has an error.*");
+        } else if model.has_data() && self.relation(transition).is_err() {
+            self.missing("What it maps to what");
+        }
+    }
+
+    fn relation(&mut self, transition: TransitionId) -> Bounded<()> {
+        let (relations, budget) = (data::relations(self.view), self.budget());
+        let relation = relations.transition(transition, &budget)?;
+        let inputs: Vec<Column> = Column::all(&relation.inputs, INPUT).collect();
+        let columns: Vec<Column> = inputs.iter().copied().chain(Column::all(&relation.outputs, OUTPUT)).collect();
+        let count = relations.count(&relation.pairs, &columns, &budget)?;
+        self.out.line(format!("**{}**", data::pairs(&count)));
+        if !relation.pairs.is_false() && !columns.is_empty() {
+            let table = relations.table(&relation.pairs, &columns, MOST_ROWS, &self.budget());
+            self.out.block(table.lines(Some(inputs.len())));
+        }
+        let refused = relation
+            .domain(&budget)
+            .and_then(|accepted| relations.values(inputs.clone(), &budget)?.and_not(&accepted, &budget));
+        match refused {
+            _ if inputs.is_empty() => {}
+            Ok(refused) if refused.is_false() => self.out.line("It accepts every input."),
+            Ok(refused) => {
+                self.out.line("**Does not accept**");
+                self.out.block(relations.table(&refused, &inputs, MOST_ROWS / 2, &budget).lines(None));
+            }
+            Err(_) => self.missing("The inputs that it does not accept"),
+        }
+        Ok(())
+    }
+
+    fn reduced(&mut self, transition: TransitionId) {
+        let view = self.view;
+        let Some(reduction) = view.known_flow().and_then(|flow| flow.reduction.as_ref()) else {
+            if view.verdict().is_none() {
+                self.missing("What the reduction makes of it");
+            }
+            return;
+        };
+        if reduction.rest.transitions.iter().any(|root| root.index() == transition.index()) {
+            let is_last = reduction.rest.transitions.len() == 1;
+            return self.out.line(if is_last {
+                "It is the only transition: the net is fully reduced."
+            } else {
+                "The reduction leaves it as it is."
+            });
+        }
+        let model = data::model(view);
+        let name = |one: TransitionId| {
+            let label = (one.index() < view.net.transition_count()).then(|| view.names.label(one));
+            quoted(&one_line(label.as_deref().unwrap_or(model.transition_id(one)))).into_owned()
+        };
+        if let Some((term, is_whole)) =
+            Outline::new(model, &reduction.terms).around(&reduction.rest.transitions, transition, name)
+        {
+            self.out.line(if is_whole { "**Reduces into**" } else { "**Reduces into** a longer term, with this part" });
+            self.out.block(wrapped(&term));
+        }
+    }
+}
