@@ -6,14 +6,25 @@
 mod support;
 
 mod actions;
+mod corpus;
 mod data;
+mod server;
+mod shapes;
 mod table;
 
 use table::Table;
 
 type Group = fn(&mut Table);
 
-const GROUPS: &[(&str, Group)] = &[("data", data::measure), ("actions", actions::measure)];
+const GROUPS: &[(&str, Group)] = &[
+    ("corpus", corpus::measure),
+    ("pm4py", corpus::against_pm4py),
+    ("shapes", shapes::measure),
+    ("server", server::measure),
+    ("data", data::measure),
+    ("actions", actions::measure),
+    ("classes", corpus::by_class),
+];
 
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -3,7 +3,7 @@
 //! Faults in separate regions cannot cause each other, which is what makes them independent.
 
 use super::dominators::Dominators;
-use super::{Direction, Net, NetArc, Node, Subnet};
+use super::{Direction, Graph, Net, NetArc, Node, Subnet};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Region {
@@ -59,32 +59,86 @@ impl Region {
         })
     }
 
-    /// The net with nothing left of the region but one shortest path through it.
+    /// The net with the region made harmless. Branches that touch the rest by one arc at each end
+    /// may have faults of their own, so they stay, one after another. Failing those, one path stays.
     pub(crate) fn straightened(&self, net: &Net) -> Subnet {
         let graph = net.graph();
-        let entry = graph.vertex(self.entry);
         let mut is_inside = vec![false; graph.vertex_count()];
         self.interior.iter().for_each(|&node| is_inside[graph.vertex(node)] = true);
+        let mut is_kept: Vec<bool> = is_inside.iter().map(|inside| !inside).collect();
+        let branches = self.separate_branches(graph, &is_inside);
+        let entry = graph.vertex(self.entry);
+        let links: Vec<(usize, usize)> = match self.exit.filter(|_| !branches.is_empty()) {
+            Some(exit) => {
+                branches.iter().flat_map(|branch| &branch.vertices).for_each(|&vertex| is_kept[vertex] = true);
+                let ends = std::iter::once(entry).chain(branches.iter().map(|branch| branch.last));
+                ends.zip(branches.iter().map(|branch| branch.vertices[0]).chain([graph.vertex(exit)])).collect()
+            }
+            None => self.shortest_path(graph, &is_inside).windows(2).map(|pair| (pair[0], pair[1])).collect(),
+        };
+        let arcs = net.arcs().iter().copied().filter(|arc| {
+            let (from, to) = arc.ends();
+            match [from, to].map(|end| is_inside[graph.vertex(end)]) {
+                [false, false] => (from, Some(to)) != (self.entry, self.exit),
+                [true, true] => !branches.is_empty(),
+                _ => false,
+            }
+        });
+        links.iter().for_each(|&(_, to)| is_kept[to] = true);
+        let links = links.iter().filter_map(|&(from, to)| match (graph.node(from), graph.node(to)) {
+            (Node::Place(place), Node::Transition(transition)) => Some(NetArc::input(place, transition)),
+            (Node::Transition(transition), Node::Place(place)) => Some(NetArc::output(transition, place)),
+            _ => None,
+        });
+        Subnet::new(net, |node| is_kept[graph.vertex(node)], arcs.chain(links))
+    }
+
+    /// Only between a place and a transition can one branch follow another with no node between.
+    fn separate_branches(&self, graph: &Graph, is_inside: &[bool]) -> Vec<Branch> {
+        let is_place = |node: Node| matches!(node, Node::Place(_));
+        let Some(exit) = self.exit.filter(|&exit| is_place(exit) != is_place(self.entry)) else { return Vec::new() };
+        let mut seen = vec![false; graph.vertex_count()];
+        let mut branches = Vec::new();
+        for first in graph.neighbours(graph.vertex(self.entry), Direction::Forward).filter(|&next| is_inside[next]) {
+            if std::mem::replace(&mut seen[first], true) {
+                continue;
+            }
+            let (mut vertices, mut head, mut border_arcs, mut last) = (vec![first], 0, 0, None);
+            while let Some(&vertex) = vertices.get(head) {
+                head += 1;
+                last = last.or(graph
+                    .neighbours(vertex, Direction::Forward)
+                    .any(|to| to == graph.vertex(exit))
+                    .then_some(vertex));
+                for next in
+                    graph.neighbours(vertex, Direction::Forward).chain(graph.neighbours(vertex, Direction::Backward))
+                {
+                    border_arcs += usize::from(!is_inside[next]);
+                    if is_inside[next] && !std::mem::replace(&mut seen[next], true) {
+                        vertices.push(next);
+                    }
+                }
+            }
+            branches.extend(last.filter(|_| border_arcs == 2).map(|last| Branch { vertices, last }));
+        }
+        branches
+    }
+
+    /// From the entry to the exit, or else to a sink inside.
+    fn shortest_path(&self, graph: &Graph, is_inside: &[bool]) -> Vec<usize> {
+        let entry = graph.vertex(self.entry);
         let goals: Vec<usize> = match self.exit {
             Some(exit) => vec![graph.vertex(exit)],
             None => graph.dead_ends(Direction::Forward).filter(|&sink| is_inside[sink]).collect(),
         };
         let distance = graph.distances(goals, Direction::Backward, |vertex| is_inside[vertex] || vertex == entry);
-        // For each vertex on the path, the next one.
-        let mut onward: Vec<Option<usize>> = vec![None; graph.vertex_count()];
-        let mut is_kept: Vec<bool> = is_inside.iter().map(|inside| !inside).collect();
-        let mut at = entry;
-        while let Some(next) = graph.neighbours(at, Direction::Forward).find(|&next| distance[next] < distance[at]) {
-            (onward[at], is_kept[next]) = (Some(next), true);
-            at = next;
-        }
-        let arcs = net.arcs().iter().filter_map(|arc| {
-            let (from, to) = (graph.vertex(arc.ends().0), graph.vertex(arc.ends().1));
-            if onward[from] == Some(to) {
-                return Some(NetArc { weight: 1, ..*arc });
-            }
-            (!is_inside[from] && !is_inside[to]).then_some(*arc)
-        });
-        Subnet::new(net, |node| is_kept[graph.vertex(node)], arcs)
+        let onward = |&at: &usize| graph.neighbours(at, Direction::Forward).find(|&next| distance[next] < distance[at]);
+        std::iter::successors(Some(entry), onward).collect()
     }
+}
+
+/// A part of a region with one arc from the entry, into its first vertex, and one to the exit.
+struct Branch {
+    vertices: Vec<usize>,
+    last: usize,
 }

@@ -195,7 +195,7 @@ fn repeated_ids(pages: &Pages<'_>) -> Option<Problem> {
     let (arc, first) = repeats.next()?;
     let others = match repeats.count() {
         0 => String::new(),
-        more => format!(", and {} in the same way", counted(more, "more arc")),
+        more => format!("; in all, {} repeat an id", counted(more + 1, "arc")),
     };
     let message = format!("this arc repeats the id {}{others}", quoted(&id_of(arc)));
     let help = "the net is read all the same, but stricter tools need an id of its own for each arc";

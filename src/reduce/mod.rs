@@ -4,6 +4,8 @@
 
 mod completion;
 mod rules;
+#[cfg(test)]
+mod soundness_tests;
 mod strategy;
 mod term;
 mod working;

@@ -1,16 +1,17 @@
 //! Tells a net's faults apart.
 //!
 //! A fault is confined to the smallest region around it that has one entry and one exit. With that
-//! region cut down to a single path, whatever is still wrong cannot follow from it.
+//! region straightened, whatever is still wrong cannot follow from it.
 
 use super::blame::{self, Cause};
 use super::flow::{Evidence, Reduced};
+use super::history::History;
 use super::search::{Budget, Watch};
 use super::witness::Witness;
 use crate::cancel::Cancellable;
-use crate::net::{Ends, Net, Node, Region, Subnet, Workflow};
+use crate::net::{Ends, Net, Node, PlaceId, Region, Subnet, Workflow};
 
-const MOST_FAULTS: usize = 25;
+pub(super) const MOST_FAULTS: usize = 25;
 /// Each further fault costs one more analysis. Past this many nodes and arcs in all, the rest of
 /// them shows once the first are mended.
 const MOST_WORK: usize = 500_000;
@@ -34,7 +35,7 @@ pub(super) fn find(
     watch: &Watch,
 ) -> Cancellable<Vec<Fault>> {
     let mut faults = blame::explain(net, workflow, evidence);
-    let mut suspects = suspects_of(&faults);
+    let (source, mut suspects) = (workflow.source, suspects_of(&faults));
     let mut current: Option<Subnet> = None;
     let mut work = 0;
     for _ in 0..2 * MOST_FAULTS {
@@ -55,7 +56,7 @@ pub(super) fn find(
         for mut fault in found {
             fault.cause.renumber(&smaller);
             if !faults.iter().any(|known| known.cause.overlaps(&fault.cause)) {
-                faults.push(in_whole_net(fault, &smaller, net));
+                faults.push(in_whole_net(fault, &smaller, net, source));
             }
         }
         current = Some(smaller);
@@ -69,14 +70,12 @@ fn suspects_of(faults: &[Fault]) -> Vec<Node> {
     faults.iter().filter(|fault| fault.witness.dead.is_empty()).flat_map(|fault| fault.cause.confined_to()).collect()
 }
 
-fn in_whole_net(mut fault: Fault, subnet: &Subnet, net: &Net) -> Fault {
+fn in_whole_net(mut fault: Fault, subnet: &Subnet, net: &Net, source: PlaceId) -> Fault {
     let witness = &mut fault.witness;
-    fault.assumes_repairs = !witness.dead.is_empty()
-        || witness
-            .trace
-            .iter()
-            .any(|&step| subnet.net.arcs_of(step).len() != net.arcs_of(subnet.transition(step)).len());
     witness.trace.iter_mut().chain(&mut witness.dead).for_each(|step| *step = subnet.transition(*step));
     witness.marking.iter_mut().for_each(|(place, _)| *place = subnet.place(*place));
+    let replayed = History::new(net, source, witness.trace.clone()).map(|history| Witness::new(witness.kind, &history));
+    fault.assumes_repairs =
+        !witness.dead.is_empty() || replayed.is_none_or(|replayed| replayed.marking != witness.marking);
     fault
 }

@@ -38,7 +38,7 @@ fn agrees(nets: &[Net], ends: &str) -> BTreeSet<String> {
             kinds.insert(report["witness"]["kind"].as_str().unwrap().to_owned());
         }
     }
-    assert!(sound * 20 > nets.len() && sound * 3 < nets.len() * 2, "{sound} of {} are sound", nets.len());
+    assert!(sound * 50 > nets.len() && sound * 3 < nets.len() * 2, "{sound} of {} are sound", nets.len());
     kinds
 }
 

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::lsp::{Client, URI, covered};
 use crate::support::net::Net;
+use crate::support::shapes::hard_to_search;
 
 fn sound() -> String {
     Net::sketch("split: i -> a b; left: a -> c; right: b -> d; join: c d -> o").to_pnml()
@@ -22,15 +23,8 @@ fn mend_the_arc(client: &mut Client) {
     client.replace(URI, "<arc id=\"extra\" source=\"split\" target=\"c\"/></page>", "    </page>");
 }
 
-/// Sound, but a search must visit every way to fill its many places: no rule or stubborn set helps.
 fn slow_net() -> String {
-    let mut sketch = String::from("start: i -> lock");
-    (0..40).for_each(|n| sketch += &format!(" off{n}"));
-    (0..40)
-        .for_each(|n| sketch += &format!("; set{n}: lock off{n} -> lock on{n}; unset{n}: lock on{n} -> lock off{n}"));
-    sketch += "; stop: lock";
-    (0..40).for_each(|n| sketch += &format!(" off{n}"));
-    Net::sketch(&(sketch + " -> o")).to_pnml()
+    hard_to_search(40).to_pnml()
 }
 
 fn endless_budget() -> Value {

@@ -100,14 +100,22 @@ impl Client {
         client
     }
 
-    fn send(&mut self, mut message: Value) {
+    /// A message as it goes over the wire.
+    pub fn frame(mut message: Value) -> String {
         message["jsonrpc"] = json!("2.0");
         if message.get("params").is_some_and(Value::is_null) {
             message.as_object_mut().unwrap().remove("params");
         }
         let body = message.to_string();
-        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.input.as_mut().unwrap().write_all(framed.as_bytes()).unwrap();
+        format!("Content-Length: {}\r\n\r\n{body}", body.len())
+    }
+
+    pub fn send_frame(&mut self, frame: &str) {
+        self.input.as_mut().unwrap().write_all(frame.as_bytes()).unwrap();
+    }
+
+    fn send(&mut self, message: Value) {
+        self.send_frame(&Self::frame(message));
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {

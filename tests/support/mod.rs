@@ -8,6 +8,7 @@ pub mod generate;
 pub mod lsp;
 pub mod net;
 pub mod oracle;
+pub mod shapes;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

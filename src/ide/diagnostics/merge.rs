@@ -43,6 +43,11 @@ pub(super) fn word(view: NetView<'_>, speaker: &Speaker<'_>, merge: &Merge) -> W
     let outcome = if is_end { "the case ends twice" } else { "it gets two tokens" };
     let others = merge.arrivals.iter().filter(|&&arrival| arrival != merge.fork);
     let help = match others.map(|&arrival| speaker.say(arrival)).collect::<Vec<String>>()[..] {
+        [ref one, _] if speaker.are_one_operator(merge.arrivals[0], merge.arrivals[1]) => {
+            format!(
+                "if both branches should run, make {one} an AND join; if they are alternatives, make {fork} an XOR split"
+            )
+        }
         [ref one, ref other] => format!(
             "if {one} and {other} should both run, join their branches in a transition before {place}; \
              if they are alternatives, make {fork} a choice"

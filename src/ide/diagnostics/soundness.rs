@@ -99,11 +99,11 @@ fn never_fires(
     };
     let after = match followers.len() {
         0 => String::new(),
-        more => format!(", nor can {} after it", counted(more, "transition")),
+        more => format!(", nor can {}", counted(more, "further transition")),
     };
     let inputs = arcs.take(MOST_MEMBERS).map(|arc| speaker.at(arc.place, "it depends on this place"));
     let followers =
-        followers.iter().take(MOST_MEMBERS).map(|&follower| speaker.at(follower, "so this never fires either"));
+        followers.iter().take(MOST_MEMBERS).map(|&follower| speaker.at(follower, "this never fires either"));
     Wording {
         message: format!("{} can never fire{after}: {reason}", speaker.say(transition)),
         help,

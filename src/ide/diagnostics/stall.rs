@@ -39,6 +39,7 @@ pub(super) fn shortage(view: NetView<'_>, speaker: &Speaker<'_>, stall: &Stall) 
             format!("{lacks} keeps {}, which its inhibitor arc forbids", counted(*tokens as usize, "token"))
         }
         Shortage::Count { arc, tokens } => format!("it needs {} tokens on {lacks}, and gets only {tokens}", arc.weight),
+        Shortage::NotTogether => format!("the loop never marks {lacks} together with its other inputs"),
         Shortage::NeverMarked => format!("no token comes to {lacks}"),
     }
 }
@@ -55,7 +56,7 @@ pub(super) fn related(speaker: &Speaker<'_>, stall: &Stall) -> Vec<Related> {
         Shortage::Count { arc, .. } => {
             related.push(Related { span: speaker.arc_span(*arc), message: "this arc is not satisfied".to_owned() });
         }
-        Shortage::UsedUp(_) | Shortage::NeverMarked => {}
+        Shortage::UsedUp(_) | Shortage::NotTogether | Shortage::NeverMarked => {}
     }
     related.extend(stall.has.map(|has| speaker.at(has, "a token waits here")));
     related.push(speaker.at(stall.lacks, "no token comes here"));
@@ -94,6 +95,10 @@ pub(super) fn word(view: NetView<'_>, speaker: &Speaker<'_>, stall: &Stall, kind
                 speaker.say(way.taken)
             ),
         ),
+        Shortage::Diverted(way) if way.choice == stall.lacks => (
+            format!("{waits}, but {shortage}"),
+            format!("let {} take the token on {has} too, or remove its arc from {lacks}", speaker.say(way.taken)),
+        ),
         Shortage::Diverted(way) if way.leads_to_waiting_token => (
             format!("{waits}, but {shortage}"),
             format!(
@@ -113,6 +118,16 @@ pub(super) fn word(view: NetView<'_>, speaker: &Speaker<'_>, stall: &Stall, kind
             format!("{waits}, but {shortage}"),
             format!("mark {lacks} again whenever {has} is marked again, or take its token outside the loop"),
         ),
+        Shortage::WaitsFor(blocker)
+            if stall.join != Some(*blocker) || stall.has.is_some_and(|has| view.net.producers(has).is_empty()) =>
+        {
+            (
+                format!("{waits}, but {shortage}"),
+                format!(
+                    "break the circle: remove the arc from {lacks} to {join}, or mark {lacks} before {join} needs it"
+                ),
+            )
+        }
         Shortage::WaitsFor(_) => (
             format!("{waits}, but {shortage}"),
             format!(
@@ -123,7 +138,7 @@ pub(super) fn word(view: NetView<'_>, speaker: &Speaker<'_>, stall: &Stall, kind
             format!("{join} cannot take the token on {has}: {shortage}"),
             format!("check that arc against what the transitions before it put on {lacks}"),
         ),
-        Shortage::NeverMarked => (
+        Shortage::NotTogether | Shortage::NeverMarked => (
             format!("{join} cannot take the token on {has}: {shortage}"),
             format!("mark {lacks} in this case too, or remove the arc from it"),
         ),

@@ -99,6 +99,7 @@ fn off_the_way(view: NetView<'_>, group: &[Node], direction: Direction) -> Diagn
     let is_loop = graph.neighbours(graph.vertex(group[0]), direction).len() > 0;
     let others = |place: &str| match group.len() - 1 {
         0 => String::new(),
+        1 => format!(" or the node {place} it"),
         more => format!(" or the {} {place} it", counted(more, "node")),
     };
     let (code, message, help, label) = match (direction, is_loop) {

@@ -11,7 +11,7 @@ pub(crate) enum Cause {
         around: Loop,
         exit: Option<Stall>,
     },
-    /// `followers` can never fire because `transition` cannot.
+    /// `followers` can never fire either, for the same reason or because `transition` cannot.
     NeverFires {
         transition: TransitionId,
         never_marked: Option<PlaceId>,
@@ -46,6 +46,8 @@ pub(crate) enum Shortage {
         arc: NetArc,
         tokens: u64,
     },
+    /// A loop marks both places, but in turn.
+    NotTogether,
     NeverMarked,
 }
 
@@ -102,7 +104,7 @@ impl Stall {
         match &self.shortage {
             Shortage::Diverted(way) => nodes.extend([Node::from(way.choice), way.taken.into(), way.missed.into()]),
             Shortage::WaitsFor(blocker) => nodes.push((*blocker).into()),
-            Shortage::UsedUp(_) | Shortage::Count { .. } | Shortage::NeverMarked => {}
+            Shortage::UsedUp(_) | Shortage::Count { .. } | Shortage::NotTogether | Shortage::NeverMarked => {}
         }
         nodes
     }
@@ -123,7 +125,7 @@ impl Stall {
             Shortage::Count { arc, .. } => {
                 (arc.place, arc.transition) = (subnet.place(arc.place), subnet.transition(arc.transition));
             }
-            Shortage::NeverMarked => {}
+            Shortage::NotTogether | Shortage::NeverMarked => {}
         }
     }
 }
@@ -162,12 +164,12 @@ impl Cause {
                 parts.push(merge.fork.into());
                 parts.extend(merge.branches.map(Node::from).into_iter().chain(merge.arrivals.map(Node::from)));
             }
-            Cause::NoWayOut { around, exit } => {
-                parts.extend(exit.iter().flat_map(Stall::nodes));
-                parts.extend(around.transitions.iter().take(3).map(|&t| Node::from(t)));
-            }
+            Cause::NoWayOut { exit, .. } => parts.extend(exit.iter().flat_map(Stall::nodes)),
             Cause::NeverFires { never_marked, .. } => parts.extend(never_marked.map(Node::from)),
         }
+        let loop_ends =
+            self.around().into_iter().flat_map(|around| [around.transitions.first(), around.transitions.last()]);
+        parts.extend(loop_ends.flatten().map(|&end| Node::from(end)));
         let mut nodes = Vec::new();
         for node in parts {
             if !nodes.contains(&node) {

@@ -2,6 +2,7 @@
 
 use super::Cause;
 use crate::net::{Net, PlaceId, TransitionId};
+use crate::verify::faults::MOST_FAULTS;
 
 pub(super) fn causes(net: &Net, dead: &[TransitionId]) -> Vec<Cause> {
     let mut is_dead = vec![false; net.transition_count()];
@@ -12,20 +13,35 @@ pub(super) fn causes(net: &Net, dead: &[TransitionId]) -> Vec<Cause> {
     };
     let never_marked: Vec<bool> = net.places().map(stays_empty).collect();
     let mut in_order = dead.to_vec();
-    in_order.sort_by_key(|&transition| net.graph().rank(transition));
+    let follows_dead =
+        |transition: TransitionId| net.inputs(transition).iter().any(|arc| never_marked[arc.place.index()]);
+    in_order.sort_by_cached_key(|&transition| (follows_dead(transition), net.graph().rank(transition)));
+    let mut is_open = vec![true; net.place_count()];
     let mut explained = vec![false; net.transition_count()];
     let mut causes = Vec::new();
     for transition in in_order {
+        if causes.len() == MOST_FAULTS {
+            break;
+        }
         if std::mem::replace(&mut explained[transition.index()], true) {
             continue;
         }
         let mut group = vec![transition];
+        let places = |of: TransitionId| net.inputs(of).iter().map(|arc| arc.place);
+        let rivals = places(transition).take(1).flat_map(|place| net.consumers(place)).map(|arc| arc.transition);
+        let twins = rivals.filter(|&rival| is_dead[rival.index()] && places(rival).eq(places(transition)));
+        group.extend(twins.filter(|twin| !std::mem::replace(&mut explained[twin.index()], true)));
         let mut head = 0;
         while let Some(&member) = group.get(head) {
             head += 1;
-            let starved = net.outputs(member).iter().filter(|arc| never_marked[arc.place.index()]);
-            let followers = starved.flat_map(|arc| net.consumers(arc.place)).map(|arc| arc.transition);
-            group.extend(followers.filter(|follower| !std::mem::replace(&mut explained[follower.index()], true)));
+            // Its rivals for an empty place share its fate, and so may whatever comes after it.
+            let starving = net.inputs(member).iter().filter(|arc| never_marked[arc.place.index()]);
+            let places = net.outputs(member).iter().chain(starving).map(|arc| arc.place);
+            let places = places.filter(|place| std::mem::replace(&mut is_open[place.index()], false));
+            let next = places.flat_map(|place| net.consumers(place)).map(|arc| arc.transition);
+            group.extend(
+                next.filter(|next| is_dead[next.index()] && !std::mem::replace(&mut explained[next.index()], true)),
+            );
         }
         let never_marked = net.inputs(transition).iter().map(|arc| arc.place).find(|place| never_marked[place.index()]);
         causes.push(Cause::NeverFires { transition, never_marked, followers: group.split_off(1) });

@@ -48,7 +48,19 @@ pub(super) fn blame_loop(history: &History<'_>, circling: &[TransitionId]) -> Ca
     let exit = exits.min_by_key(|arc| (shut(arc.transition) == 0, shut(arc.transition), arc.order()));
     let exit = exit.and_then(|arc| {
         let outside: Vec<NetArc> = unmet(history, arc.transition).filter(|arc| !places.contains(&arc.place)).collect();
-        (!outside.is_empty()).then(|| stall_at(history, arc.transition, arc.place, &outside).0)
+        if !outside.is_empty() {
+            return Some(stall_at(history, arc.transition, arc.place, &outside).0);
+        }
+        let inputs = net.inputs(arc.transition);
+        let lacks =
+            inputs.iter().find(|other| other.place != arc.place).filter(|_| inputs.iter().all(NetArc::is_plain))?.place;
+        Some(Stall {
+            join: Some(arc.transition),
+            has: Some(arc.place),
+            lacks,
+            shortage: Shortage::NotTogether,
+            sent_by: None,
+        })
     });
     Cause::NoWayOut { around: Loop { transitions, synchronizers: Vec::new() }, exit }
 }
