@@ -101,7 +101,7 @@ impl LanguageServer for Server {
                 text_document_sync: Some(sync.into()),
                 hover_provider: Some(true.into()),
                 code_action_provider: actions::capability(),
-                ..editing::capabilities()
+                ..editing::capabilities(&self.session.capabilities())
             },
             server_info: Some(lsp::ServerInfo {
                 name: "pnml-lsp".to_owned(),
@@ -180,5 +180,57 @@ impl LanguageServer for Server {
 
     async fn code_action_resolve(&self, action: lsp::CodeAction) -> Result<lsp::CodeAction> {
         actions::resolve(&self.session, action).await
+    }
+
+    async fn completion(&self, params: lsp::CompletionParams) -> Result<Option<lsp::CompletionResponse>> {
+        editing::completion::list(&self.session, params).await
+    }
+
+    async fn on_type_formatting(&self, params: lsp::DocumentOnTypeFormattingParams) -> Result<Option<Vec<lsp::TextEdit>>> {
+        editing::completion::on_type(&self.session, params).await
+    }
+
+    async fn goto_definition(&self, params: lsp::GotoDefinitionParams) -> Result<Option<lsp::GotoDefinitionResponse>> {
+        editing::navigation::definition(&self.session, params).await
+    }
+
+    async fn references(&self, params: lsp::ReferenceParams) -> Result<Option<Vec<lsp::Location>>> {
+        editing::navigation::references(&self.session, params).await
+    }
+
+    async fn document_highlight(&self, params: lsp::DocumentHighlightParams) -> Result<Option<Vec<lsp::DocumentHighlight>>> {
+        editing::navigation::highlights(&self.session, params).await
+    }
+
+    async fn prepare_rename(&self, params: lsp::TextDocumentPositionParams) -> Result<Option<lsp::PrepareRenameResponse>> {
+        editing::navigation::prepare_rename(&self.session, params).await
+    }
+
+    async fn rename(&self, params: lsp::RenameParams) -> Result<Option<lsp::WorkspaceEdit>> {
+        editing::navigation::rename(&self.session, params).await
+    }
+
+    async fn document_symbol(&self, params: lsp::DocumentSymbolParams) -> Result<Option<lsp::DocumentSymbolResponse>> {
+        editing::structure::symbols(&self.session, params).await
+    }
+
+    async fn folding_range(&self, params: lsp::FoldingRangeParams) -> Result<Option<Vec<lsp::FoldingRange>>> {
+        editing::structure::folding(&self.session, params).await
+    }
+
+    async fn semantic_tokens_full(&self, params: lsp::SemanticTokensParams) -> Result<Option<lsp::SemanticTokensResult>> {
+        editing::semantic_tokens::list(&self.session, &params.text_document.uri, None).await
+    }
+
+    async fn semantic_tokens_range(&self, params: lsp::SemanticTokensRangeParams) -> Result<Option<lsp::SemanticTokensRangeResult>> {
+        editing::semantic_tokens::list(&self.session, &params.text_document.uri, Some(params.range)).await
+    }
+
+    async fn inlay_hint(&self, params: lsp::InlayHintParams) -> Result<Option<Vec<lsp::InlayHint>>> {
+        editing::annotations::inlay_hints(&self.session, params).await
+    }
+
+    async fn code_lens(&self, params: lsp::CodeLensParams) -> Result<Option<Vec<lsp::CodeLens>>> {
+        editing::annotations::code_lenses(&self.session, params).await
     }
 }

@@ -1,1 +1,0 @@
-//! Completion, navigation, renaming and the other help with editing.

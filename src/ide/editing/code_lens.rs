@@ -1,0 +1,44 @@
+//! The verdict, above each net.
+
+use crate::cancel::{Cancel, Cancellable};
+use crate::ide::data::{self, DataVerdict};
+use crate::ide::{NetView, Snapshot, verdict};
+use crate::syntax::Span;
+
+pub(crate) struct Lens {
+    pub(crate) span: Span,
+    pub(crate) title: String,
+}
+
+pub(crate) fn lenses(snapshot: &Snapshot, cancel: &Cancel) -> Cancellable<Vec<Lens>> {
+    let lens = |view: NetView<'_>| {
+        view.quick_flow(cancel)?;
+        Ok(Lens { span: view.names.net_element().name_span(), title: title(view) })
+    };
+    snapshot.nets().map(lens).collect()
+}
+
+/// Such as "Sound · data unsound · free choice, acyclic, 3 places, 3 transitions".
+fn title(view: NetView<'_>) -> String {
+    let mut title = view.verdict().map_or("not checked yet", verdict::headline).to_owned();
+    title[..1].make_ascii_uppercase();
+    if view.is_read_whole() {
+        for clause in data_clause(view).into_iter().chain([verdict::class(view).as_str()]) {
+            title.extend([" · ", clause]);
+        }
+    }
+    title
+}
+
+fn data_clause(view: NetView<'_>) -> Option<&'static str> {
+    if data::is_pending(view) {
+        return Some("data not checked yet");
+    }
+    match data::verdict(view)? {
+        DataVerdict::None => None,
+        DataVerdict::Sound => Some("data sound"),
+        DataVerdict::Unsound => Some("data unsound"),
+        DataVerdict::Undecided => Some("data undecided"),
+        DataVerdict::NotAnalyzed => Some("data not analyzed"),
+    }
+}

@@ -1,0 +1,122 @@
+//! Where a net's XML declares and uses the ids of its nodes.
+//!
+//! This reads the tree, since the model leaves out the arcs and references that are still half typed.
+
+use std::borrow::Cow;
+
+use super::markup::{is_unclosed, walk};
+use crate::ide::{NetView, Snapshot};
+use crate::syntax::{Attribute, Element};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    Net,
+    Page,
+    Place,
+    Transition,
+    ReferencePlace,
+    ReferenceTransition,
+    Arc,
+    /// A place in a final marking.
+    MarkedPlace,
+}
+
+fn is_marking_list(element: Element<'_>) -> bool {
+    element.name().eq_ignore_ascii_case("finalmarkings")
+}
+
+fn is_marking(element: Element<'_>) -> bool {
+    element.parent().is_some_and(is_marking_list)
+}
+
+impl Part {
+    pub(super) fn of(element: Element<'_>) -> Option<Self> {
+        Some(match element.name() {
+            "net" => Part::Net,
+            "page" => Part::Page,
+            "place" if element.attribute("id").is_some() && element.attribute("idref").is_none() => Part::Place,
+            "place" if element.parent().is_some_and(is_marking) => Part::MarkedPlace,
+            "place" => Part::Place,
+            "transition" => Part::Transition,
+            "referencePlace" => Part::ReferencePlace,
+            "referenceTransition" => Part::ReferenceTransition,
+            "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc" => Part::Arc,
+            _ => return None,
+        })
+    }
+
+    pub(super) fn is_node(self) -> bool {
+        matches!(self, Part::Place | Part::Transition | Part::ReferencePlace | Part::ReferenceTransition)
+    }
+
+    /// Its attributes that name a node.
+    pub(super) fn links(self) -> &'static [&'static str] {
+        match self {
+            Part::Arc => &["source", "target"],
+            Part::ReferencePlace | Part::ReferenceTransition => &["ref"],
+            Part::MarkedPlace => &["idref"],
+            Part::Net | Part::Page | Part::Place | Part::Transition => &[],
+        }
+    }
+}
+
+/// The net that the offset is in, or else the one before it: final markings may stand after their net.
+pub(super) fn net_around(snapshot: &Snapshot, offset: usize) -> Option<NetView<'_>> {
+    snapshot.nets().take_while(|net| net.names.net_element().span().start as usize <= offset).last()
+}
+
+/// The net and all its parts, in document order. Other tools' data and namespaces are left out.
+pub(super) fn parts(view: NetView<'_>) -> impl Iterator<Item = (Element<'_>, Part)> {
+    let net = view.names.net_element();
+    let is_foreign = move |element: Element<'_>| {
+        element.prefix() != net.prefix()
+            && element.namespace() != net.namespace()
+            && element.namespace().is_some_and(|uri| !uri.is_empty() && !uri.contains("pnml.org"))
+    };
+    // An element that lacks its end tag may have swallowed the ones after it.
+    let enters = move |element: Element<'_>| {
+        let holds_parts = matches!(element.name(), "net" | "page") || is_marking_list(element) || is_marking(element);
+        (holds_parts || is_unclosed(element)) && !is_foreign(element)
+    };
+    let beside = net.following_siblings().take_while(|sibling| sibling.name() != "net");
+    walk(std::iter::once(net).chain(beside.filter(|sibling| is_marking_list(*sibling))), enters)
+        .filter(move |(element, _)| !is_foreign(*element))
+        .filter_map(|(element, _)| Some((element, Part::of(element)?)))
+}
+
+/// An attribute whose value is the id of a node.
+#[derive(Clone, Copy)]
+pub(super) struct Mention<'t> {
+    pub(super) element: Element<'t>,
+    pub(super) part: Part,
+    pub(super) attribute: Attribute<'t>,
+}
+
+impl Mention<'_> {
+    pub(super) fn is_declaration(self) -> bool {
+        self.part.is_node() && self.attribute.name() == "id"
+    }
+}
+
+/// In document order.
+pub(super) fn mentions(view: NetView<'_>) -> impl Iterator<Item = Mention<'_>> {
+    parts(view).flat_map(|(element, part)| {
+        // WoPeD ties the page of a subprocess to its transition by giving both the same id.
+        let has_node_id = part.is_node() || part == Part::Page && element.child("net").is_some();
+        element
+            .attributes()
+            .filter(move |attribute| {
+                part.links().contains(&attribute.name()) || has_node_id && attribute.name() == "id"
+            })
+            .map(move |attribute| Mention { element, part, attribute })
+    })
+}
+
+/// What the modeller calls the node that this element declares or stands for, unless that is its id.
+pub(super) fn name_behind<'t>(view: NetView<'t>, element: Element<'t>) -> Option<Cow<'t, str>> {
+    let name = match view.model.node_of(element.id()) {
+        Some(node) => view.names.label(node),
+        None => element.child("name")?.child("text")?.text(),
+    };
+    Some(name).filter(|name| !name.is_empty() && element.value("id").as_ref() != Some(name))
+}

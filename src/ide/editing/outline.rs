@@ -1,0 +1,104 @@
+//! The nets of a file, with their pages, declarations, nodes and arcs.
+
+use std::borrow::Cow;
+
+use super::ids::{self, Part};
+use super::notation;
+use crate::color::{Origin, TokenClass};
+use crate::ide::{NetView, Snapshot};
+use crate::message::one_line;
+use crate::pnml::Anchor;
+use crate::syntax::{Element, Span};
+
+/// What is nested deeper is listed at this depth, since clients read an outline by recursion.
+const DEEPEST: usize = 32;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Net,
+    Page,
+    Place,
+    Transition,
+    Arc,
+    Color,
+    Property,
+}
+
+pub(crate) struct Entry {
+    /// Never blank.
+    pub(crate) name: String,
+    pub(crate) detail: Option<String>,
+    pub(crate) kind: Kind,
+    pub(crate) span: Span,
+    /// The part of `span` to select.
+    pub(crate) focus: Span,
+    /// The index of an earlier entry.
+    pub(crate) parent: Option<usize>,
+}
+
+/// In the order of the file.
+pub(crate) fn outline(snapshot: &Snapshot) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for view in snapshot.nets() {
+        entries.extend(ids::parts(view).filter_map(|(element, part)| part_entry(view, element, part)));
+        entries.extend(declarations(view));
+    }
+    entries.sort_by_key(|entry| entry.span.start);
+    let mut open: Vec<usize> = Vec::new();
+    for index in 0..entries.len() {
+        while open.pop_if(|outer| entries[*outer].span.end < entries[index].span.end).is_some() {}
+        entries[index].parent = open.last().copied();
+        if matches!(entries[index].kind, Kind::Net | Kind::Page) && open.len() < DEEPEST {
+            open.push(index);
+        }
+    }
+    entries
+}
+
+fn shown(text: Option<Cow<'_, str>>) -> Option<String> {
+    text.map(|text| one_line(&text).trim().to_owned()).filter(|text| !text.is_empty())
+}
+
+fn part_entry(view: NetView<'_>, element: Element<'_>, part: Part) -> Option<Entry> {
+    let kind = match part {
+        // The `<net>` in which WoPeD wraps the inside of a subprocess adds nothing to its page.
+        Part::Net if element.id() != view.model.element => return None,
+        Part::MarkedPlace => return None,
+        Part::Net => Kind::Net,
+        Part::Page => Kind::Page,
+        Part::Place | Part::ReferencePlace => Kind::Place,
+        Part::Transition | Part::ReferenceTransition => Kind::Transition,
+        Part::Arc => Kind::Arc,
+    };
+    let name = if kind == Kind::Arc {
+        let [source, target] = ["source", "target"].map(|end| shown(element.value(end)).unwrap_or("?".to_owned()));
+        Some(format!("{source} → {target}"))
+    } else {
+        shown(ids::name_behind(view, element))
+    };
+    let (name, detail) = match (name, shown(element.value("id"))) {
+        (Some(name), id) => (name, id),
+        (None, id) => (id.unwrap_or_else(|| format!("<{}>", element.name())), None),
+    };
+    Some(Entry { name, detail, kind, span: element.span(), focus: Anchor::from(element).span(view.tree), parent: None })
+}
+
+fn declarations(view: NetView<'_>) -> Vec<Entry> {
+    let holders: Vec<_> =
+        notation::written(view).take_while(|(origin, _)| matches!(origin, Origin::Declarations(_))).collect();
+    if holders.is_empty() {
+        return Vec::new();
+    }
+    let model = notation::model(view);
+    let words = holders.into_iter().flat_map(|(origin, holder)| notation::located_words(&model, origin, holder));
+    let entries = words.filter(|(word, _)| word.is_definition).filter_map(|(word, span)| {
+        let name = word.symbol?.name;
+        let (kind, detail) = match word.class {
+            TokenClass::Color => (Kind::Color, model.expanded_named_color(&name)),
+            TokenClass::Property => (Kind::Property, None),
+            _ => return None,
+        };
+        Some(Entry { name: shown(Some(name.into()))?, detail, kind, span, focus: span, parent: None })
+    });
+    entries.collect()
+}

@@ -1,0 +1,88 @@
+//! What rules out a rename, whatever the new name.
+
+use rustc_hash::FxHashSet;
+
+use super::Refusal;
+use crate::color::TokenClass;
+use crate::ide::editing::subject::{Occurrence, Subject};
+use crate::ide::editing::{markup, notation};
+use crate::ide::{NetView, Snapshot};
+use crate::message::quoted;
+use crate::pnml::notation::TOOL;
+use crate::syntax::{Element, Span, SyntaxErrorKind};
+
+pub(super) fn check(snapshot: &Snapshot, subject: &Subject<'_>) -> Result<(), Refusal> {
+    let (view, name) = (subject.view, quoted(&subject.name));
+    let occurrences = subject.occurrences();
+    if !occurrences.iter().any(|occurrence| occurrence.is_definition) {
+        return Err(format!("{name} is not declared, so there is nothing to rename"));
+    }
+    let mut duplicates = view.model.problems.iter().filter(|problem| problem.code == "duplicate-id");
+    if !subject.mentions.is_empty() && duplicates.any(|problem| problem.nodes.contains(&subject.name)) {
+        return Err(format!("two nodes have the id {name}, so it is not clear which one each use means"));
+    }
+    if let Some(operator) = operator(subject) {
+        return Err(format!("{name} is a part of the operator {operator}, and WoPeD finds those parts by their ids"));
+    }
+    if is_used_in_translation(subject) {
+        return Err(format!("{name} is also used by this net's high-level labels, which a rename does not change"));
+    }
+    let is_local = subject.symbol.as_ref().is_some_and(|(_, symbol)| symbol.class == TokenClass::Variable);
+    let hides_a_use = |span: Span| has_other_use(view.tree.text(), span, &subject.name, &occurrences);
+    if !is_local && unread_tail(snapshot, view).is_some_and(hides_a_use) {
+        return Err(format!("an error in the XML hides a use of {name}; correct that first"));
+    }
+    if !is_local && subject.symbol.is_some() && unread_notation(view).any(hides_a_use) {
+        return Err(format!("{name} is used in notation that is misplaced or holds a tag; correct that first"));
+    }
+    Ok(())
+}
+
+fn operator(subject: &Subject<'_>) -> Option<String> {
+    let declaration = subject.mentions.iter().find(|mention| mention.is_declaration())?;
+    let node = subject.view.model.node_of(declaration.element.id())?;
+    let names = subject.view.names;
+    names.operator(node).filter(|_| names.id(node) == subject.name).map(|operator| quoted(&operator))
+}
+
+/// A translation takes its places' ids from the file anew, and all other names from labels.
+fn is_used_in_translation(subject: &Subject<'_>) -> bool {
+    subject.symbol.iter().filter(|_| subject.mentions.is_empty()).any(|(model, symbol)| {
+        model.occurrences(symbol).iter().any(|word| notation::holder(subject.view, word.site.origin).is_none())
+    })
+}
+
+/// What may belong to the net, but comes after a stray end tag or after the point where the parser gave up.
+fn unread_tail(snapshot: &Snapshot, view: NetView<'_>) -> Option<Span> {
+    use SyntaxErrorKind::{OversizedTag, TooDeep, TooManyErrors, Unterminated};
+    let tree = Some(view.tree).filter(|tree| tree.is_broken())?;
+    let net = view.names.net_element().span();
+    let mut errors = tree.errors().iter();
+    let stop = errors.find(|error| matches!(error.kind, Unterminated(_) | OversizedTag | TooDeep | TooManyErrors));
+    let start = stop.map_or(net.end, |stop| stop.span.start.min(net.end));
+    let next = snapshot.nets().map(|other| other.names.net_element().span().start).find(|&next| next >= net.end);
+    Some(Span { start, end: next.unwrap_or(tree.text().len() as u32) })
+}
+
+fn unread_notation(view: NetView<'_>) -> impl Iterator<Item = Span> {
+    let read: FxHashSet<_> = notation::written(view).map(|(_, holder)| holder.id()).collect();
+    let is_ours = |tool: Element<'_>| tool.name() == "toolspecific" && tool.value("tool").as_deref() == Some(TOOL);
+    let is_unread = move |element: &Element<'_>| {
+        let is_misplaced = |parent| is_ours(parent) && !read.contains(&element.id());
+        element.parent().is_some_and(|parent| is_misplaced(parent) || read.contains(&parent.id()))
+    };
+    // The nodes that an unclosed element has swallowed are no notation.
+    let holders = view.names.net_element().descendants().filter(is_unread);
+    holders.filter(|element| !element.parent().is_some_and(markup::is_unclosed)).map(Element::span)
+}
+
+/// Whether the span holds the name as a whole word that is none of the known occurrences.
+fn has_other_use(text: &str, span: Span, name: &str, known: &[Occurrence]) -> bool {
+    let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
+    text[span.range()].match_indices(name).map(|(at, _)| span.start as usize + at).any(|at| {
+        let next_known = known.get(known.partition_point(|occurrence| occurrence.span.end as usize <= at));
+        !text[..at].ends_with(is_in_word)
+            && !text[at + name.len()..].starts_with(is_in_word)
+            && !next_known.is_some_and(|occurrence| occurrence.span.touches(at))
+    })
+}

@@ -1,0 +1,34 @@
+//! What each word of the notation is, for highlighting.
+
+use super::markup::has_line_break;
+use super::notation;
+use crate::color::TokenClass;
+use crate::ide::Snapshot;
+use crate::syntax::Span;
+
+pub(crate) struct Token {
+    pub(crate) span: Span,
+    pub(crate) class: TokenClass,
+    pub(crate) is_definition: bool,
+}
+
+/// Those that reach into `shown`, in the order of the file. Each is on one line, and none overlaps another.
+pub(crate) fn tokens(snapshot: &Snapshot, shown: Span) -> Vec<Token> {
+    let is_shown = |span: Span| span.start < shown.end && shown.start < span.end;
+    let mut tokens = Vec::new();
+    for view in snapshot.nets() {
+        let mut model = None;
+        for (origin, holder) in notation::written(view).filter(|(_, holder)| is_shown(holder.inside())) {
+            let words = notation::located_words(model.get_or_insert_with(|| notation::model(view)), origin, holder);
+            tokens.extend(
+                words
+                    .filter(|&(_, span)| is_shown(span) && !has_line_break(view.tree.text(), span))
+                    .map(|(word, span)| Token { span, class: word.class, is_definition: word.is_definition }),
+            );
+        }
+    }
+    tokens.sort_by_key(|token| token.span);
+    // All the words of an entity stand at its reference.
+    tokens.dedup_by(|later, earlier| later.span.start < earlier.span.end);
+    tokens
+}
