@@ -1,7 +1,7 @@
 //! Folds a set or a relation into a few rows that read like cases.
 //!
 //! A row starts as the least choice of values not yet shown. Each of its cells in turn then takes
-//! as many more values as it can, alone or in step with cells of the output.
+//! as many more values as it can, alone or in step with other cells.
 
 use super::formula::{Bit, Bounded, Budget, Formula, Stop, Track};
 use super::layout::{Field, Tag};
@@ -13,6 +13,7 @@ use crate::color::{Value, quoted};
 
 const VARIABLES: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
 const WIDEST_COLUMN: usize = 60;
+const MOST_SINGLE_FOLLOWERS: usize = 4;
 const MOST_CONSTANTS_SHOWN: usize = 8;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -27,7 +28,7 @@ pub(crate) struct Table {
 pub(crate) struct Row {
     /// For each column, a pattern such as `p(A | B, 1..3)`.
     pub(crate) tokens: Vec<String>,
-    /// The values of the variables that tie outputs to inputs, such as `x in 1..10`.
+    /// The values of the variables that tie cells together, such as `x in 1..10`.
     pub(crate) variables: Vec<String>,
 }
 
@@ -37,6 +38,16 @@ enum Content {
     Constants(Vec<Constant>),
     /// The value of another cell; for a number, plus an offset.
     Copy(usize, i64),
+}
+
+impl Content {
+    fn size(&self) -> i64 {
+        match self {
+            Content::Range(low, high) => high - low + 1,
+            Content::Constants(constants) => constants.len() as i64,
+            Content::Copy(..) => i64::MAX,
+        }
+    }
 }
 
 /// A number or a constant in a row.
@@ -55,6 +66,13 @@ struct Growing<'r> {
     budget: &'r Budget<'r>,
 }
 
+impl Row {
+    /// `for x in 1..10`, or nothing if the row has no variable.
+    pub(crate) fn ranges(&self) -> String {
+        if self.variables.is_empty() { String::new() } else { format!("for {}", self.variables.join(", ")) }
+    }
+}
+
 impl Table {
     /// The rows as lines, with an arrow after the first `inputs` tokens if that is given.
     pub(crate) fn lines(&self, inputs: Option<usize>) -> Vec<String> {
@@ -67,8 +85,7 @@ impl Table {
             |column: usize| cells.iter().map(|row| row[column].chars().count().min(WIDEST_COLUMN)).max().unwrap_or(0);
         let (left, right) = (width(0), width(1));
         let line = |(row, [from, to]): (&Row, &[String; 2])| {
-            let variables =
-                if row.variables.is_empty() { String::new() } else { format!("for {}", row.variables.join(", ")) };
+            let variables = row.ranges();
             let gap = if left == 0 { "" } else { " " };
             format!("{from:left$}{gap}{to:right$}   {variables}").trim_end().to_owned()
         };
@@ -174,35 +191,39 @@ impl<'r> Growing<'r> {
         Formula::all(cells.map(|(_, cell)| cell.formula.clone()).chain([self.shape.clone()]).collect(), self.budget)
     }
 
-    /// The ways in which outputs could follow an input: each is a list of cells with their offsets.
+    /// The ways in which cells with one value could follow this one: lists of cells with their offsets.
     fn followers(&self, at: usize) -> Vec<Vec<(usize, i64)>> {
         let leader = &self.cells[at];
         let offset = |(other, cell): (usize, &Cell)| match (&leader.content, &cell.content) {
-            _ if leader.track == OUTPUT || cell.track != OUTPUT || cell.field.group != leader.field.group => None,
+            _ if other == at || cell.field.group != leader.field.group || cell.content.size() > 1 => None,
             (Content::Range(from, _), Content::Range(to, _)) => Some((other, to - from)),
             (mine, theirs) => (mine == theirs).then_some((other, 0)),
         };
         let all: Vec<(usize, i64)> = self.cells.iter().enumerate().filter_map(offset).collect();
-        let mut ways = vec![Vec::new(), all.iter().copied().filter(|&(_, offset)| offset == 0).collect(), all.clone()];
-        ways.extend(all.iter().map(|&follower| vec![follower]));
+        let some = |keeps: &dyn Fn(bool, i64) -> bool| {
+            all.iter().copied().filter(|&(other, offset)| keeps(self.cells[other].track == OUTPUT, offset)).collect()
+        };
+        let mut ways: Vec<Vec<_>> = vec![
+            Vec::new(),
+            some(&|is_output, offset| is_output && offset == 0),
+            some(&|is_output, _| is_output),
+            some(&|_, offset| offset == 0),
+            all.clone(),
+        ];
+        ways.extend(all.iter().rev().take(MOST_SINGLE_FOLLOWERS).map(|&follower| vec![follower]));
         ways.sort_by_key(|way| (way.len(), way.clone()));
         ways.dedup();
         ways
     }
 
     fn grow(&mut self, at: usize, left: &Formula) -> Bounded<()> {
-        let size = |content: &Content| match content {
-            Content::Range(low, high) => high - low + 1,
-            Content::Constants(constants) => constants.len() as i64,
-            Content::Copy(..) => i64::MAX,
-        };
         if matches!(self.cells[at].content, Content::Copy(..)) {
             return Ok(());
         }
         let mut best = (self.cells[at].content.clone(), Vec::new());
         for followers in self.followers(at) {
             let content = self.widest(at, &followers, left)?;
-            if size(&content) > size(&best.0) {
+            if content.size() > best.0.size() {
                 best = (content, followers);
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::color::Value;
 use crate::ide::NetView;
-use crate::ide::diagnostics::{Diagnostic, Speaker};
+use crate::ide::diagnostics::{Diagnostic, Speaker, Step};
 use crate::message::{Severity, listed, quoted};
 use crate::net::Node;
 use crate::verify::data::{Fault, FaultKind, Run, Token};
@@ -36,7 +36,8 @@ fn blamed_tokens(view: NetView<'_>, fault: &Fault) -> Vec<Token> {
 
 /// The values that do the same as the example, if there are others.
 fn all_values(fault: &Fault, example: &str) -> Option<String> {
-    let rows = fault.values.rows.iter().map(|row| quoted(&row.tokens.join(", ")));
+    let rows =
+        fault.values.rows.iter().map(|row| quoted(format!("{} {}", row.tokens.join(", "), row.ranges()).trim_end()));
     let all = listed(rows.chain((!fault.values.is_complete).then(|| "others".to_owned())), "and");
     let has_values = fault.values.rows.iter().any(|row| !row.tokens.is_empty());
     (has_values && all != example).then_some(all)
@@ -51,6 +52,7 @@ pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
     let speaker = Speaker::new(view.names, cast);
     let (example, who) = (show(view, &tokens), speaker.list(fault.transitions.iter().copied()));
     let input = fault.run.as_ref().filter(|run| run.input != Value::Plain).map(|run| quoted(&run.input.to_string()));
+    let from_input = input.as_ref().map(|input| format!(" for the input {input}")).unwrap_or_default();
     let for_input = input.map(|input| format!("for the input {input}, ")).unwrap_or_default();
     let all = all_values(fault, &example);
     let (code, message, label, help, role) = match fault.kind {
@@ -58,6 +60,11 @@ pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
             let why = match fault.transitions.len() {
                 0 => "no transition is enabled".to_owned(),
                 1 => format!("{who} does not accept it"),
+                2 => format!(
+                    "neither {} nor {} accepts it",
+                    speaker.say(fault.transitions[0]),
+                    speaker.say(fault.transitions[1])
+                ),
                 _ => format!("none of {who} accepts it"),
             };
             let help = match (all, fault.transitions.is_empty()) {
@@ -88,9 +95,8 @@ pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
             ("data-dead-transition", format!("no data can fire {who}: no run enables it"), "", help, "")
         }
         FaultKind::Dead => {
-            let message = format!(
-                "no data can fire {who}: {for_input}it is offered {example}, and it accepts nothing that reaches it"
-            );
+            let message =
+                format!("no data can fire {who}: it accepts nothing that reaches it, such as {example}{from_input}");
             let help = format!("only {} can reach it; change its cases, or remove it", all.unwrap_or(example));
             ("data-dead-transition", message, "never fires", help, "")
         }
@@ -105,7 +111,7 @@ pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
 }
 
 /// The run's steps, each with the values that it puts.
-fn steps(view: NetView<'_>, speaker: &Speaker<'_>, run: &Run) -> Vec<crate::ide::diagnostics::Step> {
+fn steps(view: NetView<'_>, speaker: &Speaker<'_>, run: &Run) -> Vec<Step> {
     let mut steps = speaker.run(&run.firings.iter().map(|firing| firing.transition).collect::<Vec<_>>());
     for step in &mut steps {
         let put = &run.firings[step.number - 1].put;

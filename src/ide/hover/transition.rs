@@ -8,18 +8,30 @@ use crate::message::one_line;
 use crate::net::{ArcKind, NetArc, TransitionId};
 
 const MOST_PLACES: usize = 12;
-const WRAP_AT: usize = 72;
+const WRAP_AT: usize = 80;
+const DEEPEST_INDENT: usize = 8;
 
-/// Breaks a term into lines before its operators.
+/// Breaks a term into lines before its operators, each indented by the parentheses that it is in.
 fn wrapped(term: &str) -> Vec<String> {
-    let mut lines = vec![String::new()];
-    for word in term.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.len() < WRAP_AT || !matches!(word, ";" | "|") => *line += &format!(" {word}"),
-            _ => lines.push(format!("   {word}")),
+    let (mut lines, mut depth, mut in_name) = (vec![String::new()], 0, false);
+    for (at, character) in term.char_indices() {
+        let rest = &term[at..];
+        match character {
+            '`' => in_name = !in_name,
+            _ if in_name => {}
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            ' ' if rest.starts_with(" ; ") || rest.starts_with(" | ") => {
+                let next = rest[3..].find([';', '|']).unwrap_or(rest.len());
+                if lines.last().is_some_and(|line| line.len() + next > WRAP_AT) {
+                    lines.push("  ".repeat(depth.min(DEEPEST_INDENT)) + " ");
+                }
+            }
+            _ => {}
         }
+        lines.last_mut().into_iter().for_each(|line| line.push(character));
     }
-    lines.iter().map(|line| line[1..].to_owned()).collect()
+    lines
 }
 
 impl Page<'_> {
