@@ -186,7 +186,10 @@ impl LanguageServer for Server {
         editing::completion::list(&self.session, params).await
     }
 
-    async fn on_type_formatting(&self, params: lsp::DocumentOnTypeFormattingParams) -> Result<Option<Vec<lsp::TextEdit>>> {
+    async fn on_type_formatting(
+        &self,
+        params: lsp::DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<lsp::TextEdit>>> {
         editing::completion::on_type(&self.session, params).await
     }
 
@@ -198,11 +201,17 @@ impl LanguageServer for Server {
         editing::navigation::references(&self.session, params).await
     }
 
-    async fn document_highlight(&self, params: lsp::DocumentHighlightParams) -> Result<Option<Vec<lsp::DocumentHighlight>>> {
+    async fn document_highlight(
+        &self,
+        params: lsp::DocumentHighlightParams,
+    ) -> Result<Option<Vec<lsp::DocumentHighlight>>> {
         editing::navigation::highlights(&self.session, params).await
     }
 
-    async fn prepare_rename(&self, params: lsp::TextDocumentPositionParams) -> Result<Option<lsp::PrepareRenameResponse>> {
+    async fn prepare_rename(
+        &self,
+        params: lsp::TextDocumentPositionParams,
+    ) -> Result<Option<lsp::PrepareRenameResponse>> {
         editing::navigation::prepare_rename(&self.session, params).await
     }
 
@@ -218,11 +227,17 @@ impl LanguageServer for Server {
         editing::structure::folding(&self.session, params).await
     }
 
-    async fn semantic_tokens_full(&self, params: lsp::SemanticTokensParams) -> Result<Option<lsp::SemanticTokensResult>> {
+    async fn semantic_tokens_full(
+        &self,
+        params: lsp::SemanticTokensParams,
+    ) -> Result<Option<lsp::SemanticTokensResult>> {
         editing::semantic_tokens::list(&self.session, &params.text_document.uri, None).await
     }
 
-    async fn semantic_tokens_range(&self, params: lsp::SemanticTokensRangeParams) -> Result<Option<lsp::SemanticTokensRangeResult>> {
+    async fn semantic_tokens_range(
+        &self,
+        params: lsp::SemanticTokensRangeParams,
+    ) -> Result<Option<lsp::SemanticTokensRangeResult>> {
         editing::semantic_tokens::list(&self.session, &params.text_document.uri, Some(params.range)).await
     }
 

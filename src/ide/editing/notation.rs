@@ -1,14 +1,10 @@
 //! Between the strings of the notation and the XML that holds them.
 
 use super::markup::{SectionKind, sections};
-use crate::color::{self, Origin, Word};
-use crate::ide::NetView;
+use crate::color::{Origin, Word};
+use crate::ide::{NetView, data};
 use crate::pnml::notation::Text;
 use crate::syntax::{Element, Span, Tree, escape};
-
-pub(super) fn model(view: NetView<'_>) -> color::Model {
-    color::Model::new(view.net, view.model.notation.sources(view.names))
-}
 
 /// The element that holds a string. `None` for one that is translated from other labels.
 pub(super) fn holder(view: NetView<'_>, origin: Origin) -> Option<Element<'_>> {
@@ -25,12 +21,12 @@ pub(super) fn written(view: NetView<'_>) -> impl Iterator<Item = (Origin, Elemen
 
 /// The words of a string, each with its place in the file.
 pub(super) fn located_words(
-    model: &color::Model,
+    view: NetView<'_>,
     origin: Origin,
     holder: Element<'_>,
 ) -> impl Iterator<Item = (Word, Span)> + use<> {
     let content = holder.content();
-    model.words(origin).into_iter().map(move |word| {
+    data::model(view).words(origin).into_iter().map(move |word| {
         let span = content.source_span(word.site.span.clone());
         (word, span)
     })

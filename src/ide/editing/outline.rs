@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::ids::{self, Part};
 use super::notation;
 use crate::color::{Origin, TokenClass};
-use crate::ide::{NetView, Snapshot};
+use crate::ide::{NetView, Snapshot, data};
 use crate::message::one_line;
 use crate::pnml::Anchor;
 use crate::syntax::{Element, Span};
@@ -83,22 +83,16 @@ fn part_entry(view: NetView<'_>, element: Element<'_>, part: Part) -> Option<Ent
     Some(Entry { name, detail, kind, span: element.span(), focus: Anchor::from(element).span(view.tree), parent: None })
 }
 
-fn declarations(view: NetView<'_>) -> Vec<Entry> {
-    let holders: Vec<_> =
-        notation::written(view).take_while(|(origin, _)| matches!(origin, Origin::Declarations(_))).collect();
-    if holders.is_empty() {
-        return Vec::new();
-    }
-    let model = notation::model(view);
-    let words = holders.into_iter().flat_map(|(origin, holder)| notation::located_words(&model, origin, holder));
-    let entries = words.filter(|(word, _)| word.is_definition).filter_map(|(word, span)| {
+fn declarations(view: NetView<'_>) -> impl Iterator<Item = Entry> {
+    let holders = notation::written(view).take_while(|(origin, _)| matches!(origin, Origin::Declarations(_)));
+    let words = holders.flat_map(move |(origin, holder)| notation::located_words(view, origin, holder));
+    words.filter(|(word, _)| word.is_definition).filter_map(move |(word, span)| {
         let name = word.symbol?.name;
         let (kind, detail) = match word.class {
-            TokenClass::Color => (Kind::Color, model.expanded_named_color(&name)),
+            TokenClass::Color => (Kind::Color, data::model(view).expanded_named_color(&name)),
             TokenClass::Property => (Kind::Property, None),
             _ => return None,
         };
         Some(Entry { name: shown(Some(name.into()))?, detail, kind, span, focus: span, parent: None })
-    });
-    entries.collect()
+    })
 }

@@ -17,9 +17,8 @@ pub(crate) fn tokens(snapshot: &Snapshot, shown: Span) -> Vec<Token> {
     let is_shown = |span: Span| span.start < shown.end && shown.start < span.end;
     let mut tokens = Vec::new();
     for view in snapshot.nets() {
-        let mut model = None;
         for (origin, holder) in notation::written(view).filter(|(_, holder)| is_shown(holder.inside())) {
-            let words = notation::located_words(model.get_or_insert_with(|| notation::model(view)), origin, holder);
+            let words = notation::located_words(view, origin, holder);
             tokens.extend(
                 words
                     .filter(|&(_, span)| is_shown(span) && !has_line_break(view.tree.text(), span))

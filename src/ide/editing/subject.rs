@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::ids::{self, Mention};
 use super::notation;
-use crate::color::{self, Origin, Symbol, TokenClass};
-use crate::ide::{NetView, Snapshot};
+use crate::color::{Origin, Symbol, TokenClass};
+use crate::ide::{NetView, Snapshot, data};
 use crate::syntax::Span;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub(super) struct Subject<'s> {
     /// The attributes that name it.
     pub(super) mentions: Vec<Mention<'s>>,
     /// What the notation knows it as.
-    pub(super) symbol: Option<(color::Model, Symbol)>,
+    pub(super) symbol: Option<Symbol>,
 }
 
 fn mentions_of<'s>(view: NetView<'s>, id: &str) -> Vec<Mention<'s>> {
@@ -51,19 +51,18 @@ impl<'s> Subject<'s> {
         let attribute = ids::mentions(view).find(is_at_cursor)?.attribute;
         let name = Some(attribute.value()).filter(|id| !id.is_empty()).map(Cow::into_owned)?;
         let is_in_notation = !view.model.notation.is_empty() && is_place(view, &name);
-        let symbol = is_in_notation.then(|| (notation::model(view), Symbol::place(&name)));
+        let symbol = is_in_notation.then(|| Symbol::place(&name));
         Some(Self { view, span: attribute.value_span(), mentions: mentions_of(view, &name), name, symbol })
     }
 
     fn in_notation(view: NetView<'s>, offset: usize) -> Option<Self> {
         let (origin, decoded) = view.model.notation.at(view.tree, offset)?;
-        let model = notation::model(view);
-        let word = model.word_at(origin, decoded)?;
+        let word = data::model(view).word_at(origin, decoded)?;
         let span = Some(view.model.notation.locator(view.tree)(&word.site)).filter(|span| span.touches(offset))?;
         let symbol = word.symbol?;
         let is_node = symbol.class == TokenClass::Place && is_place(view, &symbol.name);
         let mentions = if is_node { mentions_of(view, &symbol.name) } else { Vec::new() };
-        Some(Self { view, span, name: symbol.name.clone(), mentions, symbol: Some((model, symbol)) })
+        Some(Self { view, span, name: symbol.name.clone(), mentions, symbol: Some(symbol) })
     }
 
     /// In the order of the file.
@@ -74,7 +73,7 @@ impl<'s> Subject<'s> {
             origin: None,
         });
         let mut locate = self.view.model.notation.locator(self.view.tree);
-        let words = self.symbol.iter().flat_map(|(model, symbol)| model.occurrences(symbol));
+        let words = self.symbol.iter().flat_map(|symbol| data::model(self.view).occurrences(symbol));
         let in_notation = words.filter(|word| notation::holder(self.view, word.site.origin).is_some()).map(|word| {
             Occurrence { span: locate(&word.site), is_definition: word.is_definition, origin: Some(word.site.origin) }
         });

@@ -3,9 +3,9 @@
 use super::shortlist::shortlist;
 use super::{Completions, Item, Kind, Piece};
 use crate::color::{Completion, TokenClass};
-use crate::ide::NetView;
 use crate::ide::editing::markup::{has_line_break, name_around};
 use crate::ide::editing::notation::{self, Writer};
+use crate::ide::{NetView, data};
 use crate::message::one_line;
 use crate::syntax::Span;
 
@@ -14,7 +14,7 @@ pub(super) fn complete(view: NetView<'_>, offset: usize) -> Option<Completions> 
     let (origin, decoded) = view.model.notation.at(view.tree, offset)?;
     let is_in_entity = text[..name_around(text, offset).start as usize].ends_with(['&', '#']);
     let holder = notation::holder(view, origin).filter(|_| !is_in_entity)?;
-    let found = notation::model(view).completions(view.net, origin, decoded);
+    let found = data::model(view).completions(view.net, origin, decoded);
     let content = holder.content();
     let typed = &content.text[found.span.start..decoded];
     let span = if found.span.is_empty() { Span::new(offset, offset) } else { content.source_span(found.span) };

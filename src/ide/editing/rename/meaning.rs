@@ -2,7 +2,7 @@
 
 use crate::color::TokenClass;
 use crate::ide::editing::notation;
-use crate::ide::{NetView, Options, Snapshot};
+use crate::ide::{NetView, Options, Snapshot, data};
 use crate::net::PlaceId;
 use crate::syntax::TextEdit;
 
@@ -39,7 +39,7 @@ fn notation_shape(view: NetView<'_>) -> (usize, Vec<(TokenClass, bool)>) {
     if view.model.notation.is_empty() {
         return (0, Vec::new());
     }
-    let model = notation::model(view);
+    let model = data::model(view);
     let errors = model.problems().iter().filter(|problem| problem.kind.is_error()).count();
     let words = notation::written(view).flat_map(|(origin, _)| model.words(origin));
     (errors, words.map(|word| (word.class, word.is_definition)).collect())

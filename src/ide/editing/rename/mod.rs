@@ -8,7 +8,7 @@ mod obstacles;
 
 use super::notation::{self, Writer};
 use super::subject::Subject;
-use crate::ide::Snapshot;
+use crate::ide::{Snapshot, data};
 use crate::message::quoted;
 use crate::syntax::{Span, TextEdit, escape};
 
@@ -34,8 +34,8 @@ pub(crate) fn rename(snapshot: &Snapshot, offset: usize, name: &str) -> Result<V
         new_id::check(&subject, name)?;
     }
     new_id::check_characters(name)?;
-    let in_notation = subject.symbol.as_ref().map(|(model, symbol)| model.renamed(symbol, name)).transpose()?;
-    let edits = edits(&subject, &escape(name, true), &in_notation.unwrap_or_default());
+    let in_notation = subject.symbol.as_ref().map(|symbol| data::model(subject.view).renamed(symbol, name));
+    let edits = edits(&subject, &escape(name, true), &in_notation.transpose()?.unwrap_or_default());
     if !meaning::is_kept(snapshot, subject.view.options, &edits) {
         let (old, new) = (quoted(&subject.name), quoted(name));
         return Err(format!("with {new} in place of {old}, the file would be read differently"));

@@ -6,7 +6,7 @@ use super::Refusal;
 use crate::color::TokenClass;
 use crate::ide::editing::subject::{Occurrence, Subject};
 use crate::ide::editing::{markup, notation};
-use crate::ide::{NetView, Snapshot};
+use crate::ide::{NetView, Snapshot, data};
 use crate::message::quoted;
 use crate::pnml::notation::TOOL;
 use crate::syntax::{Element, Span, SyntaxErrorKind};
@@ -27,7 +27,7 @@ pub(super) fn check(snapshot: &Snapshot, subject: &Subject<'_>) -> Result<(), Re
     if is_used_in_translation(subject) {
         return Err(format!("{name} is also used by this net's high-level labels, which a rename does not change"));
     }
-    let is_local = subject.symbol.as_ref().is_some_and(|(_, symbol)| symbol.class == TokenClass::Variable);
+    let is_local = subject.symbol.as_ref().is_some_and(|symbol| symbol.class == TokenClass::Variable);
     let hides_a_use = |span: Span| has_other_use(view.tree.text(), span, &subject.name, &occurrences);
     if !is_local && unread_tail(snapshot, view).is_some_and(hides_a_use) {
         return Err(format!("an error in the XML hides a use of {name}; correct that first"));
@@ -47,8 +47,11 @@ fn operator(subject: &Subject<'_>) -> Option<String> {
 
 /// A translation takes its places' ids from the file anew, and all other names from labels.
 fn is_used_in_translation(subject: &Subject<'_>) -> bool {
-    subject.symbol.iter().filter(|_| subject.mentions.is_empty()).any(|(model, symbol)| {
-        model.occurrences(symbol).iter().any(|word| notation::holder(subject.view, word.site.origin).is_none())
+    subject.symbol.iter().filter(|_| subject.mentions.is_empty()).any(|symbol| {
+        data::model(subject.view)
+            .occurrences(symbol)
+            .iter()
+            .any(|word| notation::holder(subject.view, word.site.origin).is_none())
     })
 }
 

@@ -1,0 +1,11 @@
+//! Tests of the help with editing, over the protocol. In a fixture, `$0` is the cursor.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod annotations;
+mod completion;
+mod editor;
+mod navigation;
+mod rename;
+mod structure;
