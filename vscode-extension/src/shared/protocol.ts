@@ -1,123 +1,151 @@
-export interface Position {
-  line: number;
-  character: number;
+// Generated from schemas/protocol.schema.json by `npm run protocol`. Do not edit.
+
+export type DataVerdict = ("sound" | "unsound" | "undecided") | "none" | "not-analyzed";
+export type Verdict = "sound" | "unsound" | "not-workflow" | "undecided" | "invalid";
+export type Anchor =
+  | {
+      nodes: string[];
+    }
+  | {
+      position: Position;
+    }
+  | {
+      fault: number;
+    };
+export type DrawnArcKind = "normal" | "read" | "inhibitor" | "reset";
+export type End = "source" | "sink";
+export type NodeKind = "place" | "transition";
+export type RuleName = "merge" | "iteration" | "shortcut" | "d-shortcut";
+
+export interface Messages {
+  "pnml/analysis params"?: AnalysisParams;
+  "pnml/diagram params"?: DiagramParams;
+  "pnml/diagram result"?: Diagram;
+  "pnml/reduction params"?: ReductionParams;
+  "pnml/reduction result"?: ReductionStep;
+  "pnml/summary params"?: SummaryParams;
+  "pnml/summary result"?: Summary;
+  "pnml/witness params"?: WitnessParams;
+  "pnml/witness result"?: Witness;
+}
+export interface AnalysisParams {
+  nets: NetStatus[];
+  uri: string;
+  version: number;
+}
+export interface NetStatus {
+  data: DataVerdict | null;
+  errors: number;
+  idRange: Range;
+  name: string;
+  range: Range;
+  verdict: Verdict | null;
 }
 export interface Range {
-  start: Position;
   end: Position;
+  start: Position;
+}
+export interface Position {
+  character: number;
+  line: number;
+}
+export interface DiagramParams {
+  around: Anchor[];
+  maxNodes: number;
+  net: number;
+  uri: string;
+}
+export interface Diagram {
+  drawing: Drawing;
+  faults: Fault[];
+  net: number;
+  nets: NetStatus[];
+  version: number;
+}
+export interface Drawing {
+  arcs: DrawnArc[];
+  center: string[];
+  nodes: DrawnNode[];
+  totalNodes: number;
+}
+export interface DrawnArc {
+  bends: Point[];
+  kind: DrawnArcKind;
+  range: Range | null;
+  source: string;
+  target: string;
+  weight: number;
 }
 export interface Point {
   x: number;
   y: number;
 }
-export type Verdict = "sound" | "unsound" | "not-workflow" | "undecided" | "invalid";
-export type DataVerdict = "none" | "sound" | "unsound" | "undecided" | "not-analyzed";
-export interface NetStatus {
-  name: string;
-  range: Range;
-  idRange: Range;
-  verdict: Verdict | null;
-  data: DataVerdict | null;
-  errors: number;
-}
-export interface AnalysisParams {
-  uri: string;
-  version: number;
-  nets: NetStatus[];
-}
-export type Anchor = { nodes: string[] } | { position: Position } | { fault: number };
-export interface DiagramParams {
-  uri: string;
-  net: number;
-  maxNodes: number;
-  around: Anchor[];
-}
-export type NodeKind = "place" | "transition";
 export interface DrawnNode {
+  color: string | null;
+  end: End | null;
+  hiddenNeighbours: number;
   id: string;
+  idRange: Range;
   kind: NodeKind;
   label: string;
-  position: Point | null;
-  tokens: number;
-  color: string | null;
-  end: "source" | "sink" | null;
-  hiddenNeighbours: number;
   origin: string | null;
+  position: Point | null;
   range: Range;
-  idRange: Range;
-}
-export interface DrawnArc {
-  source: string;
-  target: string;
-  kind: "normal" | "read" | "inhibitor" | "reset";
-  weight: number;
-  bends: Point[];
-  range: Range | null;
-}
-export interface Drawing {
-  nodes: DrawnNode[];
-  arcs: DrawnArc[];
-  totalNodes: number;
-  center: string[];
+  tokens: number;
 }
 export interface Fault {
+  between: string[];
+  blocking: string[];
   code: string;
+  hasWitness: boolean;
+  help: string;
   message: string;
   nodes: string[];
-  blocking: string[];
-  hasWitness: boolean;
-}
-export interface Diagram {
-  version: number;
-  nets: NetStatus[];
-  net: number;
-  drawing: Drawing;
-  faults: Fault[];
-}
-export interface WitnessParams {
-  uri: string;
-  version: number;
-  net: number;
-  fault: number;
-}
-export interface Tokens {
-  place: string;
-  count: number;
-  values: string[];
-}
-export interface Firing {
-  transition: string;
-  label: string;
-  changes: Tokens[];
-}
-export interface Witness {
-  initial: Tokens[];
-  firings: Firing[];
-  repeatFrom: number | null;
-  outcome: string;
-  culprits: string[];
 }
 export interface ReductionParams {
+  maxNodes: number;
+  net: number;
+  step: number;
   uri: string;
   version: number;
-  net: number;
-  step: number;
-  maxNodes: number;
 }
 export interface ReductionStep {
+  blocking: string[];
+  description: string;
+  drawing: Drawing;
+  made: string[];
+  outcome: string | null;
+  rule: RuleName | null;
   step: number;
   steps: number;
-  rule: "merge" | "iteration" | "shortcut" | "d-shortcut" | null;
-  description: string;
-  made: string[];
-  blocking: string[];
-  outcome: string | null;
-  drawing: Drawing;
 }
 export interface SummaryParams {
-  uri: string;
   net: number;
+  uri: string;
 }
 export interface Summary {
   text: string;
+}
+export interface WitnessParams {
+  fault: number;
+  net: number;
+  uri: string;
+  version: number;
+}
+export interface Witness {
+  culprits: string[];
+  firings: Firing[];
+  initial: Tokens[];
+  outcome: string;
+  repeatFrom: number | null;
+}
+export interface Firing {
+  changes: Tokens[];
+  label: string;
+  transition: string;
+}
+export interface Tokens {
+  count: number;
+  place: string;
+  values: string[];
 }

@@ -47,7 +47,7 @@ test("Reduce Completely leaves one transition, and Show Summary lists its pairs"
   await vscode.run("PNML: Show Summary");
   const summary = vscode.page.locator(".editor-instance .view-lines").nth(1);
   await expect(summary).toContainText(/20\spairs/);
-  await expect(summary).toContainText(/\(B,\s4\).*\(B,\s2\)/);
+  await expect(summary).toContainText(/i\(B,\s4(\.\.5)?\)\s+->\so\(B,\s2\)/);
 });
 
 test("New Workflow Net opens a sound net beside its diagram", async ({ open }) => {

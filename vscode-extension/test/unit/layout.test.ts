@@ -95,9 +95,14 @@ test("nodes that share a position, or have none, get room of their own", async (
   expect(collisions(scene)).toEqual([]);
 });
 
-test("positions that are all alike, or mostly missing, give way to the layout", async () => {
+test("positions that are all alike, mostly missing or absurd give way to the layout", async () => {
+  const far = { x: 1e300, y: 1e300 };
   const spot = { x: 6.25, y: 6.25 };
-  for (const positions of [{ i: spot, A: spot, p: spot, B: spot, o: spot }, inRow("i A")]) {
+  for (const positions of [
+    { i: spot, A: spot, p: spot, B: spot, o: spot },
+    inRow("i A"),
+    { ...inRow("i A p"), B: far, o: far },
+  ]) {
     expect((await arrange(drawingOf(["i A p B o"], positions), "file", tools)).arrangement).toBe("down");
   }
 });

@@ -6,7 +6,15 @@ function tokens(place: string, count: number): Tokens {
   return { place, count, values: [] };
 }
 
-const fault: Fault = { code: "unbounded", message: "", nodes: ["again"], blocking: [], hasWitness: true };
+const fault: Fault = {
+  code: "unbounded",
+  message: "",
+  nodes: ["again"],
+  help: "",
+  blocking: [],
+  between: [],
+  hasWitness: true,
+};
 const witness: Witness = {
   initial: [tokens("i", 1)],
   firings: [

@@ -35,9 +35,10 @@ export class Summaries implements vscode.TextDocumentContentProvider, vscode.Dis
   async show({ uri, net }: Subject): Promise<void> {
     const params: SummaryParams = { uri: uri.toString(), net };
     const summary = vscode.Uri.from({ scheme, path: `${fileName(uri)} (summary)`, query: JSON.stringify(params) });
-    await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: "Computing the summary" }, () =>
-      vscode.window.showTextDocument(summary, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true }),
-    );
+    const progress = { location: vscode.ProgressLocation.Window, title: "Computing the summary" };
+    const text = await vscode.window.withProgress(progress, () => vscode.workspace.openTextDocument(summary));
+    const highlighted = await vscode.languages.setTextDocumentLanguage(text, "pnml-notation");
+    await vscode.window.showTextDocument(highlighted, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
   }
 
   async provideTextDocumentContent(summary: vscode.Uri, token: vscode.CancellationToken): Promise<string> {
@@ -47,7 +48,7 @@ export class Summaries implements vscode.TextDocumentContentProvider, vscode.Dis
       const client = await this.server.client();
       return (await client.sendRequest(summaryRequest, params, token)).text;
     } catch (error) {
-      return `No summary: ${messageOf(error)}\n`;
+      return `// There is no summary. ${messageOf(error)}\n`;
     }
   }
 

@@ -7,6 +7,9 @@ const ROOMY = 84;
 /** No two nodes are closer than this on both axes. */
 const CLEARANCE = 44;
 
+/** Much further out, steps of that size are lost in rounding. */
+const FARTHEST = 1e6;
+
 export interface Placement {
   centers: Map<string, Point>;
   scale: number;
@@ -70,6 +73,9 @@ export function filePositions(drawing: Drawing): Placement | undefined {
     return undefined;
   }
   const scale = scaleFor([...stacks.values()].map(({ at }) => at));
+  if ([...stacks.values()].some(({ at }) => !(Math.hypot(at.x, at.y) * scale < FARTHEST))) {
+    return undefined;
+  }
   const centers = new Map<string, Point>();
   const taken: Point[] = [];
   const put = (id: string, wanted: Point): boolean => {

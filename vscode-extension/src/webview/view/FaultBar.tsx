@@ -49,6 +49,11 @@ export function FaultBar({ faults, fault, drawing, onChoose, onReplay }: Props):
       </div>
       <p class="message">
         <Sentence text={fault.message} drawing={drawing} />
+        {fault.help !== "" && (
+          <span class="help">
+            Try: <Sentence text={fault.help} drawing={drawing} />
+          </span>
+        )}
       </p>
     </footer>
   );

@@ -46,11 +46,12 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
   ];
   const flagged = new Set([...marks.blamed.slice(0, 1), ...marks.alsoFaulty]);
   const inFault = (id: string): boolean => blamed.has(id) || blocking.has(id);
+  const faulty = new Set([...blamed, ...blocking, ...marks.between]);
   const arcs = scene.drawing.arcs.map((arc: DrawnArc, index) => {
     const ends = [arc.source, arc.target];
     const state = {
       trail: ends.some((id) => trail.has(id)),
-      faulty: ends.every(inFault),
+      faulty: ends.every((id) => faulty.has(id)),
       cursor: ends.every((id) => cursor.has(id)),
       active: ends.some((id) => active.has(id)),
     };

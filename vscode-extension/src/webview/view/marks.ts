@@ -6,6 +6,8 @@ export interface Marks {
   blamed: string[];
   /** The rest of the cluster or fragment that blocks the reduction. */
   blocking: string[];
+  /** The paths that link the blamed nodes. */
+  between: string[];
   /** The first node of each other fault. */
   alsoFaulty: string[];
   cursor: string[];
@@ -22,6 +24,7 @@ export interface Marks {
 export const noMarks: Marks = {
   blamed: [],
   blocking: [],
+  between: [],
   alsoFaulty: [],
   cursor: [],
   active: [],
@@ -32,7 +35,8 @@ export const noMarks: Marks = {
 
 export function faultMarks(faults: Fault[], chosen: Fault | undefined): Marks {
   const alsoFaulty = faults.filter((fault) => fault !== chosen).flatMap(({ nodes }) => nodes.slice(0, 1));
-  return { ...noMarks, blamed: chosen?.nodes ?? [], blocking: chosen?.blocking ?? [], alsoFaulty };
+  const { nodes = [], blocking = [], between = [] } = chosen ?? {};
+  return { ...noMarks, blamed: nodes, blocking, between, alsoFaulty };
 }
 
 export function classes(flags: Record<string, boolean>): string {

@@ -1,1 +1,0 @@
-//! A net as the diagram needs it.

@@ -1,0 +1,126 @@
+//! The requests and notifications beyond LSP. docs/protocol.md describes them.
+
+mod types;
+
+use tokio::task::spawn_blocking;
+use tower_lsp_server::LspServiceBuilder;
+use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::ls_types::Uri;
+use tower_lsp_server::ls_types::notification::Notification;
+
+use self::types::{
+    AnalysisParams, Anchor, Diagram, DiagramParams, Drawing, NetStatus, ReductionParams, ReductionStep, Summary,
+    SummaryParams, WitnessParams,
+};
+use super::files::OpenFile;
+use super::server::Server;
+use super::session::Session;
+use crate::cancel::{Cancel, Cancellable};
+use crate::ide::{NetView, diagram, playback};
+
+/// LSP's code for a request that was well-formed, but has no answer.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+pub(super) fn register(builder: LspServiceBuilder<Server>) -> LspServiceBuilder<Server> {
+    builder
+        .custom_method("pnml/diagram", Server::diagram)
+        .custom_method("pnml/witness", Server::witness)
+        .custom_method("pnml/reduction", Server::reduction)
+        .custom_method("pnml/summary", Server::summary)
+}
+
+enum Analysis {}
+
+impl Notification for Analysis {
+    type Params = serde_json::Value;
+    const METHOD: &'static str = "pnml/analysis";
+}
+
+/// Called on the protocol thread each time a file's diagnostics have gone out.
+pub(super) async fn on_published(session: &Session, file: OpenFile) {
+    if session.capabilities().experimental.as_ref().is_none_or(|wishes| wishes["pnmlAnalysis"] != true) {
+        return;
+    }
+    let (uri, version) = (file.uri.clone(), file.version);
+    let Ok(nets) = spawn_blocking(move || statuses(&file)).await else { return };
+    if session.file(&uri).is_some_and(|now| now.version == version) {
+        session.client.send_notification::<Analysis>(serde_json::json!(AnalysisParams { uri, version, nets })).await;
+    }
+}
+
+fn statuses(file: &OpenFile) -> Vec<NetStatus> {
+    file.snapshot.nets().map(|view| NetStatus::new(&file.lines, diagram::status(view))).collect()
+}
+
+fn refusal(code: ErrorCode, message: impl Into<String>) -> Error {
+    Error { message: message.into().into(), ..Error::new(code) }
+}
+
+fn not_open() -> Error {
+    refusal(REQUEST_FAILED, "The file is not open in the server.")
+}
+
+impl Server {
+    /// Answers from one net of a file, which must still have `version` if that is given.
+    async fn about_net<T: Send + 'static>(
+        &self,
+        (uri, version, net): (&Uri, Option<i32>, usize),
+        work: impl FnOnce(&OpenFile, NetView<'_>, &Cancel) -> Cancellable<Result<T>> + Send + 'static,
+    ) -> Result<T> {
+        let answer = self.session.answer(uri, move |file, cancel| {
+            if version.is_some_and(|version| version != file.version) {
+                return Ok(Some(Err(refusal(ErrorCode::ContentModified, "The file has changed since it was drawn."))));
+            }
+            match file.snapshot.nets().nth(net) {
+                Some(view) => work(file, view, cancel).map(Some),
+                None => Ok(Some(Err(refusal(REQUEST_FAILED, "The file has no such net.")))),
+            }
+        });
+        answer.await?.ok_or_else(not_open)?
+    }
+
+    async fn diagram(&self, params: DiagramParams) -> Result<Diagram> {
+        let answer = self.session.answer(&params.uri, move |file, _| {
+            let around = params.around.into_iter().map(|anchor| match anchor {
+                Anchor::Nodes(ids) => diagram::Anchor::Nodes(ids),
+                Anchor::Position(position) => diagram::Anchor::Offset(file.lines.offset(position)),
+                Anchor::Fault(index) => diagram::Anchor::Fault(index),
+            });
+            // Before the faults, so that a verdict never comes without them while an analysis ends.
+            let nets = statuses(file);
+            let net = params.net.min(nets.len().saturating_sub(1));
+            let drawn = file.snapshot.nets().nth(net).map(|view| {
+                let faults = diagram::faults(view);
+                (diagram::drawing(view, &faults, &around.collect::<Vec<_>>(), params.max_nodes), faults)
+            });
+            let (drawing, faults) = drawn.unwrap_or_default();
+            Ok(Some(Diagram { version: file.version, nets, net, drawing: Drawing::new(&file.lines, drawing), faults }))
+        });
+        answer.await?.ok_or_else(not_open)
+    }
+
+    async fn witness(&self, params: WitnessParams) -> Result<playback::Witness> {
+        let answer = self.about_net((&params.uri, Some(params.version), params.net), move |_, view, cancel| {
+            let witness = playback::witness(view, params.fault, cancel)?;
+            Ok(witness.ok_or_else(|| refusal(REQUEST_FAILED, "There is no run for that fault.")))
+        });
+        answer.await
+    }
+
+    async fn reduction(&self, params: ReductionParams) -> Result<ReductionStep> {
+        let answer = self.about_net((&params.uri, Some(params.version), params.net), move |file, view, cancel| {
+            let Some(mut step) = playback::reduction_step(view, params.step, params.max_nodes, cancel)? else {
+                return Ok(Err(refusal(REQUEST_FAILED, "The rules need a workflow net that was read whole.")));
+            };
+            Ok(Ok(ReductionStep { drawing: Drawing::new(&file.lines, std::mem::take(&mut step.drawing)), step }))
+        });
+        answer.await
+    }
+
+    async fn summary(&self, params: SummaryParams) -> Result<Summary> {
+        let answer = self.about_net((&params.uri, None, params.net), |_, view, cancel| {
+            Ok(diagram::summary(view, cancel)?.map(|text| Summary { text }).map_err(|why| refusal(REQUEST_FAILED, why)))
+        });
+        answer.await
+    }
+}

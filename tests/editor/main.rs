@@ -1,0 +1,9 @@
+//! Tests of the protocol extensions, and of the server in a second real editor.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod diagram;
+mod neovim;
+mod playback;
+mod session;
