@@ -4,6 +4,7 @@
 
 mod arcs;
 mod document;
+pub(crate) mod edit;
 mod ignored;
 mod label;
 mod markings;

@@ -12,8 +12,8 @@ mod working;
 
 pub(crate) use completion::complete;
 pub(crate) use rules::{Refusal, Rule};
-pub(crate) use strategy::{reduce, reduce_unpinned};
-pub(crate) use term::{Term, TermId, Terms};
+pub(crate) use strategy::{Moves, reduce, reduce_unpinned};
+pub(crate) use term::{Term, TermEnds, TermId, Terms};
 pub(crate) use working::{SlotId, WorkingNet};
 
 use crate::net::{Net, PlaceId, Workflow};

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rules::Changed;
 use super::{Reduction, Rule, SlotId, WorkingNet};
 use crate::cancel::{Cancel, Cancellable};
-use crate::net::{ClusterId, Net, TransitionId};
+use crate::net::{ClusterId, Net, Node, TransitionId};
 
 /// Eliminating the states of a large, densely connected state machine takes cubic time, though a
 /// search decides it at once. So past this many arcs written, the rest is left to the search.
@@ -41,19 +41,31 @@ const CHOICE_DELAY: usize = 3;
 
 /// Applies the rules until none of the strategy's moves is left.
 pub(crate) fn reduce(net: &Net, cancel: &Cancel) -> Cancellable<Reduction> {
-    reduce_unpinned(net, |_| false, cancel)
+    reduce_unpinned(net, |_| false, Moves::All, cancel)
 }
 
-/// Like [`reduce`], but leaves each transition for which `pinned` holds as it is.
+/// Which moves a reduction may make. Each allows those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Moves {
+    Merges,
+    /// Iterations, and shortcuts that make their cluster disappear and the net hardly grow.
+    Removals,
+    All,
+}
+
+/// Like [`reduce`], but leaves each pinned transition as it is, and takes no shortcut through a
+/// pinned place.
 pub(crate) fn reduce_unpinned(
     net: &Net,
-    pinned: impl Fn(TransitionId) -> bool,
+    pinned: impl Fn(Node) -> bool,
+    moves: Moves,
     cancel: &Cancel,
 ) -> Cancellable<Reduction> {
     let clusters = net.clusters().ids().count();
     let mut strategy = Strategy {
-        working: WorkingNet::new(net, pinned),
-        may_grow: net.is_plain_free_choice(),
+        working: WorkingNet::new(net, |transition| pinned(transition.into())),
+        moves,
+        may_grow: moves == Moves::All && net.is_plain_free_choice(),
         queues: vec![VecDeque::new(); 3 * TIER],
         occupied_levels: 0,
         queued_at: vec![None; clusters],
@@ -65,6 +77,9 @@ pub(crate) fn reduce_unpinned(
         work_left: BASE_WORK + WORK_PER_ELEMENT * net.size(),
         gave_up: false,
     };
+    for place in net.places().filter(|&place| pinned(place.into())) {
+        strategy.frozen[net.clusters().of(place).index()] = true;
+    }
     net.transitions().for_each(|transition| strategy.merge_with_twin(transition.into()));
     strategy.working.touched = net.clusters().ids().collect();
     while let Some((cluster, chosen)) = strategy.next_move() {
@@ -76,13 +91,14 @@ pub(crate) fn reduce_unpinned(
 
 struct Strategy<'n> {
     working: WorkingNet<'n>,
+    moves: Moves,
     may_grow: bool,
     queues: Vec<VecDeque<ClusterId>>,
     /// One bit for each queue that is not empty.
     occupied_levels: u128,
     queued_at: Vec<Option<u8>>,
     /// Clusters at which a shortcut would lose a token or run in a circle. In a free-choice net
-    /// each of them proves unsoundness.
+    /// each of them proves unsoundness. Those with a pinned place are here too.
     frozen: Vec<bool>,
     /// The last slot seen with these inputs and this fingerprint. It may have changed since.
     by_shape: FxHashMap<(TransitionId, u64), SlotId>,
@@ -121,7 +137,8 @@ impl Strategy<'_> {
         } else {
             return None;
         };
-        Some((chosen, cost, offset + cost.clamp(1, u32::MAX as usize).ilog2() as usize))
+        let needs = if matches!(chosen, Move::Iterate | Move::Remove) { Moves::Removals } else { Moves::All };
+        (needs <= self.moves).then(|| (chosen, cost, offset + cost.clamp(1, u32::MAX as usize).ilog2() as usize))
     }
 
     fn enqueue(&mut self, cluster: ClusterId, level: usize) {

@@ -30,6 +30,14 @@ impl Term {
     }
 }
 
+/// The original transitions that a term starts and ends with, and how many it is written with.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct TermEnds {
+    pub(crate) first: TransitionId,
+    pub(crate) last: TransitionId,
+    pub(crate) size: u32,
+}
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Terms(Vec<Term>);
 
@@ -50,6 +58,27 @@ impl Terms {
 
     pub(crate) fn count(&self) -> usize {
         self.0.len()
+    }
+
+    /// In the order of their ids.
+    pub(crate) fn all(&self) -> impl Iterator<Item = Term> {
+        self.0.iter().copied()
+    }
+
+    /// One for each term.
+    pub(crate) fn ends(&self) -> Vec<TermEnds> {
+        let mut ends: Vec<TermEnds> = Vec::with_capacity(self.0.len());
+        for term in self.all() {
+            ends.push(match term {
+                Term::Original(transition) => TermEnds { first: transition, last: transition, size: 1 },
+                Term::Union(a, b) | Term::Sequence(a, b) => {
+                    let (a, b) = (ends[a.index()], ends[b.index()]);
+                    TermEnds { first: a.first, last: b.last, size: a.size.saturating_add(b.size) }
+                }
+                Term::Closure(body) => ends[body.index()],
+            });
+        }
+        ends
     }
 
     /// The original transitions that the given terms stand for, each once, from left to right.

@@ -1,1 +1,0 @@
-//! Code actions: reductions, repairs and fixes.

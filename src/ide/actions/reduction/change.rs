@@ -1,0 +1,54 @@
+//! A reduction as a change of the file's net.
+
+use super::naming::Naming;
+use crate::ide::{NetView, data};
+use crate::net::{NetArc, Node, TransitionId};
+use crate::pnml::edit::{Change, NewNode};
+use crate::reduce::{Reduction, Term};
+
+pub(crate) fn change_of(view: NetView<'_>, Reduction { terms, rest, .. }: &Reduction) -> Result<Change, String> {
+    let (net, naming) = (view.net, Naming::new(view.names, terms));
+    let composition = data::model(view).compose(terms, rest)?;
+    let mut change = Change { declarations: composition.declarations, ..Change::default() };
+
+    let mut is_vacant = vec![true; net.transition_count()];
+    for &term in &rest.transitions {
+        if let Term::Original(kept) = terms.get(term) {
+            is_vacant[kept.index()] = false;
+        }
+    }
+    change.removed.extend(net.places().filter(|&place| rest.place_of(place).is_none()).map(Node::from));
+    change.removed.extend(net.transitions().filter(|transition| is_vacant[transition.index()]).map(Node::from));
+
+    let mut is_silent: Vec<bool> = Vec::with_capacity(terms.count());
+    for term in terms.all() {
+        is_silent.push(match term {
+            Term::Original(transition) => view.names.is_silent(transition),
+            _ => term.operands().all(|operand| is_silent[operand.index()]),
+        });
+    }
+    for ((in_rest, &term), transformer) in rest.net.transitions().zip(&rest.transitions).zip(composition.transformers) {
+        if let Term::Original(kept) = terms.get(term) {
+            change.transformers.extend(transformer.map(|text| (kept, Some(text))));
+            continue;
+        }
+        // It takes the spot of one that goes. In a choice, the last one's tells the branches apart.
+        let ends = naming.ends[term.index()];
+        let is_branch = rest.net.clusters().transitions(rest.net.clusters().of(in_rest)).len() > 1
+            && !matches!(terms.get(term), Term::Union(..));
+        let spots = if is_branch { [ends.last, ends.first] } else { [ends.first, ends.last] };
+        let like = spots.into_iter().find(|spot| std::mem::take(&mut is_vacant[spot.index()])).unwrap_or(ends.first);
+        let transition = TransitionId::new(net.transition_count() + change.transitions.len());
+        let arcs = rest.net.arcs_of(in_rest).iter();
+        change.added_arcs.extend(arcs.map(|arc| NetArc { transition, place: rest.places[arc.place.index()], ..*arc }));
+        change.transitions.push(NewNode {
+            id: naming.id(term),
+            name: Some(naming.name(term)),
+            like: like.into(),
+            position: None,
+            is_silent: is_silent[term.index()],
+            transformer,
+        });
+    }
+    Ok(change)
+}

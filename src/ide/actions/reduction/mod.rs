@@ -1,0 +1,10 @@
+//! What all reductions share: which are safe, what they are called, and how they change the file.
+
+mod change;
+mod naming;
+mod safety;
+
+pub(crate) use change::change_of;
+pub(super) use naming::rule_title;
+pub(crate) use naming::step_titles;
+pub(crate) use safety::Reducer;

@@ -1,0 +1,73 @@
+//! Which labels can go with their node or arc at no loss. Any that is not known here cannot.
+
+use crate::pnml::label;
+use crate::pnml::notation::TOOL;
+use crate::syntax::Element;
+
+pub(super) fn declares_namespace(attribute: &str) -> bool {
+    attribute == "xmlns" || attribute.starts_with("xmlns:")
+}
+
+/// Whether a label with this value says only how its owner looks, what is read elsewhere, or what
+/// holds anyway. PIPE and WoPeD write their defaults on every node.
+fn is_neutral(owner: Element<'_>, name: &str, value: impl FnOnce() -> String) -> bool {
+    let defaults: &[&str] = match name {
+        "id" | "ref" | "source" | "target" | "name" | "graphics" | "invisible" | "orientation" | "arcpath"
+        | "timeUnit" | "displayProbabilityOn" | "displayProbabilityPosition" | "operator" => return true,
+        "initialMarking" | "finalMarking" => return owner.name().ends_with("lace"),
+        "inscription" | "weight" => return owner.name() == "arc" && label::count(&value()).is_some() && is_one_class(owner),
+        "capacity" | "time" => &["0", "0.0"],
+        "timed" | "infiniteServer" | "tagged" | "subprocess" => &["false"],
+        "rate" | "priority" if owner.child("timed").is_some() => &["1", "1.0"],
+        "probability" => &["1", "1.0"],
+        "type" | "arctype" => &["normal"],
+        "guard" => &["", "true"],
+        _ => return false,
+    };
+    defaults.contains(&value().trim())
+}
+
+/// PIPE's weights name a class of tokens, and a new arc is of the default class.
+fn is_one_class(arc: Element<'_>) -> bool {
+    label::find(arc, &["inscription"]).is_none_or(|weight| !weight.text.contains(',') || weight.text == "Default,1")
+}
+
+/// The name of a label of this node or arc that would be missed.
+pub(super) fn first_that_matters(owner: Element<'_>) -> Option<String> {
+    let mut attributes = owner.attributes().filter(|attribute| !declares_namespace(attribute.name()));
+    let attribute = attributes.find(|attribute| !is_neutral(owner, attribute.name(), || attribute.value().into()));
+    attribute.map(|attribute| attribute.name().to_owned()).or_else(|| owner.children().find_map(|child| matters(owner, child)))
+}
+
+fn matters(owner: Element<'_>, label: Element<'_>) -> Option<String> {
+    let unless_neutral = |label: Element<'_>| {
+        let name = label.value("key").unwrap_or(label.name().into());
+        (!is_neutral(owner, &name, || label::text(label).into())).then(|| name.into_owned())
+    };
+    if label.name() != "toolspecific" {
+        return unless_neutral(label);
+    }
+    let tool = label.value("tool").unwrap_or_default();
+    match &*tool {
+        TOOL => None,
+        "ProM" | "WoPeD" => label.children().find_map(unless_neutral),
+        _ => Some(format!("toolspecific tool=\"{tool}\"")),
+    }
+}
+
+/// Whether a new node takes this label over from the one that it is like.
+pub(super) fn is_inherited(label: Element<'_>) -> bool {
+    match label.name() {
+        "graphics" => true,
+        "orientation" | "rate" | "timed" | "infiniteServer" | "priority" | "capacity" => {
+            label.parent().is_some_and(|owner| matters(owner, label).is_none())
+        }
+        _ => false,
+    }
+}
+
+/// Whether the place has a capacity, which every transition around it is subject to.
+pub(super) fn has_capacity(place: Element<'_>) -> bool {
+    let mut holders = std::iter::once(place).chain(place.children().filter(|child| child.name() == "toolspecific"));
+    holders.any(|holder| label::find(holder, &["capacity", "bound"]).is_some_and(|limit| label::count(&limit.text) != Some(0)))
+}
