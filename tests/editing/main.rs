@@ -5,7 +5,9 @@ mod support;
 
 mod annotations;
 mod completion;
+mod damage;
 mod editor;
+mod every_request;
 mod navigation;
 mod rename;
 mod structure;

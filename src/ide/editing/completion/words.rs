@@ -2,7 +2,7 @@
 
 use super::shortlist::shortlist;
 use super::{Completions, Item, Kind, Piece};
-use crate::color::{Completion, TokenClass};
+use crate::color::{self, Completion, TokenClass};
 use crate::ide::editing::markup::{has_line_break, name_around};
 use crate::ide::editing::notation::{self, Writer};
 use crate::ide::{NetView, data};
@@ -14,14 +14,14 @@ pub(super) fn complete(view: NetView<'_>, offset: usize) -> Option<Completions> 
     let (origin, decoded) = view.model.notation.at(view.tree, offset)?;
     let is_in_entity = text[..name_around(text, offset).start as usize].ends_with(['&', '#']);
     let holder = notation::holder(view, origin).filter(|_| !is_in_entity)?;
-    let found = data::model(view).completions(view.net, origin, decoded);
+    let color::Completions { span: word, items } = data::model(view).completions(view.net, origin, decoded);
     let content = holder.content();
-    let typed = &content.text[found.span.start..decoded];
-    let span = if found.span.is_empty() { Span::new(offset, offset) } else { content.source_span(found.span) };
+    let typed = &content.text[word.start..decoded];
+    let span = if word.is_empty() { Span::new(offset, offset) } else { content.source_span(word) };
     if !span.touches(offset) || has_line_break(text, span) {
         return None;
     }
-    let (chosen, is_partial) = shortlist(found.items.iter(), typed, |word| word.text.as_str().into(), |_| None);
+    let (chosen, is_partial) = shortlist(items.iter(), typed, |word| word.text.as_str().into(), |_| None);
     let writer = Writer::new(view.tree, holder);
     let item = |word: &Completion| Item {
         label: one_line(&word.text).into_owned(),
