@@ -55,7 +55,7 @@ pub(super) fn find(
         };
         for mut fault in found {
             fault.cause.renumber(&smaller);
-            if !faults.iter().any(|known| known.cause.overlaps(&fault.cause)) {
+            if !faults.iter().any(|known| known.cause.overlaps(&fault.cause, net)) {
                 faults.push(in_whole_net(fault, &smaller, net, source));
             }
         }

@@ -73,6 +73,7 @@ fn a_fault_inside_a_branch_of_another_is_found_too() {
 fn one_mistake_with_many_branches_gets_one_diagnostic() {
     assert_eq!(errors_of("a: i -> p; b: i -> q; c: i -> r; d: i -> s; join: p q r s -> o"), ["deadlock at join"]);
     assert_eq!(errors_of("fork: i -> a b c; x: a -> m; y: b -> m; on: m -> n; z: c -> n; end: n -> o").len(), 1);
+    assert_eq!(errors_of("a: i x -> o x; b: i y -> o y; c: i z -> o z").len(), 1);
     let dead_branch = "l: i -> p; r: i -> q; pl: p -> o; qr: q -> o; both: p q -> x; then: x -> y; last: y -> o";
     assert_eq!(errors_of(dead_branch), ["dead-transition at both"]);
 }

@@ -4,6 +4,10 @@
 mod support;
 
 mod blame;
+mod command;
 mod corpus;
+mod dialects;
+mod manual;
 mod random_nets;
+mod reading;
 mod server;

@@ -199,8 +199,10 @@ impl Cause {
     }
 
     /// Whether the two are one mistake, seen from different branches.
-    pub(in crate::verify) fn overlaps(&self, other: &Self) -> bool {
-        self.anchor() == other.anchor() || self.split().is_some() && self.split() == other.split()
+    pub(in crate::verify) fn overlaps(&self, other: &Self, net: &Net) -> bool {
+        let are_rivals = matches!(other, Cause::NeverFires { .. })
+            && net.clusters().of(self.anchor()) == net.clusters().of(other.anchor());
+        are_rivals || self.anchor() == other.anchor() || self.split().is_some() && self.split() == other.split()
     }
 
     /// From the nodes of a subnet to those of the whole net.

@@ -27,16 +27,11 @@ pub(super) fn causes(net: &Net, dead: &[TransitionId]) -> Vec<Cause> {
             continue;
         }
         let mut group = vec![transition];
-        let places = |of: TransitionId| net.inputs(of).iter().map(|arc| arc.place);
-        let rivals = places(transition).take(1).flat_map(|place| net.consumers(place)).map(|arc| arc.transition);
-        let twins = rivals.filter(|&rival| is_dead[rival.index()] && places(rival).eq(places(transition)));
-        group.extend(twins.filter(|twin| !std::mem::replace(&mut explained[twin.index()], true)));
         let mut head = 0;
         while let Some(&member) = group.get(head) {
             head += 1;
-            // Its rivals for an empty place share its fate, and so may whatever comes after it.
-            let starving = net.inputs(member).iter().filter(|arc| never_marked[arc.place.index()]);
-            let places = net.outputs(member).iter().chain(starving).map(|arc| arc.place);
+            // Dead rivals, and dead transitions after it, are most likely the same mistake.
+            let places = net.arcs_of(member).iter().map(|arc| arc.place);
             let places = places.filter(|place| std::mem::replace(&mut is_open[place.index()], false));
             let next = places.flat_map(|place| net.consumers(place)).map(|arc| arc.transition);
             group.extend(
