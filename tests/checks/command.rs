@@ -11,7 +11,33 @@ use crate::support::{check_all, check_with, codes, example, project_file, run_in
 fn the_text_reads_like_a_compilers() {
     let output = run_in(&project_file("examples"), &["check", "choice-then-join.pnml", "two-ends.pnml"]);
     assert_eq!(output.code, 1);
-    expect![[""]].assert_eq(&output.stdout);
+    expect![[r#"
+        error[deadlock]: `join` waits for both `p` and `q`, but `q` stays empty when the choice at `i` takes `left`
+          --> choice-then-join.pnml:14:23
+           |
+         6 |       <place id="i">
+           |                  - the choice is made here
+        ...
+         9 |       <place id="p"/>
+           |                  - a token waits here
+        10 |       <place id="q"/>
+           |                  - no token comes here
+        11 |       <place id="o"/>
+        12 |       <transition id="left"/>
+           |                       ---- this branch is taken
+        13 |       <transition id="right"/>
+           |                       ----- this branch would lead to `q`
+        14 |       <transition id="join"/>
+           |                       ^^^^ waits for ever
+           |
+           = run: `left`
+           = help: if `p` and `q` are alternatives, give each a transition of its own in place of `join`; if both are needed, let the branch through `left` mark `q` too
+
+        choice-then-join.pnml: unsound (free choice, acyclic, 4 places, 3 transitions; decided by 0 reduction steps)
+
+        two-ends.pnml: sound (free choice, acyclic, 4 places, 3 transitions; decided by 3 reduction steps; a case may end in any of its 2 end places)
+        checked 2 nets: 1 sound, 1 unsound
+    "#]].assert_eq(&output.stdout);
 }
 
 #[test]
