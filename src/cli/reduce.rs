@@ -60,7 +60,11 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         return fail(&format!("cannot write {target}: {error}"));
     }
     // The net is safe by now, whether or not anybody reads these.
-    _ = if arguments.output.is_some() { print(log.steps.as_bytes()) } else { io::stderr().write_all(log.steps.as_bytes()) };
+    _ = if arguments.output.is_some() {
+        print(log.steps.as_bytes())
+    } else {
+        io::stderr().write_all(log.steps.as_bytes())
+    };
     _ = log.notes.iter().try_for_each(|note| writeln!(io::stderr(), "{note}"));
     status
 }

@@ -5,6 +5,7 @@ pub(crate) mod data;
 mod faults;
 mod flow;
 mod history;
+pub(crate) mod repair;
 mod search;
 mod witness;
 

@@ -12,10 +12,23 @@ pub(super) fn declares_namespace(attribute: &str) -> bool {
 /// holds anyway. PIPE and WoPeD write their defaults on every node.
 fn is_neutral(owner: Element<'_>, name: &str, value: impl FnOnce() -> String) -> bool {
     let defaults: &[&str] = match name {
-        "id" | "ref" | "source" | "target" | "name" | "graphics" | "invisible" | "orientation" | "arcpath"
-        | "timeUnit" | "displayProbabilityOn" | "displayProbabilityPosition" | "operator" => return true,
+        "id"
+        | "ref"
+        | "source"
+        | "target"
+        | "name"
+        | "graphics"
+        | "invisible"
+        | "orientation"
+        | "arcpath"
+        | "timeUnit"
+        | "displayProbabilityOn"
+        | "displayProbabilityPosition"
+        | "operator" => return true,
         "initialMarking" | "finalMarking" => return owner.name().ends_with("lace"),
-        "inscription" | "weight" => return owner.name() == "arc" && label::count(&value()).is_some() && is_one_class(owner),
+        "inscription" | "weight" => {
+            return owner.name() == "arc" && label::count(&value()).is_some() && is_one_class(owner);
+        }
         "capacity" | "time" => &["0", "0.0"],
         "timed" | "infiniteServer" | "tagged" | "subprocess" => &["false"],
         "rate" | "priority" if owner.child("timed").is_some() => &["1", "1.0"],
@@ -36,7 +49,9 @@ fn is_one_class(arc: Element<'_>) -> bool {
 pub(super) fn first_that_matters(owner: Element<'_>) -> Option<String> {
     let mut attributes = owner.attributes().filter(|attribute| !declares_namespace(attribute.name()));
     let attribute = attributes.find(|attribute| !is_neutral(owner, attribute.name(), || attribute.value().into()));
-    attribute.map(|attribute| attribute.name().to_owned()).or_else(|| owner.children().find_map(|child| matters(owner, child)))
+    attribute
+        .map(|attribute| attribute.name().to_owned())
+        .or_else(|| owner.children().find_map(|child| matters(owner, child)))
 }
 
 fn matters(owner: Element<'_>, label: Element<'_>) -> Option<String> {
@@ -69,5 +84,7 @@ pub(super) fn is_inherited(label: Element<'_>) -> bool {
 /// Whether the place has a capacity, which every transition around it is subject to.
 pub(super) fn has_capacity(place: Element<'_>) -> bool {
     let mut holders = std::iter::once(place).chain(place.children().filter(|child| child.name() == "toolspecific"));
-    holders.any(|holder| label::find(holder, &["capacity", "bound"]).is_some_and(|limit| label::count(&limit.text) != Some(0)))
+    holders.any(|holder| {
+        label::find(holder, &["capacity", "bound"]).is_some_and(|limit| label::count(&limit.text) != Some(0))
+    })
 }

@@ -71,9 +71,11 @@ impl<'t> Draft<'_, 't> {
         let net = &self.names.model.net;
         let (nodes, ids, index) = match node {
             Node::Place(place) => (&self.change.places, &self.place_ids, place.index().checked_sub(net.place_count())?),
-            Node::Transition(transition) => {
-                (&self.change.transitions, &self.transition_ids, transition.index().checked_sub(net.transition_count())?)
-            }
+            Node::Transition(transition) => (
+                &self.change.transitions,
+                &self.transition_ids,
+                transition.index().checked_sub(net.transition_count())?,
+            ),
         };
         Some((&nodes[index], &ids[index]))
     }

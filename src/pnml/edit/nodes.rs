@@ -55,7 +55,12 @@ impl Drawing {
 pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
     let (names, net) = (draft.names, &draft.names.model.net);
     let new = || {
-        draft.change.places.iter().zip(&draft.place_ids).chain(draft.change.transitions.iter().zip(&draft.transition_ids))
+        draft
+            .change
+            .places
+            .iter()
+            .zip(&draft.place_ids)
+            .chain(draft.change.transitions.iter().zip(&draft.transition_ids))
     };
     let mut heirs: FxHashMap<Node, &str> = FxHashMap::default();
     for (node, id) in new().filter(|(node, _)| node.position.is_none() && draft.removed.contains(&node.like)) {

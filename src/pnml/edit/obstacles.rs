@@ -35,11 +35,15 @@ impl Obstacle {
         let node = quoted(&names.label(node));
         match self {
             Obstacle::Label(label) => format!("{node} has the label {}, which would be lost", quoted(label)),
-            Obstacle::ArcLabel(label) => format!("an arc of {node} has the label {}, which would be lost", quoted(label)),
+            Obstacle::ArcLabel(label) => {
+                format!("an arc of {node} has the label {}, which would be lost", quoted(label))
+            }
             Obstacle::Capacity(place) => format!("{node} is bound by the capacity of {}", quoted(&names.label(*place))),
             Obstacle::InitialToken => format!("{node} has an initial token, which would be lost"),
             Obstacle::FinalToken => format!("a final marking has a token on {node}, which would be lost"),
-            Obstacle::Mentioned(element) => format!("another tool's {} refers to {node}", quoted(&format!("<{element}>"))),
+            Obstacle::Mentioned(element) => {
+                format!("another tool's {} refers to {node}", quoted(&format!("<{element}>")))
+            }
             Obstacle::Boundary => format!("{node} joins a subprocess to the net around it"),
             Obstacle::OtherSubprocess => format!("{node} would be fused across the border of a subprocess"),
             Obstacle::Operator => format!("{node} is a WoPeD operator, of which only a part would be left"),
@@ -129,7 +133,9 @@ impl<'t> Obstacles<'t> {
                 // A number is an id only where its holder says so.
                 let holder = holder.to_ascii_lowercase();
                 let is_number = word.parse::<u64>().is_ok()
-                    && !["id", "ref", "place", "transition"].iter().any(|end| holder.trim_end_matches('s').ends_with(end));
+                    && !["id", "ref", "place", "transition"]
+                        .iter()
+                        .any(|end| holder.trim_end_matches('s').ends_with(end));
                 if let Some(&node) = by_id.get(&word).filter(|_| !is_number) {
                     self.add(node, Obstacle::Mentioned(element.name().to_owned()));
                 }

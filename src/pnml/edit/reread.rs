@@ -45,7 +45,8 @@ impl Flaws {
 }
 
 fn markings(model: &Model, renumbered: impl Fn(PlaceId) -> PlaceId) -> Vec<Vec<(PlaceId, u32)>> {
-    let entries = |marking: &Vec<Tokens>| marking.iter().map(|tokens| (renumbered(tokens.place), tokens.count)).collect();
+    let entries =
+        |marking: &Vec<Tokens>| marking.iter().map(|tokens| (renumbered(tokens.place), tokens.count)).collect();
     model.final_markings.iter().chain([&model.initial_marking]).map(entries).collect()
 }
 
@@ -92,7 +93,8 @@ impl Intent {
 }
 
 pub(super) fn confirm(old: &Tree, edits: Vec<TextEdit>, intents: &[Intent]) -> Result<Edited, String> {
-    let mismatch = || "the edited text would not read as the intended net; please report this, with the file".to_owned();
+    let mismatch =
+        || "the edited text would not read as the intended net; please report this, with the file".to_owned();
     let (mut text, mut copied) = (String::with_capacity(old.text().len()), 0);
     // For each edit, where it ends in the old text and in the new.
     let mut ends = vec![(0, 0)];

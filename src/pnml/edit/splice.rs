@@ -27,7 +27,8 @@ impl Layout<'_> {
 
     /// Likewise for a line of the notation, which needs its line break in any file.
     pub(super) fn line(self, depth: usize) -> String {
-        self.indent.map_or_else(|| self.line_end.to_owned(), |own| [self.line_end, own, &self.step.repeat(depth)].concat())
+        self.indent
+            .map_or_else(|| self.line_end.to_owned(), |own| [self.line_end, own, &self.step.repeat(depth)].concat())
     }
 }
 
@@ -101,7 +102,10 @@ impl<'t> Splices<'t> {
         let inside = self.source(element.inside());
         let kept = inside.trim_end_matches(SPACE).len();
         let at = element.inside().start as usize + kept;
-        self.replace(Span::new(at, at), if inside[kept..].contains(LINE_ENDS) { content } else { content + before_end });
+        self.replace(
+            Span::new(at, at),
+            if inside[kept..].contains(LINE_ENDS) { content } else { content + before_end },
+        );
     }
 
     pub(super) fn set_attribute(&mut self, element: Element<'t>, name: &str, value: &str) {

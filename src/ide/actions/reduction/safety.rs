@@ -86,8 +86,9 @@ impl<'s> Reducer<'s> {
         let (mut pins, mut avoids_obstacles, mut moves) = (FxHashSet::default(), false, Moves::All);
         let mut reasons: Vec<String> = Vec::new();
         for _ in 0..MOST_ATTEMPTS {
-            let is_pinned =
-                |node| is_outside(node) || pins.contains(&node) || avoids_obstacles && self.obstacles.at(node).is_some();
+            let is_pinned = |node| {
+                is_outside(node) || pins.contains(&node) || avoids_obstacles && self.obstacles.at(node).is_some()
+            };
             let reduction = reduce_unpinned(net, is_pinned, moves, &self.watch.cancel)?;
             let rest = &reduction.rest.net;
             let has_grown = rest.place_count() + rest.transition_count() >= net.place_count() + net.transition_count();
@@ -126,7 +127,8 @@ impl<'s> Reducer<'s> {
     /// What the file would no longer say.
     fn loss(&self, Reduction { terms, rest, .. }: &Reduction) -> Option<Objection> {
         let (net, obstacles) = (self.view.net, &self.obstacles);
-        let because = |obstacle: &Obstacle, node: Node, remedy| objection(obstacle.reason(self.view.names, node), remedy);
+        let because =
+            |obstacle: &Obstacle, node: Node, remedy| objection(obstacle.reason(self.view.names, node), remedy);
         let new = rest.transitions.iter().copied().filter(|&term| !matches!(terms.get(term), Term::Original(_)));
         let removed_places = net.places().filter(|&place| rest.place_of(place).is_none());
         let mut changed = terms.originals(new).into_iter().map(Node::from).chain(removed_places.map(Node::from));

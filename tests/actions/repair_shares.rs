@@ -1,0 +1,103 @@
+//! How many of the corpus's faults the repairs mend. `PNML_WHOLE_CORPUS=1` takes every net instead of a sample.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use fastrand::Rng;
+use serde_json::Value;
+
+use crate::editor::{Editor, REPAIR, title};
+use crate::support::corpus::{self, Row};
+use crate::support::net::Net;
+use crate::support::{check_all, generate};
+
+/// Most single arcs cannot be removed without leaving no workflow net, so each net is broken in several ways.
+const MUTANTS: usize = 4;
+const MOST_REPAIRS_IN_A_ROW: usize = 60;
+
+/// `None` if there is no corpus.
+fn sample(prefix: &str, verdict: &str, every: usize) -> Option<Vec<Row>> {
+    let every = if std::env::var_os("PNML_WHOLE_CORPUS").is_some() { 1 } else { every };
+    Some(corpus::rows(prefix)?.into_iter().filter(|row| row.verdict == verdict).step_by(every).collect())
+}
+
+fn makes_sound(action: &Value) -> bool {
+    title(action).ends_with("(makes the net sound)")
+}
+
+/// The first repair that makes the net sound, or else the first of all.
+fn best_repair(editor: &mut Editor) -> Option<Value> {
+    let mut first = None;
+    for fault in editor.faults() {
+        match editor.actions_at(fault, &[REPAIR]).into_iter().next() {
+            Some(action) if makes_sound(&action) => return Some(action),
+            action => first = first.or(action),
+        }
+    }
+    first
+}
+
+fn assert_all_sound(texts: &[String]) {
+    for (text, report) in texts.iter().zip(check_all(texts, &[])) {
+        assert_eq!(report["verdict"], "sound", "{text}");
+    }
+}
+
+/// Straight to the stream, since the test runner hides what a passing test prints.
+fn report(what: &str, (mended, all): (usize, usize)) {
+    writeln!(std::io::stderr(), "{what}: {mended} of {all} ({:.1}%)", 100.0 * mended as f64 / all as f64).unwrap();
+}
+
+#[test]
+fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
+    let (mut editor, mut repaired) = (Editor::start(), Vec::new());
+    let mut shares: BTreeMap<String, (usize, usize)> = BTreeMap::new();
+    for (folder, every) in [("industrial/ibm", 25), ("industrial/sap", 25), ("unstructured", 25)] {
+        let Some(rows) = sample(folder, "sound", every) else { return };
+        let mut mutants = Vec::new();
+        for (seed, row) in (0..).zip(&rows) {
+            let (sound, mut rng) = (Net::from_pnml(&row.text()), Rng::with_seed(seed));
+            for _ in 0..MUTANTS {
+                let mut net = sound.clone();
+                generate::toggle_arc(&mut rng, &mut net);
+                mutants.push((if net.arcs.len() > sound.arcs.len() { "added" } else { "removed" }, net.to_pnml()));
+            }
+        }
+        let reports = check_all(mutants.iter().map(|(_, text)| text), &[]);
+        for ((how, text), _) in mutants.iter().zip(reports).filter(|(_, report)| report["verdict"] == "unsound") {
+            editor.open(text);
+            let repair = best_repair(&mut editor).filter(makes_sound);
+            repaired.extend(repair.as_ref().map(|repair| editor.apply(repair).to_owned()));
+            for group in [format!("{folder}, one arc {how}"), "total".to_owned()] {
+                let share = shares.entry(group).or_default();
+                *share = (share.0 + usize::from(repair.is_some()), share.1 + 1);
+            }
+        }
+    }
+    shares.iter().for_each(|(group, &share)| report(group, share));
+    assert_all_sound(&repaired);
+    let (mended, broken) = shares["total"];
+    assert!(broken > 100 && mended * 10 >= broken * 9, "{shares:?}");
+}
+
+#[test]
+fn repeated_repairs_make_unsound_industrial_nets_sound() {
+    let Some(rows) = sample("industrial/ibm", "unsound", 40) else { return };
+    let (mut editor, mut repaired) = (Editor::start(), Vec::new());
+    for row in &rows {
+        editor.open(&row.text());
+        for _ in 0..MOST_REPAIRS_IN_A_ROW {
+            let Some(repair) = best_repair(&mut editor) else {
+                break;
+            };
+            editor.apply(&repair);
+            if makes_sound(&repair) {
+                repaired.push(editor.text().to_owned());
+                break;
+            }
+        }
+    }
+    report("unsound IBM nets that repeated repairs make sound", (repaired.len(), rows.len()));
+    assert_all_sound(&repaired);
+    assert!(repaired.len() * 2 >= rows.len());
+}
