@@ -39,7 +39,7 @@ pub fn documents() -> Vec<String> {
 }
 
 /// The nearest offset at or before this one that a position can name.
-pub fn boundary(text: &str, offset: usize) -> usize {
+fn boundary(text: &str, offset: usize) -> usize {
     let offset = text.floor_char_boundary(offset);
     offset - usize::from(text[..offset].ends_with('\r'))
 }

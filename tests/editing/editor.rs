@@ -12,6 +12,7 @@ pub struct Editor {
 /// What an editor such as VS Code announces.
 pub fn rich_capabilities() -> Value {
     json!({
+        "experimental": {"pnmlAnalysis": true},
         "workspace": {"workspaceEdit": {"documentChanges": true}},
         "textDocument": {
             "completion": {"completionItem": {"snippetSupport": true}},

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::annotations::unpacked;
-use crate::damage::{boundary, documents, random_edit, somewhere};
+use crate::damage::{documents, random_edit, somewhere};
 use crate::editor::{items, rich_capabilities};
 use crate::support::generate::seeds;
 use crate::support::lsp::{Client, URI, position};
@@ -22,17 +22,21 @@ const AT_A_POSITION: [&str; 9] = [
     "textDocument/rename",
     "textDocument/codeAction",
 ];
-const ABOUT_THE_FILE: [&str; 6] = [
+const ABOUT_THE_FILE: [&str; 10] = [
     "textDocument/documentSymbol",
     "textDocument/foldingRange",
     "textDocument/semanticTokens/full",
     "textDocument/semanticTokens/range",
     "textDocument/inlayHint",
     "textDocument/codeLens",
+    "pnml/diagram",
+    "pnml/witness",
+    "pnml/reduction",
+    "pnml/summary",
 ];
 
 /// The codes with which the server declines a request. A panic gives another.
-const REFUSALS: [i64; 3] = [-32803, -32801, -32602];
+const REFUSALS: [i64; 2] = [-32803, -32801];
 
 struct Run {
     client: Client,
@@ -40,6 +44,8 @@ struct Run {
     seed: u64,
     /// The methods that have given an answer with something in it.
     answered: BTreeSet<&'static str>,
+    /// To be resolved again once the text has changed under it.
+    earlier_action: Option<Value>,
 }
 
 impl Drop for Run {
@@ -66,7 +72,8 @@ fn assert_within(lines: &[&str], value: &Value) {
     if let Some(focus) = value.get("selectionRange") {
         assert!(holds(&value["range"], &focus["start"]) && holds(&value["range"], &focus["end"]), "{value}");
     }
-    let fields = value.as_object().into_iter().flat_map(|object| object.values());
+    // An action's `data` is the server's own business, and repeats what it was asked.
+    let fields = value.as_object().into_iter().flatten().filter(|(name, _)| *name != "data").map(|(_, field)| field);
     items(value).iter().chain(fields).for_each(|inner| assert_within(lines, inner));
 }
 
@@ -107,7 +114,15 @@ impl Run {
     fn params(&mut self, at: &Value) -> Value {
         let mut ends = [at.clone(), if self.rng.bool() { at.clone() } else { self.wild_position() }];
         ends.sort_by_key(key);
+        let anchors = [json!({"position": at}), json!({"nodes": ["😀", "t"]}), json!({"fault": self.rng.usize(..3)})];
         json!({
+            "uri": URI,
+            "version": self.client.files[URI].1,
+            "net": self.rng.choice([0, 0, 0, 0, 0, 1]),
+            "fault": self.rng.choice([0, 0, 0, 1, 99]),
+            "step": self.rng.choice([0, 1, 2, 5, 9999]),
+            "maxNodes": self.rng.choice([0, 1, 4, 500]),
+            "around": [self.rng.choice(anchors)],
             "textDocument": {"uri": URI},
             "position": at,
             "range": {"start": ends[0], "end": ends[1]},
@@ -132,6 +147,7 @@ impl Run {
             let is_lazy = action.get("edit").is_none();
             let mut resolved = if is_lazy { self.ask("codeAction/resolve", action) } else { action.clone() };
             edits.push(resolved["edit"].take());
+            self.earlier_action = is_lazy.then(|| action.clone());
         }
         edits.retain(|edit| !edit.is_null());
         edits
@@ -163,6 +179,9 @@ impl Run {
         if waits_first {
             self.assert_no_failure_was_told();
         }
+        if let Some(action) = self.earlier_action.take() {
+            self.ask("codeAction/resolve", &action);
+        }
         self.ask_about_the_file();
         let edits = (0..4).flat_map(|_| self.ask_at_a_position()).collect();
         if !waits_first {
@@ -182,39 +201,36 @@ impl Run {
     }
 }
 
-/// Runs `scenario` with each seed on each document, and checks that no kind of request was always empty.
-fn on_each_document(rounds: u64, scenario: impl Fn(&mut Run, &str)) {
+/// Runs `scenario` with each seed on each document. Gives the methods that were not always empty.
+fn on_each_document(rounds: u64, scenario: impl Fn(&mut Run, &str)) -> BTreeSet<&'static str> {
     let mut answered = BTreeSet::new();
     for seed in seeds(rounds) {
         let capabilities = if seed % 2 == 0 { rich_capabilities() } else { json!({}) };
         let client = Client::with(capabilities, json!({"check": {"delay": 0}}));
-        let mut run = Run { client, rng: Rng::with_seed(seed), seed, answered: BTreeSet::new() };
+        let mut run = Run { client, rng: Rng::with_seed(seed), seed, answered: BTreeSet::new(), earlier_action: None };
         documents().iter().for_each(|text| scenario(&mut run, text));
         answered.append(&mut run.answered);
     }
-    // These two need the cursor just after a `</`, or a net that can be changed.
-    answered.extend(["textDocument/onTypeFormatting", "textDocument/codeAction"]);
-    for method in AT_A_POSITION.iter().chain(&ABOUT_THE_FILE) {
-        assert!(answered.contains(method), "{method} never had an answer");
-    }
+    answered
 }
 
 #[test]
 fn truncated_documents_fail_no_request() {
-    on_each_document(2, |run, text| {
+    let answered = on_each_document(2, |run, text| {
         for _ in 0..4 {
-            let end = boundary(text, run.rng.usize(..=text.len()));
+            let end = somewhere(&mut run.rng, text);
             run.client.open(URI, &text[..end]);
             run.ask_everything();
             let params = run.params(&position(text, end));
             AT_A_POSITION.into_iter().for_each(|method| drop(run.ask(method, &params)));
         }
     });
+    assert!(answered.is_superset(&["textDocument/onTypeFormatting", "textDocument/completion", "pnml/diagram"].into()));
 }
 
 #[test]
 fn randomly_edited_documents_fail_no_request() {
-    on_each_document(4, |run, text| {
+    let answered = on_each_document(4, |run, text| {
         run.client.open(URI, text);
         for _ in 0..5 {
             let offered = run.ask_everything();
@@ -222,4 +238,18 @@ fn randomly_edited_documents_fail_no_request() {
         }
         run.ask_everything();
     });
+    // The end tag that follows a `</` is left to the truncated documents.
+    for method in AT_A_POSITION.into_iter().chain(ABOUT_THE_FILE).chain(["codeAction/resolve"]) {
+        assert!(answered.contains(method) || method.ends_with("onTypeFormatting"), "{method} never had an answer");
+    }
+}
+
+#[test]
+fn no_feature_that_the_server_announces_is_left_out() {
+    let client = Client::with(rich_capabilities(), Value::Null);
+    let announced = client.server["capabilities"].as_object().unwrap().keys();
+    for feature in announced.filter_map(|capability| capability.strip_suffix("Provider")) {
+        let name = feature.replace("documentOnType", "onType");
+        assert!(AT_A_POSITION.iter().chain(&ABOUT_THE_FILE).any(|method| method.contains(&name)), "{feature}");
+    }
 }

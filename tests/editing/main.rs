@@ -8,6 +8,7 @@ mod completion;
 mod damage;
 mod editor;
 mod every_request;
+mod large_nets;
 mod navigation;
 mod rename;
 mod structure;

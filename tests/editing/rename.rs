@@ -126,7 +126,11 @@ fn a_rename_that_could_damage_the_file_is_refused() {
     let operator = r#"<toolspecific tool="WoPeD"><operator id="t1" type="104"/></toolspecific>"#;
     let stray = format!("<transition>{}</transition></page>", notation("transformer", "i(x) ->"));
     let entity = r#"<!DOCTYPE pnml [<!ENTITY case "i(x) ->">]>"#.to_owned() + &colored(N, "&case;");
+    let with_tool = |data: &str| page(&format!(r#"<place id="p$0"/><toolspecific tool="other">{data}</toolspecific>"#));
+    assert!(renamed(&with_tool(r#"<role Name="p">p</role>"#), "q").contains(r#"<place id="q"/>"#));
     for (fixture, reason) in [
+        (with_tool("<unit><places>o p</places></unit>"), "another tool's `<places>` refers to `p`"),
+        (with_tool(r#"<step placeID="p"/>"#), "another tool's `<step>` refers to `p`"),
         (page(r#"<place id="p$0"/><transition id="p"/>"#), "two nodes have the id `p`"),
         (page(&format!(r#"<transition id="t1_op_1$0">{operator}</transition>"#)), "part of the operator `t1`"),
         (page(r#"<place id="p$0"/><!-- <arc source="p"/>"#), "an error in the XML hides a use of `p`"),

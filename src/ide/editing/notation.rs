@@ -3,8 +3,12 @@
 use super::markup::{SectionKind, sections};
 use crate::color::{Origin, Word};
 use crate::ide::{NetView, data};
-use crate::pnml::notation::Text;
+use crate::pnml::notation::{TOOL, Text};
 use crate::syntax::{Element, Span, Tree, escape};
+
+pub(super) fn is_our_tool(element: Element<'_>) -> bool {
+    element.name() == "toolspecific" && element.value("tool").as_deref() == Some(TOOL)
+}
 
 /// The element that holds a string. `None` for one that is translated from other labels.
 pub(super) fn holder(view: NetView<'_>, origin: Origin) -> Option<Element<'_>> {

@@ -2,11 +2,12 @@
 
 use std::cell::OnceCell;
 
-use super::templates::{Template, children_of, is_our_tool};
+use super::templates::{Template, children_of};
 use super::{Completions, Item, Kind, Piece};
 use crate::color::{self, Origin};
 use crate::ide::NetView;
 use crate::ide::editing::markup::{all_elements, enclosing, name_around};
+use crate::ide::editing::notation::is_our_tool;
 use crate::net::{NetArc, Node};
 use crate::pnml::notation::{TOOL, VERSION};
 use crate::syntax::{Closing, Element, Tree, escape};

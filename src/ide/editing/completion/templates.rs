@@ -5,7 +5,6 @@
 //! disagree on how to indent further ones.
 
 use crate::ide::editing::ids::Part;
-use crate::pnml::notation::TOOL;
 use crate::syntax::Element;
 
 #[derive(Clone, Copy)]
@@ -70,10 +69,6 @@ impl Template {
     pub(super) fn is_single(self) -> bool {
         SINGLE.contains(&self.label)
     }
-}
-
-pub(super) fn is_our_tool(element: Element<'_>) -> bool {
-    element.name() == "toolspecific" && element.value("tool").as_deref() == Some(TOOL)
 }
 
 /// The likeliest first. Without an owner, they are those of an empty file.

@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::Refusal;
 use crate::color::TokenClass;
+use crate::ide::editing::ids::{self, Part};
 use crate::ide::editing::subject::{Occurrence, Subject};
 use crate::ide::editing::{markup, notation};
 use crate::ide::{NetView, Snapshot, data};
 use crate::message::quoted;
-use crate::pnml::notation::TOOL;
 use crate::syntax::{Element, Span, SyntaxErrorKind};
 
 pub(super) fn check(snapshot: &Snapshot, subject: &Subject<'_>) -> Result<(), Refusal> {
@@ -23,6 +23,9 @@ pub(super) fn check(snapshot: &Snapshot, subject: &Subject<'_>) -> Result<(), Re
     }
     if let Some(operator) = operator(subject) {
         return Err(format!("{name} is a part of the operator {operator}, and WoPeD finds those parts by their ids"));
+    }
+    if let Some(user) = other_tools_use(subject) {
+        return Err(format!("another tool's {user} refers to {name}, and a rename does not change such data"));
     }
     if is_used_in_translation(subject) {
         return Err(format!("{name} is also used by this net's high-level labels, which a rename does not change"));
@@ -43,6 +46,26 @@ fn operator(subject: &Subject<'_>) -> Option<String> {
     let node = subject.view.model.node_of(declaration.element.id())?;
     let names = subject.view.names;
     names.operator(node).filter(|_| names.id(node) == subject.name).map(|operator| quoted(&operator))
+}
+
+/// The tag of what another tool keeps about the node outside it, such as a unit or a recorded run.
+fn other_tools_use(subject: &Subject<'_>) -> Option<String> {
+    subject.mentions.first()?;
+    let lists_node = |holder: &str, value: &str| {
+        let holder = holder.to_ascii_lowercase();
+        let holds_ids =
+            ["id", "ref", "place", "transition"].iter().any(|end| holder.trim_end_matches('s').ends_with(end));
+        holds_ids && holder != "id" && value.split_whitespace().chain([value]).any(|word| word == subject.name)
+    };
+    let containers = ids::parts(subject.view).filter(|(_, part)| matches!(part, Part::Net | Part::Page));
+    let tools = containers.flat_map(|(container, _)| container.children()).filter(|child| {
+        child.name() == "toolspecific" && !notation::is_our_tool(*child) && !markup::is_unclosed(*child)
+    });
+    let user = tools.flat_map(Element::descendants).find(|element| {
+        lists_node(element.name(), &element.text())
+            || element.attributes().any(|attribute| lists_node(attribute.name(), &attribute.value()))
+    })?;
+    Some(quoted(&format!("<{}>", user.name())))
 }
 
 /// A translation takes its places' ids from the file anew, and all other names from labels.
@@ -69,9 +92,8 @@ fn unread_tail(snapshot: &Snapshot, view: NetView<'_>) -> Option<Span> {
 
 fn unread_notation(view: NetView<'_>) -> impl Iterator<Item = Span> {
     let read: FxHashSet<_> = notation::written(view).map(|(_, holder)| holder.id()).collect();
-    let is_ours = |tool: Element<'_>| tool.name() == "toolspecific" && tool.value("tool").as_deref() == Some(TOOL);
     let is_unread = move |element: &Element<'_>| {
-        let is_misplaced = |parent| is_ours(parent) && !read.contains(&element.id());
+        let is_misplaced = |parent| notation::is_our_tool(parent) && !read.contains(&element.id());
         element.parent().is_some_and(|parent| is_misplaced(parent) || read.contains(&parent.id()))
     };
     // The nodes that an unclosed element has swallowed are no notation.
