@@ -167,3 +167,20 @@ fn terms_over_plain_transitions_are_no_data() {
     assert_eq!(check(single(declarations, ["", ""], "= a ; b"))["data"], "none");
     assert_eq!(check(single(declarations, ["", ""], "= b ; a"))["data"], "undecided");
 }
+
+#[test]
+fn many_parallel_branches_stay_within_a_small_budget() {
+    let ids = |prefix: &str| (0..20).map(|at| format!("{prefix}{at}")).collect::<Vec<_>>();
+    let (asked, voted, voters) = (ids("a"), ids("v"), ids("t"));
+    let tokens = |places: &[String], value: Option<&str>| {
+        places.iter().map(|place| format!("{place}({})", value.unwrap_or(place))).collect::<Vec<_>>().join(", ")
+    };
+    let fork = format!("i(n) -> {}", tokens(&asked, Some("n")));
+    let sum = format!("{} -> o({})", tokens(&voted, None), voted.join(" + "));
+    let (all_asked, all_voted) = (asked.join(" "), voted.join(" "));
+    let mut transitions = vec![("fork", "i", &*all_asked, &*fork), ("sum", &all_voted, "o", &sum)];
+    transitions.extend((0..20).map(|at| (&*voters[at], &*asked[at], &*voted[at], "")));
+    let mut places = vec![("i", "1..1000000"), ("o", "0..100")];
+    places.extend(asked.iter().map(|id| (&**id, "1..1000000")).chain(voted.iter().map(|id| (&**id, "1..5"))));
+    assert_eq!(summary(&net("", &places, &transitions), &["--input", "7", "--max-nodes", "4000000"])["count"], 81);
+}

@@ -132,19 +132,23 @@ impl Relations {
         })
     }
 
-    /// The pairs of each case, out of all `possible` ones.
-    pub(super) fn pairs_by_case(&self, cases: &[Clause], possible: &Formula, budget: &Budget) -> Bounded<Vec<Case>> {
+    /// The pairs of each case of a transition with these columns.
+    pub(super) fn pairs_by_case(&self, cases: &[Clause], columns: &[Column], budget: &Budget) -> Bounded<Vec<Case>> {
         let mut done: Vec<Case> = Vec::new();
         let (mut covered, mut counted) = (Formula::constant(false), 0);
         for clause in cases {
             let mut open = Formula::constant(true);
             if clause.otherwise.is_some() {
-                let earlier = Formula::any(done[counted..].iter().map(|case| case.pairs.clone()).collect(), budget)?;
+                let earlier = Case::union(&done[counted..], budget)?;
                 (covered, counted) = (covered.or(&earlier.hiding(on(OUTPUT), budget)?, budget)?, done.len());
                 open = covered.not();
             }
             let compiled = self.compile(clause, budget)?;
-            let pairs = compiled.applies(budget)?.and(&open, budget)?.and(possible, budget)?;
+            // One color at a time: all of them at once, with no case to tie them, can be very large.
+            let mut pairs = compiled.applies(budget)?.and(&open, budget)?;
+            for &column in columns {
+                pairs = pairs.and(&self.values([column], budget)?, budget)?;
+            }
             done.push(Case { compiled, open, pairs });
         }
         Ok(done)
@@ -156,4 +160,10 @@ pub(super) struct Case {
     /// The inputs that `otherwise` leaves to it.
     pub(super) open: Formula,
     pub(super) pairs: Formula,
+}
+
+impl Case {
+    pub(super) fn union(cases: &[Case], budget: &Budget) -> Bounded<Formula> {
+        Formula::any(cases.iter().map(|case| case.pairs.clone()).collect(), budget)
+    }
 }

@@ -24,6 +24,8 @@ pub(crate) struct Bit {
     pub(super) level: u8,
     pub(super) part: u16,
     pub(crate) place: PlaceId,
+    /// Orders the bits of a narrow field, which all have one level.
+    pub(super) digit: u8,
     pub(crate) track: Track,
 }
 

@@ -11,6 +11,9 @@ use crate::net::PlaceId;
 /// Tags come before numbers, and high bits before low ones.
 const LOWEST_TAG_LEVEL: u8 = 32;
 const LOWEST_NUMBER_LEVEL: u8 = 100;
+/// A tag or number of up to this many bits is kept together. Interleaved, many small values that
+/// are chosen independently would multiply each other's diagrams.
+const NARROW: u8 = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Width {
@@ -88,7 +91,10 @@ impl Field {
 
     fn bits(&self, count: u8, lowest_level: u8, track: Track) -> impl DoubleEndedIterator<Item = Bit> + use<> {
         let (group, part, place) = (self.group, self.part, self.place);
-        (0..count).rev().map(move |weight| Bit { group, level: lowest_level - weight, part, place, track })
+        (0..count).rev().map(move |weight| {
+            let (level, digit) = if count <= NARROW { (0, lowest_level - weight) } else { (lowest_level - weight, 0) };
+            Bit { group, level, part, place, digit, track }
+        })
     }
 
     /// Highest first, like `number_bits`.

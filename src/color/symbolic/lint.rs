@@ -8,16 +8,19 @@ use crate::color::model::{Behaviour, Clause};
 use crate::color::{Problem, ProblemKind, Span};
 use crate::net::TransitionId;
 
+/// Where the colors of a transition alone take more, its warnings are not worth the wait.
+const NODES_FOR_COLORS: u64 = 1_000_000;
+
 impl Relations {
     /// The warnings about the cases of a transition, which may be a removed one.
     pub(crate) fn lint(&self, transition: TransitionId, budget: &Budget) -> Bounded<Vec<Problem>> {
         let Behaviour::Cases(clauses) = &self.model.transitions[transition.index()].behaviour else {
             return Ok(Vec::new());
         };
-        let free = self.free(transition, budget)?;
-        let cases = self.pairs_by_case(clauses, &free.pairs, budget)?;
-        let pairs = || Formula::any(cases.iter().map(|case| case.pairs.clone()).collect(), budget);
-        cached(&self.transitions[transition.index()], || pairs().map(|pairs| Relation { pairs, ..free.clone() }))?;
+        let empty = self.empty(transition);
+        let cases = self.pairs_by_case(clauses, &empty.columns(), budget)?;
+        cached(&self.transitions[transition.index()], || Case::union(&cases, budget).map(|pairs| empty.with(pairs)))?;
+        let free = empty.with(budget.at_most(NODES_FOR_COLORS, |share| self.values(empty.columns(), share))?);
         let problems = clauses.iter().zip(&cases).map(|(clause, case)| self.lint_case(clause, case, &free, budget));
         problems.filter_map(Result::transpose).collect()
     }

@@ -24,6 +24,7 @@ use super::Model;
 use super::model::Behaviour;
 use crate::net::{PlaceId, TransitionId};
 use crate::reduce::{Term, TermId};
+use clause::Case;
 use groups::Layout;
 use layout::Field;
 
@@ -138,28 +139,29 @@ impl Relations {
         !matches!(self.model.transitions[transition.index()].behaviour, Behaviour::Broken)
     }
 
-    /// The relation in which any input of the transition gives any output.
-    fn free(&self, transition: TransitionId, budget: &Budget) -> Bounded<Relation> {
+    /// The relation between the transition's places that has no pair.
+    fn empty(&self, transition: TransitionId) -> Relation {
         let transition = &self.model.transitions[transition.index()];
         let colored =
             |places: &[PlaceId]| places.iter().copied().filter(|&place| self.model.is_colored(place)).collect();
-        let (inputs, outputs): (Vec<_>, Vec<_>) = (colored(&transition.inputs), colored(&transition.outputs));
-        let pairs = self.values(Column::all(&inputs, INPUT).chain(Column::all(&outputs, OUTPUT)), budget)?;
-        Ok(Relation { inputs, outputs, pairs })
+        Relation {
+            inputs: colored(&transition.inputs),
+            outputs: colored(&transition.outputs),
+            pairs: Formula::constant(false),
+        }
     }
 
     /// The transition's relation, which is empty unless it [`is_defined`](Self::is_defined).
     pub(crate) fn transition(&self, transition: TransitionId, budget: &Budget) -> Bounded<&Relation> {
         cached(&self.transitions[transition.index()], || match &self.model.transitions[transition.index()].behaviour {
-            Behaviour::Free => self.free(transition, budget),
-            Behaviour::Broken => Ok(Relation { pairs: Formula::constant(false), ..self.free(transition, budget)? }),
+            Behaviour::Broken => Ok(self.empty(transition)),
+            Behaviour::Free => {
+                let empty = self.empty(transition);
+                Ok(empty.with(self.values(empty.columns(), budget)?))
+            }
             Behaviour::Cases(cases) => {
-                let free = self.free(transition, budget)?;
-                let cases = self.pairs_by_case(cases, &free.pairs, budget)?;
-                Ok(Relation {
-                    pairs: Formula::any(cases.into_iter().map(|case| case.pairs).collect(), budget)?,
-                    ..free
-                })
+                let empty = self.empty(transition);
+                Ok(empty.with(Case::union(&self.pairs_by_case(cases, &empty.columns(), budget)?, budget)?))
             }
             &Behaviour::Composed(term) => {
                 // Removed transitions are never composed, so this goes only one call deep.

@@ -1,5 +1,6 @@
 //! Transformers as relations between the values on input and output places.
 
+use super::Column;
 use super::formula::{Bit, Bounded, Budget, Formula, Track};
 use crate::net::PlaceId;
 
@@ -34,7 +35,12 @@ impl Relation {
         self.inputs.binary_search(&place).is_ok()
     }
 
-    fn with(&self, pairs: Formula) -> Self {
+    /// The inputs, then the outputs.
+    pub(crate) fn columns(&self) -> Vec<Column> {
+        Column::all(&self.inputs, INPUT).chain(Column::all(&self.outputs, OUTPUT)).collect()
+    }
+
+    pub(super) fn with(&self, pairs: Formula) -> Self {
         Self { inputs: self.inputs.clone(), outputs: self.outputs.clone(), pairs }
     }
 

@@ -2,7 +2,7 @@
 
 use super::markdown::code;
 use super::{MOST_ROWS, Page};
-use crate::color::{Bounded, Column, INPUT, OUTPUT, Outline, quoted};
+use crate::color::{Bounded, Column, INPUT, Outline, quoted};
 use crate::ide::data;
 use crate::message::one_line;
 use crate::net::{ArcKind, NetArc, TransitionId};
@@ -98,7 +98,7 @@ impl Page<'_> {
         let (relations, budget) = (data::relations(self.view), self.budget());
         let relation = relations.transition(transition, &budget)?;
         let inputs: Vec<Column> = Column::all(&relation.inputs, INPUT).collect();
-        let columns: Vec<Column> = inputs.iter().copied().chain(Column::all(&relation.outputs, OUTPUT)).collect();
+        let columns = relation.columns();
         let count = relations.count(&relation.pairs, &columns, &budget)?;
         self.out.line(format!("**{}**", data::pairs(&count)));
         if !relation.pairs.is_false() && !columns.is_empty() {
