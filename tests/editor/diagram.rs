@@ -125,7 +125,8 @@ fn the_summary_is_a_table_or_a_reason() {
 
         i(0..4) -> o(0)
         i(6..9) -> o(1)
-    "#]].assert_eq(session.ask("pnml/summary", json!({}))["text"].as_str().unwrap());
+    "#]]
+    .assert_eq(session.ask("pnml/summary", json!({}))["text"].as_str().unwrap());
     session.reopen(&net_of(&["i A o", "stray"]));
     assert_eq!(session.try_ask("pnml/summary", json!({}))["error"]["message"], "It is not a workflow net.");
 }

@@ -43,6 +43,7 @@ fn each_kind_of_witness_fires_and_ends_on_its_culprits() {
         net_of(&["i Fork a A p End o", "Fork b B p"]),
         net_of(&["i Fork a A o", "Fork b B o"]),
         net_of(&["i Start p Again p", "Again q Drain r", "p Stop r", "r Drain", "r End o"]),
+        net_of(&["i Start p Again p", "Again q Stop o", "p Stop"]),
         net_of(&[&not_free[..], &["x Early o"]].concat()),
         net_of(&["i Left p Spin p", "i Right q Spin2 q", "p Join o", "q Join"]),
     ];
@@ -60,9 +61,11 @@ fn each_kind_of_witness_fires_and_ends_on_its_culprits() {
         "double-token" {"p": 2}: Two tokens have met on `p`.
         "improper-completion" {"o": 2}: Two tokens have met on `o`.
         "improper-completion" {"o": 1, "q": 1}: The case has ended, but work is left at `q`.
+        "unbounded" {"p": 1, "q": 2}: These steps can repeat for ever, and each round leaves more tokens on `q`.
         "improper-completion" {"o": 1, "y": 1}: The case has ended, but work is left at `y`.
         "livelock" {"p": 1}: No way leads to a proper end from `p`.
-    "#]].assert_eq(&outcomes);
+    "#]]
+    .assert_eq(&outcomes);
 }
 
 #[test]
@@ -112,8 +115,8 @@ fn requests_on_an_old_version_or_on_nothing_are_refused() {
 
 #[test]
 fn the_reduction_tells_each_rule_and_the_net_after_it() {
-    // `Go#2` is the id that the second half of the first shortcut would otherwise get.
-    let mut session = Session::on(&net_of(&["i Go p Do q Redo p", "q Yes r Go#2 o", "q No r", "i Skip o"]));
+    // The file has an id of the form that new transitions get.
+    let mut session = Session::on(&net_of(&["i A p C q E p", "i B q", "p A#2 o", "q F r G o"]));
     let steps = session.ask("pnml/reduction", json!({"step": 0}))["steps"].as_u64().unwrap();
     let mut story = String::new();
     for step in 0..=steps {
@@ -126,14 +129,20 @@ fn the_reduction_tells_each_rule_and_the_net_after_it() {
         story += &format!("{} ({} nodes): {}\n", now["rule"], unique.len(), now["description"].as_str().unwrap());
     }
     expect_test::expect![[r#"
-        null (12 nodes): The net starts with 5 places and 7 transitions.
-        "merge" (11 nodes): `Yes` and `No` have the same inputs and outputs, so they become one.
-        "d-shortcut" (9 nodes): `Yes | No` always enables `Go#2`, so they fire as one.
-        "d-shortcut" (9 nodes): `Go` always enables `Do`, so they fire as one.
-        "d-shortcut" (7 nodes): `Redo` always enables `Do`, so they fire as one.
-        "iteration" (6 nodes): `Redo ; Do` leads back to its inputs, so it becomes a loop before `(Yes | No) ; Go#2`.
-        "d-shortcut" (4 nodes): `Go ; Do` always enables `(Redo ; Do)* ; (Yes | No) ; Go#2`, so they fire as one.
-        "merge" (3 nodes): `Skip` and `Go ; Do ; (Redo ; Do)* ; (Yes | No) ; Go#2` have the same inputs and outputs, so they become one.
+        null (21 nodes): The net starts with 9 places and 12 transitions.
+        "merge" (20 nodes): `Yes` and `No` have the same inputs and outputs, so they become one.
+        "d-shortcut" (18 nodes): `Go` always enables `Wait`, so they fire as one.
+        "d-shortcut" (18 nodes): `Go ; Wait` always enables `Do`, so they fire as one.
+        "d-shortcut" (16 nodes): `Redo` always enables `Do`, so they fire as one.
+        "d-shortcut" (16 nodes): `High` always enables `End`, so they fire as one.
+        "d-shortcut" (14 nodes): `Skip` always enables `End`, so they fire as one.
+        "merge" (13 nodes): `Low` and `High ; End` have the same inputs and outputs, so they become one.
+        "d-shortcut" (11 nodes): `Ask` always enables `Low | High ; End`, so they fire as one.
+        "merge" (10 nodes): `Skip ; End` and `Ask ; (Low | High ; End)` have the same inputs and outputs, so they become one.
+        "iteration" (9 nodes): `Redo ; Do` leads back to its inputs, so it becomes a loop before `Yes | No`.
+        "d-shortcut" (7 nodes): `Go ; Wait ; Do` always enables `(Redo ; Do)* ; (Yes | No)`, so they fire as one.
+        "d-shortcut" (4 nodes): `Go ; Wait ; Do ; ((Redo ; Do)* ; (Yes | No))` always enables `Go#2`, so they fire as one.
+        "merge" (3 nodes): `Skip ; End | Ask ; (Low | High ; End)` and `Go ; Wait ; Do ; ((Redo ;…Do)* ; (Yes | No)) ; Go#2` have the same inputs and outputs, so they become one.
     "#]].assert_eq(&story);
 }
 
@@ -152,5 +161,6 @@ fn the_last_step_draws_only_the_conclusion_that_holds() {
         choice-then-join ["p","q","join"]: The rules get no further. The net is free choice, so it is unsound.
         remembered-choice []: The rules get no further. A search of what is left shows that the net is sound.
         two-ends []: The rules stop at the several ends. With those joined, they show that the net is sound.
-    "#]].assert_eq(&endings);
+    "#]]
+    .assert_eq(&endings);
 }

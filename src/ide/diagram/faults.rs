@@ -24,7 +24,7 @@ pub(crate) struct Fault {
     message: String,
     /// What to try. May be empty.
     help: String,
-    /// The nodes that the diagnostic names, the one most to blame first.
+    /// The nodes that the diagnostic names, the one most to blame first. A property that fails names none.
     pub(super) nodes: Vec<String>,
     /// The loop fragment, or else the cluster, that blocks the reduction.
     blocking: Vec<String>,
@@ -93,11 +93,9 @@ fn between(net: &Net, nodes: &[Node]) -> Vec<Node> {
     found
 }
 
-/// The errors that name nodes, and the warning of an undecided net, which names those that block the rules.
+/// The errors, and the warning of an undecided net, which names those that block the rules.
 fn shown(view: NetView<'_>) -> impl Iterator<Item = Diagnostic> {
-    let is_fault = |found: &Diagnostic| {
-        !found.nodes.is_empty() && (found.severity == Severity::Error || found.code == "undecided")
-    };
+    let is_fault = |found: &Diagnostic| found.severity == Severity::Error || found.code == "undecided";
     let all = if view.is_read_whole() { diagnostics::of_net(view) } else { Vec::new() };
     all.into_iter().filter(is_fault).take(MOST_FAULTS)
 }

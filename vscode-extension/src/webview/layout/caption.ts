@@ -6,10 +6,13 @@ export type Measure = (text: string) => number;
 export const FONT_SIZE = 13;
 export const LINE_HEIGHT = 15;
 const MOST_LINES = 3;
+/** A term of the reduction is many names long. */
+const TERM_STRETCH = 1.7;
+const MOST_TERM_LINES = 7;
 /** Widths are rounded up to this, so that most keystrokes in a name move nothing. */
 const WIDTH_STEP = 12;
 /** Far more than the lines can show. Keeps a huge name from costing time. */
-const MOST_CHARACTERS = 240;
+const MOST_CHARACTERS = 600;
 
 export interface Caption {
   lines: string[];
@@ -36,16 +39,19 @@ function elided(text: string, end: "start" | "end", width: number, measure: Meas
 }
 
 /** Breaks a name into lines. Of a long one, the middle is left out: generated ids differ at their ends. */
-export function wrap(name: string, width: number, measure: Measure): string[] {
+export function wrap(name: string, width: number, measure: Measure, mostLines = MOST_LINES): string[] {
   const half = MOST_CHARACTERS / 2;
   const short = name.length > MOST_CHARACTERS ? name.slice(0, half) + name.slice(-half) : name;
+  const broken = (pieces: string[], split: (piece: string) => string[]): string[] =>
+    pieces.flatMap((piece) => (measure(piece.trimEnd()) > width * 1.25 ? split(piece) : [piece]));
   const words = short
     .replace(/\s+/g, " ")
     .trim()
-    .split(/(?<=[ ._#-])(?![ ._#;|-])/);
+    .split(/(?<= )(?![;|] )/);
+  const parts = broken(words, (word) => word.split(/(?<=[._#-])(?![ ._#-])/));
   const lines: string[] = [];
   let line = "";
-  for (const piece of words.flatMap((word) => (measure(word.trimEnd()) > width * 1.25 ? charactersOf(word) : [word]))) {
+  for (const piece of broken(parts, charactersOf)) {
     if (line !== "" && measure((line + piece).trimEnd()) > width) {
       lines.push(line);
       line = "";
@@ -53,14 +59,15 @@ export function wrap(name: string, width: number, measure: Measure): string[] {
     line += piece;
   }
   lines.push(line);
-  if (lines.length > MOST_LINES) {
-    lines.splice(MOST_LINES - 1, Infinity, elided(lines.slice(-2).join(""), "start", width, measure));
+  if (lines.length > mostLines) {
+    lines.splice(mostLines - 1, Infinity, elided(lines.slice(-2).join(""), "start", width, measure));
   }
   return lines.map((text) => text.trim());
 }
 
-export function captionOf({ label, color }: DrawnNode, width: number, measure: Measure): Caption {
-  const lines = wrap(label, width, measure);
+export function captionOf({ label, color, origin }: DrawnNode, width: number, measure: Measure): Caption {
+  const lines =
+    origin === null ? wrap(label, width, measure) : wrap(label, width * TERM_STRETCH, measure, MOST_TERM_LINES);
   const colorSet = color?.replace(/\s+/g, " ").slice(0, MOST_CHARACTERS);
   const detail =
     colorSet !== undefined && measure(colorSet) > width * 1.25 ? elided(colorSet, "end", width, measure) : colorSet;

@@ -45,16 +45,22 @@ function freeSpot(wanted: Point, taken: Point[]): Point {
   return spot;
 }
 
+function neighboursOf(id: string, { arcs }: Drawing): string[] {
+  return arcs.flatMap(({ source, target }) => (source === id ? [target] : target === id ? [source] : []));
+}
+
+function mean(points: Point[], axis: keyof Point): number {
+  return points.reduce((sum, point) => sum + point[axis], 0) / (points.length || 1);
+}
+
 /** Between the neighbours that have a position, or below all else if none has. */
-function nearNeighbours(id: string, { arcs }: Drawing, centers: Map<string, Point>): Point {
-  const neighbours = arcs.flatMap(({ source, target }) => (source === id ? [target] : target === id ? [source] : []));
-  const points = neighbours.flatMap((neighbour) => centers.get(neighbour) ?? []);
+function nearNeighbours(id: string, drawing: Drawing, centers: Map<string, Point>): Point {
+  const points = neighboursOf(id, drawing).flatMap((neighbour) => centers.get(neighbour) ?? []);
   if (points.length === 0) {
     const all = [...centers.values()];
     return { x: Math.min(...all.map(({ x }) => x)), y: Math.max(...all.map(({ y }) => y)) + ROOMY };
   }
-  const mean = (axis: keyof Point): number => points.reduce((sum, point) => sum + point[axis], 0) / points.length;
-  return { x: mean("x"), y: mean("y") + (points.length === 1 ? ROOMY : 0) };
+  return { x: mean(points, "x"), y: mean(points, "y") + (points.length === 1 ? ROOMY : 0) };
 }
 
 /** `undefined` if too many nodes have no position, share one, or lie on each other. */
@@ -86,6 +92,13 @@ export function filePositions(drawing: Drawing): Placement | undefined {
   };
   let displaced = 0;
   for (const { at, ids } of [...stacks.values()].sort((a, b) => a.ids.length - b.ids.length)) {
+    // In the order of their neighbours, so that their arcs do not cross.
+    const height = (id: string): number =>
+      mean(
+        neighboursOf(id, drawing).flatMap((other) => centers.get(other) ?? []),
+        "y",
+      );
+    ids.sort((a, b) => height(a) - height(b));
     ids.forEach((id, index) => {
       const fits = put(id, { x: at.x * scale, y: at.y * scale + (index - (ids.length - 1) / 2) * CLEARANCE });
       displaced += fits ? 0 : 1;

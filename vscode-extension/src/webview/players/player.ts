@@ -31,7 +31,7 @@ export function witnessStill(witness: Witness, fault: Fault, step: number, from:
   const marking = markingAfter(witness, step);
   const active = firing ? [firing.transition] : [];
   const repeats = repeatFrom !== null && step > repeatFrom ? " This step is in the part that can repeat for ever." : "";
-  const blamed = isLast ? [...new Set([...witness.culprits, ...fault.nodes.slice(0, 1)])] : [];
+  const blamed = isLast ? [...new Set([...fault.nodes.slice(0, 1), ...witness.culprits])] : [];
   return {
     title: "Run",
     step,
@@ -41,13 +41,14 @@ export function witnessStill(witness: Witness, fault: Fault, step: number, from:
     marks: {
       ...noMarks,
       blamed,
-      alsoFaulty: isLast ? [] : fault.nodes.slice(0, 1),
+ blocking: isLast ? witness.culprits : [],
+ alsoFaulty: isLast ? [] : fault.nodes.slice(0, 1),
       active,
       trail: firings.slice(0, step).map(({ transition }) => transition),
       marking,
       firing: step === from + 1 ? step : undefined,
     },
-    subjects: [...blamed, ...active, ...(firing?.changes ?? witness.initial).map(({ place }) => place)],
+    subjects: [...(isLast ? witness.culprits : []), ...active, ...blamed, ...(firing?.changes ?? witness.initial).map(({ place }) => place)],
     drawing: undefined,
   };
 }
@@ -68,7 +69,7 @@ export function reductionStill({
     steps,
     text: description,
     outcome: outcome === null ? undefined : { text: outcome, isFault: blocking.length > 0 },
-    marks: { ...noMarks, active: made, blamed: blocking },
+    marks: { ...noMarks, active: made, blamed: blocking, blocking },
     subjects: [...blocking, ...made, ...(step === 0 ? drawing.center : [])],
     drawing,
   };

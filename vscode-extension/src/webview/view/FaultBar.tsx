@@ -18,7 +18,7 @@ export function FaultBar({ faults, fault, drawing, onChoose, onReplay }: Props):
       <div class="row">
         <span class="heading bad">
           <Icon name="warning" />
-          {fault.code.replaceAll("-", " ")}
+          <span class="code">{fault.code.replaceAll("-", " ")}</span>
         </span>
         {faults.length > 1 && (
           <>
@@ -34,7 +34,7 @@ export function FaultBar({ faults, fault, drawing, onChoose, onReplay }: Props):
           </>
         )}
         <span class="gap" />
-        <Button icon="target" title="Go to the fault" onClick={() => onChoose(index)} />
+        {fault.nodes.length > 0 && <Button icon="target" title="Go to the fault" onClick={() => onChoose(index)} />}
         {fault.hasWitness && (
           <Button
             icon="play"
@@ -51,7 +51,7 @@ export function FaultBar({ faults, fault, drawing, onChoose, onReplay }: Props):
         <Sentence text={fault.message} drawing={drawing} />
         {fault.help !== "" && (
           <span class="help">
-            Try: <Sentence text={fault.help} drawing={drawing} />
+            <Icon name="lightbulb" /> <Sentence text={fault.help} drawing={drawing} />
           </span>
         )}
       </p>

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { type Box, centerOf, grown, union } from "../layout/geometry";
 import { boxesOf, type Scene } from "../layout/scene";
 import { pathOf } from "./ArcView";
@@ -16,7 +16,7 @@ function rectangle({ x, y, width, height }: Box): string {
 /** The whole net in small, with the faults and the part in sight. It shows only while much is out of sight. */
 export function Minimap({ scene, marks, camera }: { scene: Scene; marks: Marks; camera: Camera }): JSX.Element | null {
   const [, setMoves] = useState(0);
-  useEffect(() => camera.onMove(() => setMoves((moves) => moves + 1)), [camera]);
+  useLayoutEffect(() => camera.onMove(() => setMoves((moves) => moves + 1)), [camera]);
   const outline = useMemo(
     () => ({
       arcs: scene.routes.map(pathOf).join(""),

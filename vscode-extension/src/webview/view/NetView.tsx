@@ -45,7 +45,7 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
     new Set(marks.trail),
   ];
   const flagged = new Set([...marks.blamed.slice(0, 1), ...marks.alsoFaulty]);
-  const inFault = (id: string): boolean => blamed.has(id) || blocking.has(id);
+  const glows = (id: string): boolean => blocking.has(id) || flagged.has(id);
   const faulty = new Set([...blamed, ...blocking, ...marks.between]);
   const arcs = scene.drawing.arcs.map((arc: DrawnArc, index) => {
     const ends = [arc.source, arc.target];
@@ -70,10 +70,10 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
     <g class="net">
       <g class="wiring" key={scene.signature}>
         <g class="glow">
-          {arcs.map(({ route, state }) => state.faulty && <path d={pathOf(route)} />)}
+          {arcs.map(({ arc, route }) => blocking.has(arc.source) && blocking.has(arc.target) && <path d={pathOf(route)} />)}
           {scene.drawing.nodes.map(
             (node) =>
-              inFault(node.id) && <Outline node={node} box={known(scene.shapes, node.id).body} margin={11} name="" />,
+              glows(node.id) && <Outline node={node} box={known(scene.shapes, node.id).body} margin={11} name="" />,
           )}
         </g>
         {arcs.map(({ arc, index, route, state }) => (
@@ -90,7 +90,7 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
             tokens={marks.marking ? (marks.marking.get(node.id)?.count ?? 0) : node.tokens}
             state={{
               blamed: blamed.has(node.id),
-              blocking: blocking.has(node.id) && !blamed.has(node.id),
+              blocking: blocking.has(node.id),
               flagged: flagged.has(node.id),
               cursor: cursor.has(node.id),
               active: active.has(node.id),

@@ -9,7 +9,8 @@ import type { Size } from "./framing";
 import { Markdown } from "./Markdown";
 import { Button, Sentence } from "./widgets";
 
-const WIDTH = 440;
+const WIDTH = 600;
+const HEIGHT = 420;
 const EDGE = 8;
 
 interface Props {
@@ -26,15 +27,17 @@ interface Props {
 /** Above or below the node, whichever has more room. */
 function placement(anchor: Box, view: Size): Record<string, string> {
   const width = Math.min(WIDTH, view.width - 2 * EDGE);
-  const left = Math.max(EDGE, Math.min(anchor.x - 2 * EDGE, view.width - width - EDGE));
+  const left = `${Math.max(EDGE, anchor.x - 2 * EDGE)}px`;
   const [above, below] = [anchor.y - 4, view.height - anchor.y - anchor.height - 4];
   const side = below >= above ? "top" : "bottom";
   const room = Math.max(above, below);
   return {
-    left: `${left}px`,
+    left,
+    // Moves it left by as much as it would stick out.
+    translate: `min(0px, ${view.width - EDGE}px - ${left} - 100%)`,
     maxWidth: `${width}px`,
     [side]: `${view.height - room}px`,
-    maxHeight: `${room - EDGE}px`,
+    maxHeight: `${Math.min(room - EDGE, HEIGHT)}px`,
   };
 }
 

@@ -104,14 +104,14 @@ export function NodeView({ node, shape, caption, tokens, state }: Props): JSX.El
       tabindex={0}
       aria-label={[`${node.kind} ${node.label}`, ...remarks].filter(Boolean).join(", ")}
     >
-      {state.cursor && <Outline node={node} box={body} margin={state.blamed ? 8 : 4.5} name="cursor-ring" />}
-      {(state.blamed || state.blocking) && <Outline node={node} box={body} margin={4.5} name="fault-ring" />}
+      {state.cursor && <Outline node={node} box={body} margin={state.blocking ? 8 : 4.5} name="cursor-ring" />}
+      {state.blocking && <Outline node={node} box={body} margin={4.5} name="fault-ring" />}
       <Outline node={node} box={body} margin={0} name="body" />
       {node.end === "sink" && <Outline node={node} box={body} margin={-3} name="sink-ring" />}
       <Dots count={tokens} />
       <CaptionView caption={caption} box={moved(shape.caption, toOrigin)} align={shape.align} />
       {state.flagged && (
-        <g class="flag" transform={`translate(${body.x - 3},${body.y - 2})`}>
+        <g class="flag" transform={`translate(${body.x - 5},${body.y - 3}) scale(1.2)`}>
           <path class="sign" d="M0,-11L11,8H-11Z" />
           <path class="bang" d="M0,-3.5V1.5M0,5V5.1" />
         </g>

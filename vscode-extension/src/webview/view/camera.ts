@@ -6,6 +6,8 @@ import { type Box, boxAround } from "../layout/geometry";
 import type { Frame, Size } from "./framing";
 
 const GLIDE_MS = 280;
+/** Below this scale, the fault's glow stops shrinking with the net. */
+const FAR = 0.4;
 
 /** Pan and zoom, by the user's hand or ours. */
 export class Camera {
@@ -23,6 +25,7 @@ export class Camera {
       this.transform = transform;
       this.isTouched ||= Boolean(sourceEvent);
       layer.setAttribute("transform", transform.toString());
+      layer.toggleAttribute("data-far", transform.k < FAR);
       this.listeners.forEach((listener) => listener());
     });
     select(svg).call(this.behavior).on("dblclick.zoom", null);

@@ -4,6 +4,8 @@ import { type Box, centerOf, grown, union } from "../layout/geometry";
 
 /** Below this scale captions cannot be read. */
 export const LEGIBLE = 0.7;
+/** Seeing all of a net is worth a little squinting. */
+const BARELY_LEGIBLE = 0.6;
 const LARGEST_FIT = 1.3;
 const MARGIN = 24;
 
@@ -47,7 +49,7 @@ function withinNet({ center, scale }: Frame, bounds: Box, view: Size): Frame {
 /** The whole net if it is legible so, and else the subjects. */
 export function overview(bounds: Box, subjects: Box[], view: Size): Frame {
   const all = whole(bounds, view);
-  if (all.scale >= LEGIBLE || subjects.length === 0) {
+  if (all.scale >= BARELY_LEGIBLE || subjects.length === 0) {
     return all;
   }
   const box = asManyAsFit(subjects, view, LEGIBLE);

@@ -4,7 +4,7 @@ import type { Fault, Tokens } from "../../shared/protocol";
 export interface Marks {
   /** The nodes that a fault names. The first is the one most to blame. */
   blamed: string[];
-  /** The rest of the cluster or fragment that blocks the reduction. */
+  /** The cluster or fragment that blocks the reduction. */
   blocking: string[];
   /** The paths that link the blamed nodes. */
   between: string[];
