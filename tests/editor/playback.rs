@@ -129,20 +129,15 @@ fn the_reduction_tells_each_rule_and_the_net_after_it() {
         story += &format!("{} ({} nodes): {}\n", now["rule"], unique.len(), now["description"].as_str().unwrap());
     }
     expect_test::expect![[r#"
-        null (21 nodes): The net starts with 9 places and 12 transitions.
-        "merge" (20 nodes): `Yes` and `No` have the same inputs and outputs, so they become one.
-        "d-shortcut" (18 nodes): `Go` always enables `Wait`, so they fire as one.
-        "d-shortcut" (18 nodes): `Go ; Wait` always enables `Do`, so they fire as one.
-        "d-shortcut" (16 nodes): `Redo` always enables `Do`, so they fire as one.
-        "d-shortcut" (16 nodes): `High` always enables `End`, so they fire as one.
-        "d-shortcut" (14 nodes): `Skip` always enables `End`, so they fire as one.
-        "merge" (13 nodes): `Low` and `High ; End` have the same inputs and outputs, so they become one.
-        "d-shortcut" (11 nodes): `Ask` always enables `Low | High ; End`, so they fire as one.
-        "merge" (10 nodes): `Skip ; End` and `Ask ; (Low | High ; End)` have the same inputs and outputs, so they become one.
-        "iteration" (9 nodes): `Redo ; Do` leads back to its inputs, so it becomes a loop before `Yes | No`.
-        "d-shortcut" (7 nodes): `Go ; Wait ; Do` always enables `(Redo ; Do)* ; (Yes | No)`, so they fire as one.
-        "d-shortcut" (4 nodes): `Go ; Wait ; Do ; ((Redo ; Do)* ; (Yes | No))` always enables `Go#2`, so they fire as one.
-        "merge" (3 nodes): `Skip ; End | Ask ; (Low | High ; End)` and `Go ; Wait ; Do ; ((Redo ;…Do)* ; (Yes | No)) ; Go#2` have the same inputs and outputs, so they become one.
+        null (12 nodes): The net starts with 5 places and 7 transitions.
+        "d-shortcut" (10 nodes): `F` always enables `G`, so they fire as one.
+        "shortcut" (11 nodes): `A` always enables the choice of `C` or `A#2`, so it is fused with each.
+        "shortcut" (9 nodes): `E` always enables the choice of `C` or `A#2`, so it is fused with each.
+        "merge" (8 nodes): `B` and `A ; C` have the same inputs and outputs, so they become one.
+        "merge" (7 nodes): `F ; G` and `E ; A#2` have the same inputs and outputs, so they become one.
+        "iteration" (6 nodes): `E ; C` leads back to its inputs, so it becomes a loop before `F ; G | E ; A#2`.
+        "d-shortcut" (4 nodes): `B | A ; C` always enables `(E ; C)* ; (F ; G | E ; A#2)`, so they fire as one.
+        "merge" (3 nodes): `A ; A#2` and `(B | A ; C) ; (E ; C)* ; (F ; G | E ; A#2)` have the same inputs and outputs, so they become one.
     "#]].assert_eq(&story);
 }
 

@@ -41,14 +41,19 @@ export function witnessStill(witness: Witness, fault: Fault, step: number, from:
     marks: {
       ...noMarks,
       blamed,
- blocking: isLast ? witness.culprits : [],
- alsoFaulty: isLast ? [] : fault.nodes.slice(0, 1),
+      blocking: isLast ? witness.culprits : [],
+      alsoFaulty: isLast ? [] : fault.nodes.slice(0, 1),
       active,
       trail: firings.slice(0, step).map(({ transition }) => transition),
       marking,
       firing: step === from + 1 ? step : undefined,
     },
-    subjects: [...(isLast ? witness.culprits : []), ...active, ...blamed, ...(firing?.changes ?? witness.initial).map(({ place }) => place)],
+    subjects: [
+      ...(isLast ? witness.culprits : []),
+      ...active,
+      ...blamed,
+      ...(firing?.changes ?? witness.initial).map(({ place }) => place),
+    ],
     drawing: undefined,
   };
 }

@@ -70,7 +70,9 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
     <g class="net">
       <g class="wiring" key={scene.signature}>
         <g class="glow">
-          {arcs.map(({ arc, route }) => blocking.has(arc.source) && blocking.has(arc.target) && <path d={pathOf(route)} />)}
+          {arcs.map(
+            ({ arc, route }) => blocking.has(arc.source) && blocking.has(arc.target) && <path d={pathOf(route)} />,
+          )}
           {scene.drawing.nodes.map(
             (node) =>
               glows(node.id) && <Outline node={node} box={known(scene.shapes, node.id).body} margin={11} name="" />,
