@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
 import {
-  CodeAction,
+  type CodeAction,
   CodeActionRequest,
+  Command,
   CodeActionResolveRequest,
   CodeActionTriggerKind,
 } from "vscode-languageclient/node";
@@ -33,7 +34,7 @@ export async function actionsAt(
       triggerKind: CodeActionTriggerKind.Invoked,
     },
   });
-  return { document, version, actions: (found ?? []).filter((action) => CodeAction.is(action)) };
+  return { document, version, actions: (found ?? []).filter((action): action is CodeAction => !Command.is(action)) };
 }
 
 export async function applyAction(client: Client, { document, version }: Offer, action: CodeAction): Promise<void> {

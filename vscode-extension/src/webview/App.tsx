@@ -134,7 +134,7 @@ export function App(): JSX.Element {
           arrangement={layout === "file" && !hasFilePositions ? "down" : layout}
           hasFilePositions={hasFilePositions}
           onArrange={setChosenLayout}
-          onReduce={canPlay ? () => reduce(good) : undefined}
+          onReduce={canPlay && good.nets[good.net]?.verdict !== "not-workflow" ? () => reduce(good) : undefined}
         />
       )}
       <Canvas

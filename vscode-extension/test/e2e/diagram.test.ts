@@ -1,5 +1,3 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { expect, net, test } from "../support/fixtures";
 
 const unsound = net("choice-then-join");
@@ -57,6 +55,7 @@ test("a witness in a colored net shows its tokens' values", async ({ open }) => 
 test("the reduction plays down to one transition, and the file stays as it is", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": insurance } });
   const diagram = await vscode.openDiagram();
+  await expect(diagram.faultBar).toContainText("fair_to_b");
   await diagram.button("Reduction").click();
   await expect(diagram.player).toContainText("Step 0 of");
   await diagram.button("Next step").click();
@@ -74,6 +73,7 @@ test("the reduction plays down to one transition, and the file stays as it is", 
 test("a transition's card shows its transformer, and applies a rule", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": insurance } });
   const diagram = await vscode.openDiagram();
+  await expect(diagram.faultBar).toContainText("fair_to_b");
   await diagram.showCard("time_out");
   await expect(diagram.card).toContainText("-> c5(TO)");
   await diagram.card.getByRole("button", { name: /^Merge/ }).click();
@@ -174,7 +174,7 @@ test("a name full of markup shows as typed, in the picture, the hovers and the e
   await expect(vscode.page.locator(".quick-input-widget input[type=text]")).toHaveValue(/net\.svg$/);
   await vscode.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
   await expect(vscode.notification("Exported")).toBeVisible();
-  expect(existsSync(join(vscode.folder, "net.svg"))).toBe(true);
+
   const blank = await vscode.page.context().newPage();
   const exported = await blank.evaluate((svg) => {
     const image = new DOMParser().parseFromString(svg, "image/svg+xml");

@@ -34,7 +34,8 @@ export class Workbench {
       writeFileSync(join(folder, name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
     }
     server.writeUserSettings(settings);
-    const page = await browser.newPage({ viewport: viewport ?? { width: 1500, height: 950 }, locale: "en-US" });
+    const context = await browser.newContext({ viewport: viewport ?? { width: 1500, height: 950 }, locale: "en-US" });
+    const page = await context.newPage();
     page.setDefaultTimeout(PATIENCE_MS);
     const first = `vscode-remote://${new URL(server.url).host}${join(folder, Object.keys(files)[0] ?? "")}`;
     const query = new URLSearchParams({ folder, payload: JSON.stringify([["openFile", first]]) });
