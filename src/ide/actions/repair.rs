@@ -50,7 +50,9 @@ fn title(view: NetView<'_>, Repair { mend, makes_sound, new_end }: &Repair) -> S
         Node::Place(place) => place.index() < view.net.place_count(),
         Node::Transition(transition) => transition.index() < view.net.transition_count(),
     };
+    let kept = if let Mend::Alternatives { groups, .. } = mend { &groups[0][..] } else { &[] };
     let cast = arcs.flat_map(|arc| [arc.place.into(), arc.transition.into()]).filter(is_old);
+    let cast = cast.chain(kept.iter().map(|&place| place.into()));
     let speaker = Speaker::new(view.names, cast.collect());
     let way = |arc: &NetArc| format!("from {} to {}", speaker.say(arc.ends().0), speaker.say(arc.ends().1));
     let edit = match mend {
@@ -66,9 +68,9 @@ fn title(view: NetView<'_>, Repair { mend, makes_sound, new_end }: &Repair) -> S
         Mend::Alternatives { transition, side, groups } => {
             let group = |places: &Vec<PlaceId>| match places[..] {
                 [only] => speaker.say(only),
-                _ => "its other places".to_owned(),
+                _ => format!("all of {}", speaker.list(places.iter().copied())),
             };
-            let (node, groups) = (speaker.say(*transition), listed(groups.iter().rev().map(group), "or"));
+            let (node, groups) = (speaker.say(*transition), listed(groups.iter().map(group), "or"));
             match side {
                 ArcKind::Input => format!("Turn the join {node} into alternatives, after {groups}"),
                 _ => format!("Turn the fork {node} into a choice of {groups}"),

@@ -30,7 +30,7 @@ pub(super) fn candidates(net: &Net, fault: &Fault) -> impl Iterator<Item = Mend>
     let around = Surroundings::new(net, fault);
     // The lists take turns, each at its own pace.
     let lists = [
-        (0, around.named_by(&fault.cause)),
+        (0, around.named_by(fault)),
         (2, around.removals()),
         (8, around.reshapings()),
         (2, around.new_outputs()),
@@ -102,13 +102,15 @@ impl<'n> Surroundings<'n> {
     }
 
     /// What the fault's own description suggests.
-    fn named_by(&self, cause: &Cause) -> Vec<Mend> {
+    fn named_by(&self, fault: &Fault) -> Vec<Mend> {
         let mut mends = Vec::new();
-        match cause {
+        match &fault.cause {
             Cause::Stall(stall) | Cause::NoWayOut { exit: Some(stall), .. } => {
                 let Stall { join, has, lacks, shortage, .. } = stall;
                 if let Some((&join, &has)) = join.as_ref().zip(has.as_ref()) {
                     mends.extend(self.alternatives(join, ArcKind::Input, &[has, *lacks]));
+                    let marked: Vec<PlaceId> = fault.witness.marking.iter().map(|&(place, _)| place).collect();
+                    mends.extend(self.alternatives(join, ArcKind::Input, &marked));
                 }
                 if let Shortage::Diverted(way) = shortage {
                     mends.extend(self.parallel(way.choice, ArcKind::Input, &[way.taken, way.missed]));
@@ -123,7 +125,7 @@ impl<'n> Surroundings<'n> {
         mends
     }
 
-    /// One for each branch; and, of the branches that are singled out, one against the others.
+    /// One for each branch; or for those that are singled out; or some of those against the others.
     fn alternatives(&self, transition: TransitionId, side: ArcKind, singled_out: &[PlaceId]) -> Vec<Mend> {
         let arcs = self.net.arcs_of(transition);
         let places: Vec<PlaceId> = arcs.iter().filter(|arc| arc.kind == side).map(|arc| arc.place).collect();
@@ -132,10 +134,15 @@ impl<'n> Surroundings<'n> {
         }
         let few: Vec<PlaceId> = places.iter().copied().filter(|place| singled_out.contains(place)).collect();
         let apart = |places: &[PlaceId]| places.iter().map(|&place| vec![place]).collect::<Vec<_>>();
+        let against_others = |some: &[PlaceId]| {
+            vec![places.iter().copied().filter(|place| !some.contains(place)).collect(), some.to_vec()]
+        };
         let mut ways = vec![apart(&places)];
         if places.len() > 2 {
-            ways.extend((few.len() > 1).then(|| apart(&few)));
-            ways.extend(few.iter().map(|&one| vec![places.iter().copied().filter(|&p| p != one).collect(), vec![one]]));
+            if (2..places.len()).contains(&few.len()) {
+                ways.extend([apart(&few), against_others(&few)]);
+            }
+            ways.extend(few.iter().map(|&one| against_others(&[one])));
         }
         ways.into_iter().map(|groups| Mend::Alternatives { transition, side, groups }).collect()
     }

@@ -40,9 +40,9 @@ pub(crate) struct Patient<'a> {
 }
 
 impl Patient<'_> {
-    /// The start stays. One end never becomes several, and declared ends stay unless one is left.
+    /// The start stays. So do the ends that the file declares, unless a single one is left.
     fn allows(&self, before: &Workflow, after: &Workflow) -> bool {
-        let may_change_ends = after.sinks.len() == 1 || before.sinks.len() > 1 && !self.has_final_marking;
+        let may_change_ends = after.sinks.len() == 1 || !self.has_final_marking;
         after.source == before.source && (after.sinks == before.sinks || may_change_ends)
     }
 
@@ -55,11 +55,11 @@ impl Patient<'_> {
     ) -> Cancellable<Vec<T>> {
         let Self { net, flow, .. } = *self;
         let Ok(workflow) = &flow.workflow else { return Ok(Vec::new()) };
-        let (mut sound, mut hopeful) = (Vec::new(), Vec::new());
+        let (mut best, mut with_new_end, mut hopeful) = (Vec::new(), None, Vec::new());
         let mut trials = (WORK / net.size()).max(FEWEST_TRIALS);
         for mend in candidates::candidates(net, fault) {
             watch.cancel.check()?;
-            if trials == 0 || sound.len() == MOST_REPAIRS {
+            if trials == 0 || best.len() == MOST_REPAIRS {
                 break;
             }
             trials -= 1;
@@ -68,16 +68,18 @@ impl Patient<'_> {
             let new_end = after.sinks.iter().copied().find(|&sink| !workflow.is_sink(sink));
             let makes_sound = verdict(&mended, flow.ends, SEARCH, watch)? == Verdict::Sound;
             let repair = Repair { mend, makes_sound, new_end };
-            if makes_sound {
-                sound.extend(accept(&repair).map(|accepted| (new_end.is_some(), accepted)));
-                trials = if sound.is_empty() { trials } else { trials.min(TRIALS_AFTER_SUCCESS) };
+            if makes_sound && new_end.is_some() {
+                // Letting a branch simply end is seldom what was meant, so the search goes on.
+                with_new_end = with_new_end.or_else(|| accept(&repair));
+            } else if makes_sound {
+                best.extend(accept(&repair));
+                trials = if best.is_empty() { trials } else { trials.min(TRIALS_AFTER_SUCCESS) };
             } else if flow.faults.len() > 1 {
                 hopeful.push((new_end.is_some(), reduce(&mended, &watch.cancel)?.rest.net.size(), repair));
             }
         }
-        sound.sort_by_key(|(has_new_end, _)| *has_new_end);
+        best.extend(with_new_end.filter(|_| best.len() < MOST_REPAIRS));
         hopeful.sort_by_key(|(has_new_end, rest, _)| (*has_new_end, *rest));
-        let mut best: Vec<T> = sound.into_iter().map(|(_, accepted)| accepted).collect();
         for (.., repair) in hopeful.into_iter().take(MOST_ANALYSES) {
             if best.len() < MOST_REPAIRS && self.removes(fault, &repair.mend, watch)? {
                 best.extend(accept(&repair));
@@ -88,9 +90,11 @@ impl Patient<'_> {
 
     /// Whether each fault that is left is one of the others.
     fn removes(&self, fault: &Fault, mend: &Mend, watch: &Watch) -> Cancellable<bool> {
-        let after = analyze(&mend.rewiring(self.net).applied_to(self.net), self.flow.ends, SEARCH, watch)?;
+        let mended = mend.rewiring(self.net).applied_to(self.net);
+        let after = analyze(&mended, self.flow.ends, SEARCH, watch)?;
         let is_old = |left: &Fault| {
-            !left.cause.overlaps(&fault.cause) && self.flow.faults.iter().any(|old| old.cause.overlaps(&left.cause))
+            let is_same = |old: &Fault| old.cause.overlaps(&left.cause, &mended);
+            !is_same(fault) && self.flow.faults.iter().any(is_same)
         };
         Ok((1..self.flow.faults.len()).contains(&after.faults.len()) && after.faults.iter().all(is_old))
     }
