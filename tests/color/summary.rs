@@ -80,3 +80,10 @@ fn a_refusal_says_why() {
         assert!(output.code == code && output.stdout.is_empty() && output.stderr.contains(reason), "{}", output.stderr);
     }
 }
+
+#[test]
+fn a_plain_net_has_one_pair_for_each_way_to_end() {
+    assert_eq!(summary(&example("remembered-choice.pnml"), &[])["pairs"], json!([{"in": null, "out": null}]));
+    assert_eq!(summary(&example("two-ends.pnml"), &[])["count"], 2);
+    assert_eq!(summary(&example("choice-then-join.pnml"), &[])["count"], 0);
+}

@@ -184,3 +184,11 @@ fn many_parallel_branches_stay_within_a_small_budget() {
     places.extend(asked.iter().map(|id| (&**id, "1..1000000")).chain(voted.iter().map(|id| (&**id, "1..5"))));
     assert_eq!(summary(&net("", &places, &transitions), &["--input", "7", "--max-nodes", "4000000"])["count"], 81);
 }
+
+#[test]
+fn an_unbounded_colored_place_leaves_the_data_undecided() {
+    let places = [("i", ""), ("p", ""), ("q", "Bool"), ("o", "")];
+    let report = check(net("", &places, &[("start", "i", "p", ""), ("more", "p", "p q", ""), ("end", "p q", "o", "")]));
+    assert_eq!((&report["verdict"], &report["data"]), (&json!("unsound"), &json!("undecided")));
+    assert!(report["diagnostics"].to_string().contains("the colored place `q` gets too many tokens"), "{report}");
+}

@@ -145,6 +145,11 @@ pub(crate) fn explain(view: NetView<'_>, halt: Halt) -> (String, String, Option<
             "a case names one token for each place; move the tokens one by one, or through places of their own",
             Some(arc.transition.into()),
         ),
+        Halt::Crowded(place) => (
+            format!("the colored place {} gets too many tokens to keep their values apart", say(place.into())),
+            "let fewer tokens wait there at once, or take its color away",
+            Some(place.into()),
+        ),
         Halt::Cancelled | Halt::OverBudget(None) => {
             ("the budget of decision diagram nodes ran out".to_owned(), "", None)
         }
@@ -164,7 +169,12 @@ pub(crate) fn explain(view: NetView<'_>, halt: Halt) -> (String, String, Option<
          `--max-nodes` or the setting `pnml.data.maxNodes`",
         view.options.max_nodes
     );
-    (reason, if help.is_empty() { raise } else { help.to_owned() }, node)
+    let help = match help {
+        _ if view.verdict() == Some(Verdict::Unsound) && halt != Halt::Errors => "mend the control flow first",
+        "" => &raise,
+        help => help,
+    };
+    (reason, help.to_owned(), node)
 }
 
 fn of_problems<'a>(view: NetView<'a>, problems: &'a [Problem]) -> impl Iterator<Item = Diagnostic> + 'a {
@@ -194,11 +204,7 @@ fn of_report(view: NetView<'_>, report: &Report) -> Vec<Diagnostic> {
         }
         &data::DataVerdict::Undecided(halt) => {
             let (reason, help, node) = explain(view, halt);
-            let (severity, help) = if is_unsound {
-                (Severity::Information, "mend the control flow first".to_owned())
-            } else {
-                (Severity::Warning, help)
-            };
+            let severity = if is_unsound { Severity::Information } else { Severity::Warning };
             let message = format!("the data is undecided: {reason}");
             vec![Speaker::new(view.names, Vec::from_iter(node)).diagnostic("data-undecided", severity, message, help)]
         }

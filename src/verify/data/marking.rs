@@ -2,7 +2,8 @@
 //!
 //! The tokens of a place lie on consecutive tracks from [`INPUT`], oldest first.
 
-use crate::color::{Bounded, Budget, Column, Formula, INPUT, OUTPUT, Relation, START, Stop, Track};
+use super::{Answer, Halt};
+use crate::color::{Bounded, Budget, Column, Formula, INPUT, OUTPUT, Relation, START, Track};
 use crate::net::{ArcKind, Ends, Net, PlaceId, TransitionId, Workflow};
 
 /// The most tokens on a colored place, and the most ways to pick a transition's inputs among them.
@@ -96,7 +97,7 @@ impl Move {
         transition: TransitionId,
         relation: &Relation,
         (before, after): (&Marking, &Marking),
-    ) -> Bounded<Vec<Self>> {
+    ) -> Answer<Vec<Self>> {
         let mut picks: Vec<Vec<Column>> = vec![Vec::new()];
         for &place in &relation.inputs {
             let column = |nth| Column { place, track: track(nth) };
@@ -105,11 +106,11 @@ impl Move {
             picks.iter_mut().for_each(|pick| pick.push(column(0)));
             picks.extend(others);
             if picks.len() > MOST_PICKS {
-                return Err(Stop::OverBudget);
+                return Err(Halt::Crowded(place));
             }
         }
-        if relation.outputs.iter().any(|&place| after.tokens(place) > MOST_TOKENS) {
-            return Err(Stop::OverBudget);
+        if let Some(&place) = relation.outputs.iter().find(|&&place| after.tokens(place) > MOST_TOKENS) {
+            return Err(Halt::Crowded(place));
         }
         let put: Vec<_> =
             relation.outputs.iter().map(|&place| Column { place, track: track(after.tokens(place) - 1) }).collect();

@@ -20,7 +20,6 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use faults::{Fault, FaultKind};
 pub(crate) use keep::Harm;
-pub(crate) use offers::Reach;
 pub(crate) use runs::{Firing, Run, Token};
 pub(crate) use summary::Summary;
 
@@ -41,6 +40,8 @@ pub(crate) enum Halt {
     Errors,
     /// An arc moves several tokens of a colored place, which a case cannot tell apart.
     Weighted(NetArc),
+    /// This colored place gets more tokens than the search keeps apart.
+    Crowded(PlaceId),
     /// The budget ran out, at this work on this transition if that is known.
     OverBudget(Option<(Work, TransitionId)>),
 }

@@ -73,7 +73,7 @@ impl Data {
         };
         match cached(&self.searched, || budget.at_most(WHOLE_SEARCH_BUDGET.min(budget.left() / 2), search)) {
             Ok((unreduced, flow)) => Ok(Some((unreduced, flow))),
-            Err(Halt::OverBudget(_)) => Ok(None),
+            Err(Halt::OverBudget(_) | Halt::Crowded(_)) => Ok(None),
             Err(halt) => Err(halt),
         }
     }

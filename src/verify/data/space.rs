@@ -75,10 +75,10 @@ impl Space {
                     let blame = reduced.blame(Work::Search, reduced.term(transition));
                     let relation = data.relation(reduced, reduced.term(transition), budget)?;
                     let after = before.after(&reduced.net, transition);
-                    let moves = Move::all(&reduced.net, transition, relation, (&before, &after)).map_err(&blame)?;
+                    let moves = Move::all(&reduced.net, transition, relation, (&before, &after))?;
                     budget
                         .spend(moves.len() * (MOVE_COST + after.0.len() + relation.pairs.bit_count()))
-                        .map_err(&blame)?;
+                        .map_err(blame)?;
                     let to = space.state(after, &mut by_marking);
                     for firing in moves {
                         space.states[to].incoming.push(space.edges.len());

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::space::Space;
 use super::{Answer, Data, Token};
 use crate::color::{Bounded, Budget, Column, Formula, INPUT, OUTPUT, Relation, Relations, START, Table, Value, cached};
-use crate::net::PlaceId;
+use crate::net::{Ends, PlaceId};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Summary {
@@ -18,6 +18,12 @@ impl Data {
     pub(crate) fn summary(&self, budget: &Budget) -> Answer<&Summary> {
         cached(&self.summary, || {
             let source = self.source();
+            let has_one_ending = self.workflow.sinks.len() == 1 || self.ends == Ends::All;
+            if self.is_sound && has_one_ending && !self.relations.model().has_data() {
+                // The control flow's search has shown this, and copes with far more concurrency.
+                let only = Relation { inputs: Vec::new(), outputs: Vec::new(), pairs: Formula::constant(true) };
+                return Ok(Summary { source, endings: vec![(self.workflow.sinks.clone(), only)] });
+            }
             let start = self.relations.same(source, START, INPUT, budget)?;
             let space = Space::explore(self, self.reduced(budget)?, &start, budget)?;
             let colored = |places: &[PlaceId]| places.iter().copied().filter(|&place| self.is_colored(place)).collect();
