@@ -1,7 +1,7 @@
 //! The notation for colors, transformers and properties, and transformers as relations.
 //!
 //! [`Sources`] become a [`Model`], which is cheap and serves the editor: problems, [`Word`]s,
-//! [`Completions`], and the [`Composition`] that writes a reduction back. [`Relations`] gives the
+//! [`Completions`], and [`Model::compose`] to write a reduction back. [`Relations`] gives the
 //! model its meaning, within a [`Budget`]. Nothing here knows XML: spans are offsets in the strings.
 
 mod check;
@@ -28,4 +28,3 @@ pub(crate) use symbolic::{
 pub(crate) use symbols::{Symbol, TokenClass, Word};
 pub(crate) use text::lexer::quoted;
 pub(crate) use values::Value;
-pub(crate) use write::Composition;
