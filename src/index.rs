@@ -47,8 +47,14 @@ impl<T: Copy> Lists<T> {
         Self { starts, items }
     }
 
+    #[inline]
     pub(crate) fn get(&self, key: usize) -> &[T] {
         &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+
+    /// All lists, one after another.
+    pub(crate) fn into_items(self) -> Vec<T> {
+        self.items
     }
 
     pub(crate) fn keys(&self) -> usize {

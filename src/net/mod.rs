@@ -132,10 +132,18 @@ fn run_of(kind: ArcKind) -> usize {
     (kind as usize).min(2)
 }
 
+/// By transition in linear time, and then each transition's few arcs.
+fn sort(arcs: &mut Vec<NetArc>, transitions: usize) {
+    if !arcs.is_sorted_by_key(|arc| arc.transition) {
+        *arcs = Lists::new(transitions, arcs.iter().map(|arc| (arc.transition.index(), *arc))).into_items();
+    }
+    arcs.chunk_by_mut(|a, b| a.transition == b.transition).for_each(|own| own.sort_unstable_by_key(NetArc::order));
+}
+
 impl Net {
     /// Builds a net. Parallel arcs become one arc that has their joint effect.
     pub(crate) fn new(places: usize, transitions: usize, mut arcs: Vec<NetArc>) -> Self {
-        arcs.sort_unstable_by_key(NetArc::order);
+        sort(&mut arcs, transitions);
         arcs.dedup_by(|next, kept| {
             let parallel = (next.transition, next.kind, next.place) == (kept.transition, kept.kind, kept.place);
             if parallel {

@@ -14,9 +14,11 @@ use crate::cancel::{Cancel, Cancellable};
 use crate::net::{ClusterId, Net, Node, TransitionId};
 
 /// Eliminating the states of a large, densely connected state machine takes cubic time, though a
-/// search decides it at once. So past this many arcs written, the rest is left to the search.
+/// search decides it at once. So past this many arcs written, or this many more transitions than the
+/// net had, the rest is left to the search.
 const BASE_WORK: usize = 4_000_000;
-const WORK_PER_ELEMENT: usize = 64;
+const WORK_PER_ELEMENT: usize = 16;
+const MOST_NEW_TRANSITIONS: usize = 150_000;
 
 /// Where the rules cannot finish anyway, a move may add at most this many transitions.
 const MOST_GROWTH: usize = 4;
@@ -66,7 +68,7 @@ pub(crate) fn reduce_unpinned(
         working: WorkingNet::new(net, |transition| pinned(transition.into())),
         moves,
         may_grow: moves == Moves::All && net.is_plain_free_choice(),
-        queues: vec![VecDeque::new(); 3 * TIER],
+        queues: [const { VecDeque::new() }; 3 * TIER],
         occupied_levels: 0,
         queued_at: vec![None; clusters],
         frozen: vec![false; clusters],
@@ -93,7 +95,7 @@ struct Strategy<'n> {
     working: WorkingNet<'n>,
     moves: Moves,
     may_grow: bool,
-    queues: Vec<VecDeque<ClusterId>>,
+    queues: [VecDeque<ClusterId>; 3 * TIER],
     /// One bit for each queue that is not empty.
     occupied_levels: u128,
     queued_at: Vec<Option<u8>>,
@@ -149,6 +151,10 @@ impl Strategy<'_> {
         }
     }
 
+    fn has_grown_too_much(&self) -> bool {
+        self.working.slots.len() > self.working.net.transition_count() + MOST_NEW_TRANSITIONS
+    }
+
     fn next_move(&mut self) -> Option<(ClusterId, Move)> {
         let mut touched = std::mem::take(&mut self.working.touched);
         touched.dedup();
@@ -169,7 +175,7 @@ impl Strategy<'_> {
             }
             match self.plan(cluster) {
                 Some((_, _, now)) if now > level => self.enqueue(cluster, now),
-                Some((chosen, cost, _)) if cost <= self.work_left => {
+                Some((chosen, cost, _)) if cost <= self.work_left && !self.has_grown_too_much() => {
                     self.work_left -= cost;
                     return Some((cluster, chosen));
                 }

@@ -18,7 +18,8 @@ impl Parser<'_> {
         let opened = self.open.last().map(|&top| self.name_of(top));
         let resembles = |opened: &Span| {
             let opened = &self.text[opened.range()];
-            opened.starts_with(written) || written.len() < 256 && strsim::osa_distance(opened, written) <= 1 + opened.len() / 8
+            opened.starts_with(written)
+                || written.len() < 256 && strsim::osa_distance(opened, written) <= 1 + opened.len() / 8
         };
         let meant = opened.filter(resembles);
         if finished {

@@ -7,7 +7,7 @@ use crate::support::corpus::rows;
 use crate::support::generate::toggle_arc;
 use crate::support::net::Net;
 use crate::support::shapes::{Fault, SHAPES, shape};
-use crate::support::{check, check_all, diagnostics, oracle, strings};
+use crate::support::{check, check_all, check_with, diagnostics, oracle, strings};
 
 /// The code and the first node of each error.
 fn errors(report: &Value) -> Vec<String> {
@@ -88,6 +88,21 @@ fn hundreds_of_parallel_branches_with_ends_of_their_own_do_not_blow_up() {
     let report = check(net.to_pnml());
     assert_eq!(errors(&report), ["deadlock at join"]);
     assert_eq!(oracle::replay(&net, false, &report["witness"]), Ok(()));
+}
+
+#[test]
+fn parallel_branches_that_are_not_free_choice_do_not_multiply_the_search() {
+    let remembered = |n| {
+        format!("l{n}: s{n} -> m{n} a{n}; r{n}: s{n} -> m{n} b{n}; x{n}: m{n} a{n} -> e{n}; y{n}: m{n} b{n} -> e{n};")
+    };
+    let all = |prefix: &str| (0..300).map(|n| format!(" {prefix}{n}")).collect::<String>();
+    let branches: String = (0..300).map(remembered).collect();
+    let sketch = format!(
+        "enter: i -> p; fork: p ->{}; {branches} join:{} -> q; again: q -> p; leave: q -> o",
+        all("s"),
+        all("e")
+    );
+    assert_eq!(check_with(Net::sketch(&sketch).to_pnml(), &["--max-states", "2000"])["verdict"], "sound");
 }
 
 #[test]

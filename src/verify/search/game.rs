@@ -27,17 +27,16 @@ pub(super) struct Game<'n> {
     pub(super) gate_of: Vec<GateId>,
     /// The transitions of each gate, those nearest to an end first.
     pub(super) members: Lists<TransitionId>,
-    /// For each place, one arc for each gate that depends on it.
+    /// For each place, one arc for each gate that depends on it, in the order of the gates.
     pub(super) conditions: Lists<(GateId, NetArc)>,
-    /// The enabled gates that nothing else can disable or be disabled by, and the other enabled ones.
-    pub(super) uncontested: BTreeSet<GateId>,
-    pub(super) contested: BTreeSet<GateId>,
+    pub(super) enabled: BTreeSet<GateId>,
+    /// For each gate, whether nothing else can disable it or be disabled by it.
+    pub(super) is_uncontested: Vec<bool>,
     /// The place and the former count of each change.
     pub(super) trail: Vec<(PlaceId, u64)>,
     pub(super) marked_places: usize,
     /// A measure of the time spent.
     pub(super) work: usize,
-    is_uncontested: Vec<bool>,
     unmet: Vec<u32>,
     keys: Vec<u128>,
     fingerprint: u128,
@@ -103,15 +102,14 @@ impl<'n> Game<'n> {
             gate_of,
             members,
             conditions,
-            uncontested: BTreeSet::new(),
-            contested: BTreeSet::new(),
+            enabled: BTreeSet::new(),
             trail: Vec::new(),
             marked_places: 0,
             work: 0,
             keys,
             fingerprint: 0,
         };
-        game.contested = (0..firsts.len()).map(GateId::new).filter(|&gate| game.is_enabled(gate)).collect();
+        game.enabled = (0..firsts.len()).map(GateId::new).filter(|&gate| game.is_enabled(gate)).collect();
         game
     }
 
@@ -135,14 +133,13 @@ impl<'n> Game<'n> {
         let conditions = self.conditions.get(place.index());
         self.work += 1 + conditions.len();
         for (gate, arc) in conditions.iter().filter(|(_, arc)| allows(arc, before) != allows(arc, count)) {
-            let enabled = if self.is_uncontested[gate.index()] { &mut self.uncontested } else { &mut self.contested };
             let unmet = &mut self.unmet[gate.index()];
             if *unmet == 0 {
-                enabled.remove(gate);
+                self.enabled.remove(gate);
             }
             *unmet = if allows(arc, count) { *unmet - 1 } else { *unmet + 1 };
             if *unmet == 0 {
-                enabled.insert(*gate);
+                self.enabled.insert(*gate);
             }
         }
     }

@@ -6,10 +6,14 @@
 use super::game::{Game, GateId, allows, conditions_of};
 use crate::net::{ArcKind, NetArc, PlaceId, TransitionId};
 
-/// How many enabled gates are tried as the seed of a set.
+/// How many gates of a set are tried as the seed of a smaller one.
 const MOST_SEEDS: usize = 8;
 
 pub(super) struct Stubborn {
+    /// For each gate, the first that can still fire once no gate before it is enabled.
+    earliest: Vec<GateId>,
+    /// No gate before this one can fire again from the present marking.
+    floor: GateId,
     /// The number of the last attempt that took in each gate.
     taken_in: Vec<u64>,
     attempt: u64,
@@ -20,22 +24,44 @@ pub(super) struct Stubborn {
     pub(super) work: usize,
 }
 
+/// Tokens flow in reading order but for loops, so all before the outermost loop around a gate is
+/// over for good. Special arcs can enable a transition against the flow, so with them nothing is.
+fn earliest_gates(game: &Game<'_>) -> Vec<GateId> {
+    let (net, count) = (game.net, game.gate_count());
+    if net.has_special_arcs() {
+        return vec![GateId::new(0); count];
+    }
+    let first_taker = |arc: &NetArc| game.conditions.get(arc.place.index()).first().map(|&(gate, _)| gate);
+    let mut earliest: Vec<GateId> = (0..count).map(GateId::new).collect();
+    for gate in (0..count).rev() {
+        let outputs = game.members.get(gate).iter().flat_map(|&member| net.outputs(member));
+        earliest[gate] =
+            outputs.filter_map(first_taker).chain(earliest.get(gate + 1).copied()).fold(earliest[gate], GateId::min);
+    }
+    for gate in 0..count {
+        earliest[gate] = earliest[earliest[gate].index()];
+    }
+    earliest
+}
+
 impl Stubborn {
     pub(super) fn new(game: &Game<'_>) -> Self {
-        let taken_in = vec![0; game.gate_count()];
-        Self { taken_in, attempt: 0, open: Vec::new(), enabled: Vec::new(), best: Vec::new(), work: 0 }
+        let (earliest, taken_in) = (earliest_gates(game), vec![0; game.gate_count()]);
+        let (floor, open, enabled, best) = Default::default();
+        Self { earliest, floor, taken_in, attempt: 0, open, enabled, best, work: 0 }
     }
 
     /// Appends the transitions to try. There are none only if the marking is dead.
+    ///
+    /// The set grows from the first enabled gate in reading order. So one branch is played out
+    /// before the next makes its choices, and the markings of parallel branches do not multiply.
     pub(super) fn choose(&mut self, game: &Game<'_>, moves: &mut Vec<TransitionId>) {
-        self.best.clear();
-        self.best.extend(game.uncontested.first());
-        for &seed in game.contested.iter().take(MOST_SEEDS) {
-            if self.best.len() == 1 {
-                break;
-            }
-            let to_beat = if self.best.is_empty() { usize::MAX } else { self.best.len() };
-            if self.close(game, seed, to_beat) {
+        let Some(&first) = game.enabled.first() else { return };
+        self.floor = self.earliest[first.index()];
+        self.close(game, first, usize::MAX);
+        std::mem::swap(&mut self.best, &mut self.enabled);
+        for seed in 1..MOST_SEEDS {
+            if self.best.get(seed).copied().is_some_and(|seed| self.close(game, seed, self.best.len())) {
                 std::mem::swap(&mut self.best, &mut self.enabled);
             }
         }
@@ -54,11 +80,17 @@ impl Stubborn {
                 self.take_in_enablers(game, gate);
                 continue;
             }
+            // Such a gate is a stubborn set all by itself.
+            if game.is_uncontested[gate.index()] {
+                self.enabled.clear();
+                self.enabled.push(gate);
+                return true;
+            }
             self.enabled.push(gate);
             if self.enabled.len() >= to_beat {
                 return false;
             }
-            if self.enabled.len() == game.contested.len() {
+            if self.enabled.len() == game.enabled.len() {
                 return true;
             }
             self.take_in_rivals(game, gate);
@@ -68,7 +100,7 @@ impl Stubborn {
 
     fn take_in(&mut self, gate: GateId) {
         self.work += 1;
-        if std::mem::replace(&mut self.taken_in[gate.index()], self.attempt) != self.attempt {
+        if gate >= self.floor && std::mem::replace(&mut self.taken_in[gate.index()], self.attempt) != self.attempt {
             self.open.push(gate);
         }
     }
@@ -105,7 +137,9 @@ impl Stubborn {
                 continue;
             }
             let new = menders(arc).into_iter().flatten().map(|mender| game.gate_of[mender.transition.index()]);
-            let new = new.inspect(|_| self.work += 1).filter(|other| self.taken_in[other.index()] != self.attempt);
+            let new = new
+                .inspect(|_| self.work += 1)
+                .filter(|&other| other >= self.floor && self.taken_in[other.index()] != self.attempt);
             let cost = new.map(|other| if game.is_enabled(other) { 16 } else { 1 }).sum();
             if cheapest.is_none_or(|(least, _)| cost < least) {
                 cheapest = Some((cost, menders(arc)));
