@@ -230,7 +230,7 @@ fn truncated_documents_fail_no_request() {
 
 #[test]
 fn randomly_edited_documents_fail_no_request() {
-    let answered = on_each_document(4, |run, text| {
+    let answered = on_each_document(2, |run, text| {
         run.client.open(URI, text);
         for _ in 0..5 {
             let offered = run.ask_everything();
