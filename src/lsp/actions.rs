@@ -58,7 +58,8 @@ fn convert(
         ..lsp::CodeAction::default()
     };
     // A repair or a fix has been written out by the time that it is offered.
-    let is_lazy = resolves_edits && !matches!(action.kind, Kind::Fix | Kind::Repair);
+    let is_lazy =
+        resolves_edits && support.data_support != Some(false) && !matches!(action.kind, Kind::Fix | Kind::Repair);
     match action.edits.and_then(|edits| (!is_lazy).then(edits).transpose()) {
         Ok(Some(edits)) => converted.edit = Some(to_proto::workspace_edit(file, edits, client)),
         Ok(None) => converted.data = serde_json::to_value(ticket).ok(),

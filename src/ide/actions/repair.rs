@@ -93,7 +93,7 @@ fn title(view: NetView<'_>, Repair { mend, makes_sound, new_end }: &Repair) -> S
     format!("{edit}{end} ({effect})")
 }
 
-/// `None` if the edit would lose a label, or tear a WoPeD operator.
+/// `None` if the edit would lose a label, tear a WoPeD operator, or need a high-level inscription.
 fn change_of(view: NetView<'_>, obstacles: &Obstacles<'_>, mend: &Mend) -> Option<Change> {
     let (names, rewiring) = (view.names, mend.rewiring(view.net));
     let arcs = rewiring.removed.iter().chain(&rewiring.added);
@@ -102,9 +102,7 @@ fn change_of(view: NetView<'_>, obstacles: &Obstacles<'_>, mend: &Mend) -> Optio
     touched.sort_unstable();
     touched.dedup();
     let is_in_operator = |&one: &TransitionId| obstacles.operators.iter().any(|parts| parts.contains(&one.into()));
-    if touched.iter().any(is_in_operator)
-        || is_high_level(names) && !matches!(mend, Mend::Remove(_) | Mend::Replace { .. })
-    {
+    if touched.iter().any(is_in_operator) || is_high_level(names) && !matches!(mend, Mend::Remove(_)) {
         return None;
     }
     let mut change = Change { removed_arcs: rewiring.removed, added_arcs: rewiring.added, ..Change::default() };

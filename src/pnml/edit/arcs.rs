@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ids::Ids;
 use super::splice::Splices;
-use super::{Draft, is_high_level, page_of, scope_of};
+use super::{Draft, page_of, scope_of};
 use crate::message::quoted;
 use crate::net::{ArcKind, NetArc, Node, PlaceId};
 use crate::pnml::Names;
@@ -41,9 +41,6 @@ pub(super) fn write<'t>(
         }
     }
     let (rewired, left) = wiring.rewire()?;
-    if !left.is_empty() && is_high_level(draft.names) {
-        return Err("a new arc of a high-level net would need an inscription".to_owned());
-    }
     wiring.add(&left)?;
     Ok(rewired)
 }

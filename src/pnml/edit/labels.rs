@@ -63,11 +63,14 @@ fn matters(owner: Element<'_>, label: Element<'_>) -> Option<String> {
         return unless_neutral(label);
     }
     let tool = label.value("tool").unwrap_or_default();
-    match &*tool {
-        TOOL => None,
-        "ProM" | "WoPeD" => label.children().find_map(unless_neutral),
-        _ => Some(format!("toolspecific tool=\"{tool}\"")),
+    if is_of_unknown_tool(label) {
+        return Some(format!("toolspecific tool=\"{tool}\""));
     }
+    label.children().filter(|_| tool != TOOL).find_map(unless_neutral)
+}
+
+pub(super) fn is_of_unknown_tool(label: Element<'_>) -> bool {
+    label.name() == "toolspecific" && !matches!(label.value("tool").as_deref(), Some(TOOL | "ProM" | "WoPeD"))
 }
 
 /// Whether a new node takes this label over from the one that it is like.

@@ -107,7 +107,7 @@ fn markup<'t>(node: &NewNode, id: &str, like: Element<'t>, moved_to: Option<Poin
     }
     if node.is_silent && like.value("invisible").is_some() {
         attributes += " invisible=\"true\"";
-    } else if node.is_silent && like.child("toolspecific").is_some() {
+    } else if node.is_silent && like.children().any(|label| label.value("tool").as_deref() == Some("ProM")) {
         children.push(format!("<{prefix}toolspecific tool=\"ProM\" version=\"6.4\" activity=\"$invisible$\"/>"));
     }
     if let Some(transformer) = &node.transformer {

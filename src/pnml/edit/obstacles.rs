@@ -105,7 +105,7 @@ impl<'t> Obstacles<'t> {
         self.by_node.entry(node.into()).or_insert(obstacle);
     }
 
-    /// Looks for ids in what other tools keep about the net as a whole, such as units or recorded runs.
+    /// Looks for ids in what other tools keep, such as units or recorded runs.
     fn find_mentions(&mut self, nodes: impl Iterator<Item = (ElementId, Node)>) {
         let (tree, net) = (self.names.tree, self.names.net_element());
         let mut open: Vec<Element<'t>> = net.following_siblings().take_while(|next| next.name() != "net").collect();
@@ -114,8 +114,11 @@ impl<'t> Obstacles<'t> {
         while let Some(element) = open.pop() {
             match element.name() {
                 "net" | "page" => open.extend(element.children()),
-                "place" | "transition" | "referencePlace" | "referenceTransition" | "name" | "graphics" => {}
-                name if name == "arc" || name.ends_with("Arc") || name.eq_ignore_ascii_case("finalmarkings") => {}
+                "place" | "transition" | "referencePlace" | "referenceTransition" | "arc" => {
+                    open.extend(element.children().filter(|label| labels::is_of_unknown_tool(*label)));
+                }
+                "name" | "graphics" => {}
+                name if name.ends_with("Arc") || name.eq_ignore_ascii_case("finalmarkings") => {}
                 "toolspecific" if element.value("tool").as_deref() == Some(TOOL) => {}
                 _ => foreign.extend(element.descendants().chain([element])),
             }

@@ -1,7 +1,11 @@
 //! A reduction as a change of the file's net.
 
+use rustc_hash::FxHashMap;
+
 use super::naming::Naming;
+use crate::color;
 use crate::ide::{NetView, data};
+use crate::message::one_line;
 use crate::net::{NetArc, Node, TransitionId};
 use crate::pnml::edit::{Change, NewNode};
 use crate::reduce::{Reduction, Term};
@@ -9,7 +13,7 @@ use crate::reduce::{Reduction, Term};
 pub(crate) fn change_of(view: NetView<'_>, Reduction { terms, rest, .. }: &Reduction) -> Result<Change, String> {
     let (net, naming) = (view.net, Naming::new(view.names, terms));
     let composition = data::model(view).compose(terms, rest)?;
-    let mut change = Change { declarations: composition.declarations, ..Change::default() };
+    let mut change = Change { declarations: with_names(view, composition.declarations), ..Change::default() };
 
     let mut is_vacant = vec![true; net.transition_count()];
     for &term in &rest.transitions {
@@ -51,4 +55,20 @@ pub(crate) fn change_of(view: NetView<'_>, Reduction { terms, rest, .. }: &Reduc
         });
     }
     Ok(change)
+}
+
+/// The notation knows a node by its id, so the name that it had is kept in a comment above.
+fn with_names(view: NetView<'_>, declarations: Vec<String>) -> Vec<String> {
+    let places = view.net.places().map(|place| ("place", Node::from(place)));
+    let nodes = places.chain(view.net.transitions().map(|transition| ("transition", transition.into())));
+    let named = nodes.filter_map(|(keyword, node)| {
+        let (name, id) = (view.names.name(node)?, view.names.id(node));
+        (name != id).then(|| (format!("{keyword} {}", color::quoted(&id)), name))
+    });
+    let names: FxHashMap<String, _> = named.collect();
+    let commented = |line: String| {
+        let name = line.match_indices(':').find_map(|(at, _)| names.get(&line[..at])).or(names.get(&line));
+        name.map(|name| format!("// {}", one_line(name))).into_iter().chain([line])
+    };
+    declarations.into_iter().flat_map(commented).collect()
 }

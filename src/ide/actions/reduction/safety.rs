@@ -6,7 +6,7 @@ use crate::cancel::{Cancel, Cancellable};
 use crate::color;
 use crate::ide::{NetView, data};
 use crate::message::quoted;
-use crate::net::Node;
+use crate::net::{Node, TransitionId};
 use crate::pnml::edit::{Obstacle, Obstacles, is_high_level};
 use crate::reduce::{Moves, Reduction, Rule, Term, WorkingNet, reduce_unpinned};
 use crate::verify::data::{Data, DataVerdict, Harm};
@@ -156,13 +156,15 @@ impl<'s> Reducer<'s> {
             Term::Original(_) | Term::Closure(_) => None,
         });
         let crossings = joints.filter(|&[a, b]| obstacles.subprocess_of(a) != obstacles.subprocess_of(b));
-        let crossing: Vec<Node> = crossings.map(|[_, b]| b.into()).collect();
+        // Holding back the outer of the two leaves the subprocess free to be reduced.
+        let outer = |[a, b]: [TransitionId; 2]| std::cmp::min_by_key(a, b, |&one| obstacles.subprocess_of(one));
+        let crossing: Vec<Node> = crossings.map(outer).map(Node::from).collect();
         because(&Obstacle::OtherSubprocess, *crossing.first()?, Remedy::Pin(crossing))
     }
 
-    /// The rules keep every fault, so an unsound net stays unsound. They also keep a net sound,
-    /// unless a shortcut goes past a cluster that stays: that may take from the cluster its only way
-    /// to be reached, or, if the net is not free choice, to be enabled.
+    /// The rules keep every fault, so an unsound net stays unsound. They also keep a net sound
+    /// if it is free choice or each cluster that a shortcut goes past disappears. One that stays
+    /// may be left with no way to be reached, or to be enabled, so that is checked.
     fn changed_verdict(&self, reduction: &Reduction) -> Cancellable<Option<Objection>> {
         let (view, rest) = (self.view, &reduction.rest);
         let left_behind = reduction.steps.iter().find_map(|step| match step.rule {
