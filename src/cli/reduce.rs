@@ -13,7 +13,7 @@ use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::{NetView, Snapshot};
 use crate::message::{Severity, counted, one_line, quoted};
 use crate::pnml::edit::{Change, Editor};
-use crate::syntax::{self, Columns, Lines};
+use crate::syntax;
 use crate::verify::{Verdict, Watch};
 
 #[derive(clap::Args)]
@@ -70,9 +70,10 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 }
 
 fn refuse(path: &Path, text: &str, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Status {
-    let (path, lines) = (path.display().to_string(), Lines::new(text, Columns::default()));
+    let path = path.display().to_string();
+    let source = Source::new(&path, text);
     for error in diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error) {
-        anstream::eprintln!("{}\n", Source { path: &path, text, lines: &lines }.render(&error));
+        anstream::eprintln!("{}\n", source.render(&error));
     }
     fail(&format!("{path} cannot be read as a net, so nothing is written"));
     Status::Faulty

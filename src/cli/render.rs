@@ -4,7 +4,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Render
 
 use crate::ide::diagnostics::Diagnostic;
 use crate::message::{Severity, is_disruptive, one_line};
-use crate::syntax::{Lines, Position, Span};
+use crate::syntax::{LineTable, Position, Span};
 
 /// Of a longer line, such as a whole file on one, only a margin around each label is shown.
 const LONGEST_LINE: usize = 400;
@@ -13,8 +13,8 @@ const MARGIN: usize = 40;
 /// A file, as far as printing its diagnostics needs it.
 pub(super) struct Source<'a> {
     pub(super) path: &'a str,
-    pub(super) text: &'a str,
-    pub(super) lines: &'a Lines,
+    text: &'a str,
+    pub(super) lines: LineTable<'a>,
 }
 
 pub(super) fn failure(message: &str) -> String {
@@ -37,10 +37,14 @@ fn run_of(diagnostic: &Diagnostic) -> String {
 
 type Label<'a> = (Span, &'a str, AnnotationKind);
 
-impl Source<'_> {
+impl<'s> Source<'s> {
+    pub(super) fn new(path: &'s str, text: &'s str) -> Self {
+        Self { path, text, lines: LineTable::new(text) }
+    }
+
     /// The number and the extent of the line on which the span starts.
     fn line_of(&self, span: Span) -> (usize, Span) {
-        let number = self.lines.position(span.start as usize).line as usize;
+        let number = self.lines.position(span.start).line as usize;
         (number, self.lines.line(number))
     }
 
@@ -97,7 +101,7 @@ impl Source<'_> {
         } else if lines.iter().all(|line| line.range().len() <= LONGEST_LINE) {
             group = group.element(self.snippet(shown, &labels).path(path));
         } else {
-            let Position { line, character } = self.lines.position(diagnostic.span.start as usize);
+            let Position { line, character } = self.lines.position(diagnostic.span.start);
             group = group.element(Origin::path(path).line(line as usize + 1).char_column(character as usize + 1));
             group = group.elements(labels.iter().map(|&label| self.snippet(self.excerpt(label.0), &[label])));
         }

@@ -16,7 +16,7 @@ use crate::color::Value;
 use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::{NetView, data};
 use crate::message::{Severity, one_line, quoted};
-use crate::syntax::{Columns, Lines};
+
 use crate::verify::data::{Halt, Token};
 use crate::verify::{Verdict, Watch};
 
@@ -161,9 +161,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         Err(Unread::Path(message)) => return fail(&message),
         Err(Unread::Bytes(diagnostic)) => return faulty(&format!("{path}: {}", diagnostic.message)),
     };
-    let source_text = snapshot.tree().text();
-    let lines = Lines::new(source_text, Columns::Utf16);
-    let source = Source { path: &path, text: source_text, lines: &lines };
+    let source = Source::new(&path, snapshot.tree().text());
     let show_errors = |found: Vec<Diagnostic>| {
         for error in found.iter().filter(|found| found.severity == Severity::Error) {
             anstream::eprintln!("{}\n", source.render(error));

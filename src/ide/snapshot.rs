@@ -86,7 +86,8 @@ impl Snapshot {
         let kept = self.document.models.iter().zip(&self.results).zip(&document.models).map(|((old, results), new)| {
             let same_flow = old.net == new.net && ends_of(old, self.options) == ends_of(new, self.options);
             let flow = if same_flow { results.flow.clone() } else { Arc::default() };
-            Results { flow, data: results.data.after_edit(old, new, same_flow) }
+            let same_data = same_flow && results.data.holds_for(old, new.names(&self.tree));
+            Results { flow, data: if same_data { results.data.clone() } else { Arc::default() } }
         });
         self.results = kept.chain(std::iter::repeat_with(Results::default)).take(document.models.len()).collect();
         self.document = Arc::new(document);

@@ -22,6 +22,7 @@ impl<'t> Element<'t> {
     }
 
     /// The name without its namespace prefix.
+    #[inline]
     pub(crate) fn name(self) -> &'t str {
         let name = self.name_span().range();
         &self.tree.text[name.start + usize::from(self.data.prefix_length)..name.end]
@@ -101,6 +102,7 @@ impl<'t> Element<'t> {
         attributes.iter().map(move |data| Attribute { tree: self.tree, base: self.data.start, data })
     }
 
+    #[inline]
     pub(crate) fn attribute(self, name: &str) -> Option<Attribute<'t>> {
         let text = self.tree.text.as_bytes();
         self.attributes().find(|attribute| text[attribute.name_span().range()] == *name.as_bytes())
@@ -131,6 +133,7 @@ pub(crate) struct Attribute<'t> {
 }
 
 impl<'t> Attribute<'t> {
+    #[inline]
     pub(crate) fn name(self) -> &'t str {
         &self.tree.text[self.name_span().range()]
     }

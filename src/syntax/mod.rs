@@ -4,6 +4,7 @@ mod content;
 mod element;
 mod encoding;
 mod error;
+mod line_table;
 mod lines;
 mod parser;
 mod recovery;
@@ -14,6 +15,7 @@ pub(crate) use content::{Content, escape};
 pub(crate) use element::{Attribute, Element};
 pub(crate) use encoding::{Decoded, FileEncoding, decode};
 pub(crate) use error::{SyntaxError, SyntaxErrorKind};
+pub(crate) use line_table::LineTable;
 pub(crate) use lines::{Columns, Lines, Position, Range};
 pub(crate) use reparse::Reparsed;
 

@@ -92,6 +92,17 @@ fn an_edit_that_leaves_the_net_alone_keeps_the_result_and_moves_its_range() {
 }
 
 #[test]
+fn an_edit_that_leaves_the_colors_alone_keeps_the_data_results() {
+    let mut client = Client::with(json!({}), json!({"check.when": "onSave"}));
+    client.open(URI, &crate::support::example("insurance-claim.pnml"));
+    client.diagnostic(URI, "property-fails");
+    client.replace(URI, "<place id=\"c1\"/>", "<place id=\"c1\"><name><text>New</text></name></place>");
+    assert!(client.diagnostics(URI).iter().any(|found| found["code"] == "property-fails"));
+    client.replace(URI, "1..10", "1..11");
+    assert_eq!(client.diagnostics(URI), [] as [Value; 0], "a changed color waits for the save");
+}
+
+#[test]
 fn positions_count_what_the_client_asks_for() {
     let text = "<pnml><net id=\"😀é\"><place id=\"p\"/><arc id=\"a\" source=\"p\" target=\"x\"/></net></pnml>";
     let at = text.find("x\"").unwrap();

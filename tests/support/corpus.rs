@@ -10,7 +10,7 @@ pub fn folder() -> Option<PathBuf> {
     if folder.is_none() {
         // Straight to the stream, since the test runner hides what a passing test prints.
         let name = std::thread::current().name().unwrap_or_default().to_owned();
-        writeln!(std::io::stderr(), "{name}: skipped, since PNML_CORPUS is not set").unwrap();
+        std::io::stderr().write_all(format!("{name}: skipped, since PNML_CORPUS is not set\n").as_bytes()).unwrap();
     }
     folder
 }

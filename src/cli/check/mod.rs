@@ -21,7 +21,7 @@ use super::{AnalysisFlags, Status, fail};
 use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::{NetView, Options, data};
 use crate::message::Severity;
-use crate::syntax::{Columns, Lines};
+
 use crate::verify::{Verdict, Watch};
 
 #[derive(clap::Args)]
@@ -72,7 +72,7 @@ impl Printed {
     /// For a file of which no net could be checked.
     fn of_refusal(format: Format, path: &str, verdict: Verdict, diagnostic: Diagnostic) -> Self {
         let mut printed = Self::default();
-        let source = Source { path, text: "", lines: &Lines::new("", Columns::Utf16) };
+        let source = Source::new(path, "");
         printed.add(
             format,
             &source,
@@ -108,7 +108,7 @@ fn check_input(path: &str, input: Input, format: Format) -> Printed {
         nets.push(Checked { view: None, verdict: Verdict::Invalid, diagnostics: of_file, is_one_of_several });
     }
     let text = if nets.iter().all(|net| net.diagnostics.is_empty()) { "" } else { snapshot.tree().text() };
-    let source = Source { path, text, lines: &Lines::new(text, Columns::Utf16) };
+    let source = Source::new(path, text);
     let mut printed = Printed::default();
     nets.iter().for_each(|net| printed.add(format, &source, net));
     printed

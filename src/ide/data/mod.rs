@@ -15,7 +15,7 @@ use crate::cancel::{Cancel, Cancellable};
 use crate::color::{self, Budget, Origin, Problem, Relations};
 use crate::message::{Severity, quoted};
 use crate::net::Node;
-use crate::pnml::Model;
+use crate::pnml::{Model, Names};
 use crate::verify::Verdict;
 use crate::verify::data::{self, Data, Halt, Report, Work};
 
@@ -228,9 +228,11 @@ pub(super) fn diagnostics(view: NetView<'_>) -> Vec<Diagnostic> {
 }
 
 impl Cache {
-    /// The cache for a model that was read after an edit. Such an edit may have changed the notation.
-    pub(super) fn after_edit(self: &Arc<Self>, _old: &Model, _new: &Model, _same_flow: bool) -> Arc<Self> {
-        Arc::default()
+    /// Whether it still holds for a model with the same control flow, read after an edit.
+    pub(super) fn holds_for(&self, old: &Model, new: Names<'_>) -> bool {
+        let has_same_notation =
+            |relations: &Arc<Relations>| *relations.model().sources() == new.model.notation.sources(new);
+        old.has_foreign_data == new.model.has_foreign_data && self.relations.get().is_some_and(has_same_notation)
     }
 }
 
