@@ -15,6 +15,7 @@ mod pages;
 mod problem;
 
 pub(crate) use naming::{Names, Point};
+pub(crate) use pages::{is_arc_name, is_foreign};
 pub(crate) use problem::{Anchor, Effect, Problem};
 
 use crate::net::{Net, NetArc, Node, PlaceId, TransitionId};

@@ -33,7 +33,7 @@ impl<'t> Pages<'t> {
                 open.pop();
                 continue;
             };
-            if element.prefix() != net.prefix() && is_foreign(element, net) {
+            if is_foreign(element, net) {
                 continue;
             }
             // An element that lacks its end tag may have swallowed the ones after it.
@@ -46,9 +46,7 @@ impl<'t> Pages<'t> {
                         pages.subprocesses[subprocess].has_transitions = true;
                     }
                 }
-                "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc" => {
-                    pages.arcs.push((element, scope));
-                }
+                name if is_arc_name(name) => pages.arcs.push((element, scope)),
                 "page" => descend = true,
                 "net" => {
                     descend = true;
@@ -74,9 +72,15 @@ impl<'t> Pages<'t> {
     }
 }
 
-fn is_foreign(element: Element<'_>, net: Element<'_>) -> bool {
-    let namespace = element.namespace();
-    namespace != net.namespace() && namespace.is_some_and(|uri| !uri.is_empty() && !uri.contains("pnml.org"))
+/// TAPAAL has an element for each kind of arc.
+pub(crate) fn is_arc_name(name: &str) -> bool {
+    matches!(name, "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc")
+}
+
+/// Whether the element belongs to a namespace that is neither the net's nor PNML's.
+pub(crate) fn is_foreign(element: Element<'_>, net: Element<'_>) -> bool {
+    let is_other = |uri: &str| !uri.is_empty() && !uri.contains("pnml.org") && net.namespace().as_deref() != Some(uri);
+    element.prefix() != net.prefix() && element.namespace().is_some_and(|uri| is_other(&uri))
 }
 
 /// An element that we do not know, but that looks like part of the net, must not be passed over.

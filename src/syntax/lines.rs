@@ -58,7 +58,13 @@ impl Lines {
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
-        let character = self.rope.byte_to_char(offset.min(self.rope.len_bytes()));
+        let offset = offset.min(self.rope.len_bytes());
+        // Half the walks through the rope, which an outline of a large net notices.
+        if self.columns == Columns::Utf8 || self.rope.len_chars() == self.rope.len_bytes() {
+            let line = self.rope.byte_to_line(offset);
+            return Position { line: line as u32, character: (offset - self.rope.line_to_byte(line)) as u32 };
+        }
+        let character = self.rope.byte_to_char(offset);
         let line = self.rope.char_to_line(character);
         let column = self.units_before(character) - self.units_before(self.rope.line_to_char(line));
         Position { line: line as u32, character: column as u32 }

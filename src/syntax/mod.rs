@@ -11,9 +11,9 @@ mod recovery;
 mod reparse;
 mod tag;
 
-pub(crate) use content::{Content, escape};
+pub(crate) use content::escape;
 pub(crate) use element::{Attribute, Element};
-pub(crate) use encoding::{Decoded, FileEncoding, decode};
+pub(crate) use encoding::{FileEncoding, decode};
 pub(crate) use error::{SyntaxError, SyntaxErrorKind};
 pub(crate) use line_table::LineTable;
 pub(crate) use lines::{Columns, Lines, Position, Range};

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 
 use super::markup::{is_unclosed, walk};
 use crate::ide::{NetView, Snapshot};
+use crate::pnml::{is_arc_name, is_foreign};
 use crate::syntax::{Attribute, Element};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,7 +41,7 @@ impl Part {
             "transition" => Part::Transition,
             "referencePlace" => Part::ReferencePlace,
             "referenceTransition" => Part::ReferenceTransition,
-            "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc" => Part::Arc,
+            name if is_arc_name(name) => Part::Arc,
             _ => return None,
         })
     }
@@ -68,19 +69,14 @@ pub(super) fn net_around(snapshot: &Snapshot, offset: usize) -> Option<NetView<'
 /// The net and all its parts, in document order. Other tools' data and namespaces are left out.
 pub(super) fn parts(view: NetView<'_>) -> impl Iterator<Item = (Element<'_>, Part)> {
     let net = view.names.net_element();
-    let is_foreign = move |element: Element<'_>| {
-        element.prefix() != net.prefix()
-            && element.namespace() != net.namespace()
-            && element.namespace().is_some_and(|uri| !uri.is_empty() && !uri.contains("pnml.org"))
-    };
     // An element that lacks its end tag may have swallowed the ones after it.
     let enters = move |element: Element<'_>| {
         let holds_parts = matches!(element.name(), "net" | "page") || is_marking_list(element) || is_marking(element);
-        (holds_parts || is_unclosed(element)) && !is_foreign(element)
+        (holds_parts || is_unclosed(element)) && !is_foreign(element, net)
     };
     let beside = net.following_siblings().take_while(|sibling| sibling.name() != "net");
     walk(std::iter::once(net).chain(beside.filter(|sibling| is_marking_list(*sibling))), enters)
-        .filter(move |(element, _)| !is_foreign(*element))
+        .filter(move |(element, _)| !is_foreign(*element, net))
         .filter_map(|(element, _)| Some((element, Part::of(element)?)))
 }
 
