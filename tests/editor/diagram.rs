@@ -121,7 +121,7 @@ fn the_summary_is_a_table_or_a_reason() {
     let mut session = Session::on(&example("guard-gap.pnml"));
     expect_test::expect![[r#"
         // guard-gap: 9 pairs
-        // What a case can start with, and what it can then end with.
+        // start of a case -> its possible ends
 
         i(0..4) -> o(0)
         i(6..9) -> o(1)

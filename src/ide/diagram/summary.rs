@@ -14,7 +14,7 @@ fn table(view: NetView<'_>, data: &Data, cancel: &Cancel) -> Answer<Vec<String>>
     let count = summary.count(data.relations(), &budget)?;
     let mut lines = vec![format!("// {}: {}", view.names.net_id().unwrap_or("net".into()), data::pairs(&count))];
     lines.push(match data::has_data(view) {
-        true => "// What a case can start with, and what it can then end with.".to_owned(),
+        true => "// start of a case -> its possible ends".to_owned(),
         false => "// The net has no colors, so this only says which ends a case can reach.".to_owned(),
     });
     if view.verdict() == Some(Verdict::Unsound) {

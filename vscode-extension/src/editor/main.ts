@@ -4,6 +4,7 @@ import { newNet } from "./commands/newNet";
 import { reduceCompletely } from "./commands/reduceCompletely";
 import { Summaries } from "./commands/summary";
 import { Diagrams } from "./diagram/diagrams";
+import { honorDeclaredEncodings } from "./encoding";
 import { showError } from "./notify";
 import { Server } from "./server";
 import { StatusBar } from "./statusBar";
@@ -32,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): void {
     diagrams,
     summaries,
     new StatusBar(server, diagrams),
+    honorDeclaredEncodings(),
     vscode.commands.registerCommand("pnml.newNet", async () => diagrams.open(await newNet())),
     vscode.commands.registerCommand("pnml.restartServer", () => server.restart()),
     onNet("pnml.openDiagram", (subject) => void diagrams.open(subject)),

@@ -16,6 +16,6 @@ export function settings(): Settings {
     serverPath: typeof path === "string" ? path.trim() : "",
     checksOnSave: section.get("check.when") === "onSave",
     layout: layout === "down" || layout === "right" ? layout : "file",
-    maxNodes: typeof maxNodes === "number" ? Math.min(Math.max(Math.round(maxNodes), 10), 2000) : 600,
+    maxNodes: typeof maxNodes === "number" ? Math.min(Math.max(Math.round(maxNodes), 10), 2000) : 400,
   };
 }

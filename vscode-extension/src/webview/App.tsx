@@ -130,6 +130,7 @@ export function App(): JSX.Element {
       {latest && (
         <Toolbar
           diagram={latest}
+          drawing={scene?.drawing}
           checksOnSave={state.checksOnSave}
           arrangement={layout === "file" && !hasFilePositions ? "down" : layout}
           hasFilePositions={hasFilePositions}

@@ -146,12 +146,28 @@ test("a large net opens on its fault, and then follows the cursor", async ({ ope
   const text = longNet();
   const vscode = await open({ files: { "net.pnml": text }, settings: { "pnml.diagram.maxNodes": 100 } });
   const diagram = await vscode.openDiagram();
-  await expect(diagram.notice).toContainText("of 2,007 nodes");
+  await expect(diagram.frame.locator("header")).toContainText("100 of 2,007 nodes");
   await expect(diagram.node("join")).toBeInViewport();
   await expect(diagram.node("t500")).toHaveCount(0);
   await vscode.moveTo(text, '<transition $0id="t500"');
   await expect(diagram.node("t500")).toBeInViewport();
   await expect(diagram.node("join")).toHaveCount(0);
+
+  await diagram.button("Go to the fault").click();
+  await expect(diagram.node("join")).toBeInViewport();
+  await diagram.button("Replay").click();
+  await diagram.button("Next step").click();
+  await expect(diagram.player).toContainText("Step 1 of 1001");
+  await expect(diagram.node("t0")).toBeInViewport();
+  expect(await diagram.marked()).toEqual(["p0"]);
+});
+
+test("the code lens opens the diagram, and it comes back after a reload", async ({ open }) => {
+  const vscode = await open({ files: { "net.pnml": unsound } });
+  await vscode.page.locator(".codelens-decoration a", { hasText: "Unsound" }).click();
+  await expect((await vscode.diagram()).faultBar).toBeVisible();
+  await vscode.reload();
+  await expect((await vscode.diagram()).faultBar).toContainText("Deadlock", { ignoreCase: true });
 });
 
 test("a name full of markup shows as typed, in the picture, the hovers and the export", async ({ open }) => {

@@ -64,3 +64,13 @@ test("a changed setting takes effect at once", async ({ open }) => {
   await vscode.changeSettings({ "pnml.ends": "all" });
   await expect(vscode.verdict).toHaveText("Unsound");
 });
+
+test("a Latin-1 file keeps its accents through a reduction and a save", async ({ open }) => {
+  const text = insurance.replace("UTF-8", "ISO-8859-1").replace("with its colors", "geprüft");
+  const vscode = await open({ files: { "net.pnml": Buffer.from(text, "latin1") } });
+  await expect(vscode.text).toContainText("geprüft");
+  await vscode.verdict.waitFor();
+  await vscode.run("PNML: Reduce Completely");
+  await vscode.expectSaved("net.pnml", (saved) => expect(saved.match(/<transition /g)).toHaveLength(1));
+  expect(vscode.read("net.pnml", "latin1")).toContain("geprüft");
+});

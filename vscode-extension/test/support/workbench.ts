@@ -9,7 +9,7 @@ const expect = baseExpect.configure({ timeout: PATIENCE_MS });
 
 export interface Setup {
   /** The workspace. The first file is opened. */
-  files: Record<string, string>;
+  files: Record<string, string | Buffer>;
   settings?: Settings;
   viewport?: { width: number; height: number };
 }
@@ -31,7 +31,7 @@ export class Workbench {
     const folder = join(mkdtempSync(join(server.root, "workspace-")), "nets");
     for (const [name, text] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+      writeFileSync(join(folder, name), text, { mode: name.endsWith(".sh") ? 0o755 : 0o644 });
     }
     server.writeUserSettings(settings);
     const context = await browser.newContext({ viewport: viewport ?? { width: 1500, height: 950 }, locale: "en-US" });
@@ -45,7 +45,7 @@ export class Workbench {
     return workbench;
   }
 
-  /** Closes the window and tells the server so, which ends its extension host at once. */
+  /** Leaving the page first ends its extension host at once. */
   async close(): Promise<void> {
     this.page.on("dialog", (dialog) => void dialog.accept());
     await this.page.goto("about:blank").catch(() => undefined);
@@ -77,8 +77,17 @@ export class Workbench {
     return this.page.locator(".notification-toast", { hasText: text });
   }
 
-  read(name: string): string {
-    return readFileSync(join(this.folder, name), "utf8");
+  read(name: string, encoding: BufferEncoding = "utf8"): string {
+    return readFileSync(join(this.folder, name), encoding);
+  }
+
+  async reload(): Promise<void> {
+    // With a file to open in its address, a window restores no editors.
+    await this.page.evaluate(
+      (search) => history.replaceState(null, "", search),
+      `?folder=${encodeURIComponent(this.folder)}`,
+    );
+    await Promise.all([this.page.waitForEvent("load"), this.run("Developer: Reload Window")]);
   }
 
   /** Types the settings into the user's settings file and saves it, which needs no file watcher. */

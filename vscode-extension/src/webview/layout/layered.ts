@@ -75,7 +75,7 @@ function busiestSides({ arcs }: Drawing): Map<string, number> {
   return sides;
 }
 
-function options(direction: Direction, keepsOrder: boolean): Record<string, string> {
+function options(direction: Direction, nodes: number, keepsOrder: boolean): Record<string, string> {
   return {
     algorithm: "layered",
     "elk.direction": direction.toUpperCase(),
@@ -90,6 +90,8 @@ function options(direction: Direction, keepsOrder: boolean): Record<string, stri
     "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
     "elk.layered.nodePlacement.strategy": "BRANDES_KOEPF",
     "elk.layered.nodePlacement.bk.fixedAlignment": "BALANCED",
+    // The number of attempts at fewer crossings. In a large net each takes a noticeable time.
+    "elk.layered.thoroughness": nodes > 150 ? "2" : "7",
     "elk.layered.crossingMinimization.semiInteractive": String(keepsOrder),
   };
 }
@@ -136,7 +138,12 @@ export async function layered(
     sources: end(arc.source, "out"),
     targets: end(arc.target, "in"),
   }));
-  const result = await run({ id: "net", layoutOptions: options(direction, earlier !== undefined), children, edges });
+  const result = await run({
+    id: "net",
+    layoutOptions: options(direction, children.length, earlier !== undefined),
+    children,
+    edges,
+  });
 
   const corners = new Map(result.children?.map(({ id, x = 0, y = 0 }) => [id, { x, y }]));
   const shapes = new Map<string, Shape>();

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import type { DrawnNode } from "../../shared/protocol";
+import type { DrawnNode, Point } from "../../shared/protocol";
 import { type Caption, LINE_HEIGHT } from "../layout/caption";
-import { type Box, centerOf, grown, moved } from "../layout/geometry";
+import { type Box, centerOf, grown, moved, overlap } from "../layout/geometry";
 import type { Shape } from "../layout/scene";
 import { classes } from "./marks";
 
@@ -70,11 +70,13 @@ function Dots({ count }: { count: number }): JSX.Element {
   );
 }
 
-function CaptionView({ caption, box, align }: { caption: Caption; box: Box; align: Shape["align"] }): JSX.Element {
+function CaptionView({ caption, shape, toOrigin }: { caption: Caption; shape: Shape; toOrigin: Point }): JSX.Element {
+  const { align } = shape;
+  const box = moved(shape.caption, toOrigin);
   const x = box.x + { start: 0, middle: box.width / 2, end: box.width }[align];
   const baseline = (line: number): number => box.y + (line + 1) * LINE_HEIGHT - 3;
   return (
-    <text class="caption" text-anchor={align}>
+    <text class={overlap(shape.caption, shape.body) ? "caption" : "caption outside"} text-anchor={align}>
       {caption.lines.map((line, index) => (
         <tspan x={x} y={baseline(index)}>
           {line}
@@ -109,7 +111,7 @@ export function NodeView({ node, shape, caption, tokens, state }: Props): JSX.El
       <Outline node={node} box={body} margin={0} name="body" />
       {node.end === "sink" && <Outline node={node} box={body} margin={-3} name="sink-ring" />}
       <Dots count={tokens} />
-      <CaptionView caption={caption} box={moved(shape.caption, toOrigin)} align={shape.align} />
+      <CaptionView caption={caption} shape={shape} toOrigin={toOrigin} />
       {state.flagged && (
         <g class="flag" transform={`translate(${body.x - 5},${body.y - 3}) scale(1.2)`}>
           <path class="sign" d="M0,-11L11,8H-11Z" />

@@ -35,16 +35,10 @@ function wording({
   if (totalNodes === 0) {
     return ["info", "The net has no places or transitions yet."];
   }
-  if (nodes.length < totalNodes) {
-    return [
-      "info",
-      `Showing ${nodes.length} of ${totalNodes.toLocaleString("en")} nodes. Click one marked + to go on from there.`,
-    ];
-  }
   return undefined;
 }
 
-/** Says why the picture is not simply the whole net as it is now. */
+/** Says why the picture is not that of the net as it is now. */
 export function Notice(props: Props): JSX.Element | null {
   const notice = wording(props);
   return notice ? (

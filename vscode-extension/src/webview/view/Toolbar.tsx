@@ -1,12 +1,14 @@
 import type { JSX } from "preact";
 import type { LayoutChoice } from "../../shared/messages";
-import type { Diagram } from "../../shared/protocol";
+import type { Diagram, Drawing } from "../../shared/protocol";
 import { verdictLabel } from "../../shared/verdict";
 import { tell } from "../host";
 import { Button, Icon } from "./widgets";
 
 interface Props {
   diagram: Diagram;
+  /** What is on screen. */
+  drawing: Drawing | undefined;
   checksOnSave: boolean;
   arrangement: LayoutChoice;
   hasFilePositions: boolean;
@@ -17,6 +19,7 @@ interface Props {
 
 export function Toolbar({
   diagram,
+  drawing,
   checksOnSave,
   arrangement,
   hasFilePositions,
@@ -40,6 +43,14 @@ export function Toolbar({
             <option value={index}>{name}</option>
           ))}
         </select>
+      )}
+      {drawing && drawing.nodes.length < drawing.totalNodes && (
+        <span
+          class="counter extent"
+          title="The net is too large to draw whole. Click a node marked +, or move the cursor in the text, to draw another part."
+        >
+          {drawing.nodes.length} of {drawing.totalNodes.toLocaleString("en")} nodes
+        </span>
       )}
       <span class="gap" />
       <Button
