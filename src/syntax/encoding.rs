@@ -8,6 +8,8 @@ use crate::message::quoted;
 pub(crate) struct FileEncoding {
     encoding: &'static Encoding,
     byte_order_mark: &'static [u8],
+    /// ASCII and ISO-8859-1 are read as Windows-1252, but stricter tools know no character past this.
+    highest: char,
 }
 
 #[derive(Debug)]
@@ -28,7 +30,12 @@ impl FileEncoding {
         } else if self.encoding == UTF_16BE {
             bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
         } else {
-            bytes.extend_from_slice(&self.encoding.encode(text).0);
+            for run in text.split_inclusive(|character| character > self.highest) {
+                let lacking = run.chars().next_back().filter(|&last| last > self.highest);
+                let known = &run[..run.len() - lacking.map_or(0, char::len_utf8)];
+                bytes.extend_from_slice(&self.encoding.encode(known).0);
+                bytes.extend(lacking.iter().flat_map(|&character| format!("&#{};", character as u32).into_bytes()));
+            }
         }
         bytes
     }
@@ -39,6 +46,16 @@ fn declared_label(bytes: &[u8]) -> Option<String> {
     let head = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
     let declaration = String::from_utf8_lossy(&head[..head.iter().take(200).position(|&byte| byte == b'>')?]);
     Some(declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.to_owned())
+}
+
+/// The last character of the declared encoding, if the text keeps to that.
+fn highest_character(text: &str, label: Option<&str>, encoding: &'static Encoding) -> char {
+    let highest = match label.unwrap_or_default().trim().to_ascii_lowercase() {
+        label if encoding != WINDOWS_1252 || label.is_empty() || label.contains("1252") => return char::MAX,
+        label if label.contains("ascii") || label.starts_with("ansi") => '\x7f',
+        _ => '\u{ff}',
+    };
+    if text.chars().all(|character| character <= highest) { highest } else { char::MAX }
 }
 
 /// What a file that starts like this is, if it is no text that we read.
@@ -93,9 +110,29 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
         Some(declared) => declared == encoding || is_wide(declared) && is_wide(encoding),
         None => encoding != WINDOWS_1252,
     };
+    let highest = highest_character(&text, label.as_deref(), encoding);
     let surprise = (!as_declared).then(|| {
         let claim = label.map_or("no encoding, which means UTF-8".to_owned(), |label| quoted(&label));
         format!("the file declares {claim}, but its bytes are {}, and are read as that", encoding.name())
     });
-    Ok(Decoded { text, encoding: FileEncoding { encoding, byte_order_mark }, surprise })
+    Ok(Decoded { text, encoding: FileEncoding { encoding, byte_order_mark, highest }, surprise })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_characters_of_the_declared_encoding_are_written_as_bytes() {
+        let cases: [(&str, &[u8], &[u8]); 4] = [
+            ("US-ASCII", b"", b"&#233;&#8364;"),
+            ("ISO-8859-1", b"", b"\xe9&#8364;"),
+            ("ISO-8859-1", b"\x80", b"\xe9\x80"),
+            ("windows-1252", b"", b"\xe9\x80"),
+        ];
+        for (label, content, expected) in cases {
+            let file = [format!("<?xml encoding='{label}'?>").as_bytes(), content].concat();
+            assert_eq!(decode(file).unwrap().encoding.encode("é€"), expected, "{label}");
+        }
+    }
 }
