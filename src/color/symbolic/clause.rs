@@ -13,6 +13,9 @@ use crate::color::text::ast::{ExprId, ExprKind, Exprs};
 use crate::color::values::{Constant, Constants};
 use crate::net::PlaceId;
 
+/// Each use of a variable copies a formula for each of its constants. So many cost as much as a node.
+const CONSTANTS_PER_NODE: usize = 16;
+
 /// The parts of a clause, each as a formula. They do not yet keep values inside their colors.
 pub(super) struct Compiled {
     /// For each pattern, that its token matches it.
@@ -50,7 +53,11 @@ impl<'c> Evaluator<'c> {
             Ok(match &expr.kind {
                 &ExprKind::Number(number) => Operand::of_number(Number::constant(number)),
                 ExprKind::Constant(name) => self.constants.get(name).map(Operand::of_constant).unwrap_or_default(),
-                ExprKind::Variable(name) => self.variables.get(name.as_str()).cloned().unwrap_or_default(),
+                ExprKind::Variable(name) => {
+                    let value = self.variables.get(name.as_str()).cloned().unwrap_or_default();
+                    self.budget.spend(value.constant_count() / CONSTANTS_PER_NODE)?;
+                    value
+                }
                 ExprKind::Any => Operand::default(),
                 ExprKind::Tuple => Operand::of_tuple(operands, self.budget)?,
                 &ExprKind::Apply(operator) => Operand::apply(operator, &operands, self.budget)?,

@@ -97,6 +97,11 @@ impl Operand {
         self.tuples.iter().find(|(_, parts)| parts.len() == length)
     }
 
+    /// At all levels.
+    pub(super) fn constant_count(&self) -> usize {
+        self.constants.len() + self.tuples.iter().flat_map(|(_, parts)| parts).map(Self::constant_count).sum::<usize>()
+    }
+
     fn is_defined(&self, budget: &Budget) -> Bounded<Formula> {
         let holds = self.number.iter().map(|(holds, _)| holds).chain(self.constants.iter().map(|(_, holds)| holds));
         Formula::any(holds.chain(self.tuples.iter().map(|(holds, _)| holds)).cloned().collect(), budget)
