@@ -99,7 +99,7 @@ fn list(view: NetView<'_>, arguments: &Arguments) -> Result<Listing, Refusal> {
     let cancel = Cancel::default();
     view.flow(&Watch::default()).expect("nobody cancels a command");
     let data = match (data::of(view), view.verdict()) {
-        _ if view.model.has_foreign_data => Err("its guards and data are of a kind that is not analyzed"),
+        _ if view.model.has_unanalyzed_data() => Err("its guards and data are of a kind that is not analyzed"),
         (Some(data), _) => Ok(data),
         (None, Some(Verdict::NotWorkflow)) => Err("it is not a workflow net"),
         (None, _) => Err("it cannot be read whole"),

@@ -7,12 +7,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::label::{self, Label};
 use super::nodes::{Nodes, Target, duplicate_id};
 use super::pages::{Pages, Scope};
+use super::symmetric::{self, Declarations};
 use super::{Anchor, Problem, WrittenArc};
 use crate::message::{counted, quoted};
 use crate::net::{ArcKind, NetArc, Node, PlaceId};
 use crate::syntax::Element;
 
-pub(super) fn read(pages: &Pages<'_>, nodes: &Nodes<'_>, problems: &mut Vec<Problem>) -> Vec<WrittenArc> {
+/// Only a high-level net asks for its declarations.
+pub(super) fn read<'d, 't: 'd>(
+    pages: &Pages<'t>,
+    nodes: &Nodes<'t>,
+    declarations: &dyn Fn() -> &'d Declarations<'t>,
+    problems: &mut Vec<Problem>,
+) -> Vec<WrittenArc> {
     let mut arcs = Vec::with_capacity(pages.arcs.len());
     let mut around_subprocesses = Vec::new();
     for &(element, _) in &pages.arcs {
@@ -42,7 +49,11 @@ pub(super) fn read(pages: &Pages<'_>, nodes: &Nodes<'_>, problems: &mut Vec<Prob
             plain
         } else {
             let kind = special_kind(element, problems).unwrap_or(plain.kind);
-            NetArc { kind, weight: if kind == ArcKind::Reset { 1 } else { weight(element, problems) }, ..plain }
+            let inscribed = element.child("hlinscription").and_then(|_| {
+                symmetric::weight(element, kind, nodes.places[plain.place.index()], declarations(), problems)
+            });
+            let weight = if kind == ArcKind::Reset { 1 } else { weight(element, inscribed, problems) };
+            NetArc { kind, weight, ..plain }
         };
         if arc.weight > 0 {
             arcs.push(WrittenArc { element: element.id(), arc });
@@ -126,32 +137,33 @@ fn special_kind(arc: Element<'_>, problems: &mut Vec<Problem>) -> Option<ArcKind
     kind
 }
 
-fn weight(arc: Element<'_>, problems: &mut Vec<Problem>) -> u32 {
+/// `inscribed` is the number of tokens in the arc's `<hlinscription>`.
+fn weight(arc: Element<'_>, inscribed: Option<u32>, problems: &mut Vec<Problem>) -> u32 {
     // TAPAAL's inscription is a time interval, and its weight a label of its own.
     let is_interval = |label: &Label<'_>| label.text.starts_with(['[', '(']) && label.text.contains(',');
     let label =
         label::find(arc, &["weight"]).or_else(|| label::find(arc, &["inscription"]).filter(|l| !is_interval(l)));
-    let Some(label) = label else { return 1 };
-    let weight = label::count(&label.text);
-    match weight {
-        Some(0) => {
+    let anchor = label.as_ref().map_or(arc.into(), |label| label.anchor);
+    let written = label.map_or(Ok(1), |label| label::count(&label.text).ok_or_else(|| label.is_no_count("weight")));
+    let weight = match (written, inscribed) {
+        // Tools that write both leave the plain weight at 1.
+        (Ok(written), Some(inscribed)) if written != 1 && written != inscribed => Err(format!(
+            "this arc has weight {written}, but its inscription has {}",
+            counted(inscribed as usize, "token")
+        )),
+        (written, inscribed) => written.map(|written| inscribed.unwrap_or(written)),
+    };
+    match &weight {
+        Ok(0) => {
             let message = "this arc has weight 0, so it moves no token".to_owned();
-            problems.push(Problem::warning(
-                "bad-label",
-                label.anchor,
-                message,
-                "it is left out; remove it, or give it a weight",
-            ));
+            let help = "it is left out; remove it, or give it a weight";
+            problems.push(Problem::warning("bad-label", anchor, message, help));
         }
-        Some(_) => {}
-        None => {
-            let message = format!("{}, so the net is undecided", label.is_no_count("weight"));
-            problems.push(Problem::undecided(
-                "unsupported-arc",
-                label.anchor,
-                message,
-                "write the number of tokens that the arc moves",
-            ));
+        Ok(_) => {}
+        Err(reason) => {
+            let message = format!("{reason}, so the net is undecided");
+            let help = "write the number of tokens that the arc moves";
+            problems.push(Problem::undecided("unsupported-arc", anchor, message, help));
         }
     }
     weight.unwrap_or(1)

@@ -1,9 +1,10 @@
 //! Labels that could change how a net behaves, but that the verdict does not take into account.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 
 use super::pages::Pages;
-use super::{Anchor, Problem, label};
+use super::{Anchor, Problem, guard, label};
 use crate::message::{counted, quoted};
 use crate::syntax::Element;
 
@@ -67,23 +68,37 @@ struct Findings<'t> {
     /// Each kind, where it is first seen, and how often.
     seen: Vec<(Kind<'t>, Anchor, usize)>,
     priorities: Vec<(Cow<'t, str>, Anchor)>,
+    is_high_level: bool,
 }
 
-/// Reports each kind of label once. Returns whether the net has data that is only displayed.
-pub(super) fn report(pages: &Pages<'_>, problems: &mut Vec<Problem>) -> bool {
+/// The kinds of data, other than our notation, that a net has.
+pub(super) struct ForeignData {
+    /// Guards or variables, as in a data Petri net.
+    pub(super) has_guards: bool,
+    pub(super) is_high_level: bool,
+}
+
+/// Reports each kind of label once. The high-level ones are left to their own reader.
+pub(super) fn report(pages: &Pages<'_>, problems: &mut Vec<Problem>) -> ForeignData {
     let mut findings = Findings::default();
     for &(owner, _) in pages.nodes.iter().chain(&pages.arcs) {
+        let timed = LazyCell::new(|| owner.child("timed"));
+        let says_if_timed = || timed.is_some();
         for attribute in owner.attributes().filter(|attribute| !matches!(attribute.name(), "id" | "source" | "target"))
         {
             if !attribute.name().contains(':') && attribute.name() != "xmlns" {
-                findings.label(owner, attribute.name(), || attribute.value(), owner.into());
+                findings.label(&says_if_timed, attribute.name(), || attribute.value(), owner.into());
             }
         }
         for child in owner.children() {
             if child.name() == "toolspecific" {
                 findings.tool_data(child);
+            } else if is_high_level(owner, child) {
+                findings.is_high_level = true;
+            } else if child.name() == "guard" && child.child("structure").is_some() {
+                findings.add(Kind::Data, child.into());
             } else {
-                findings.label(owner, child.name(), || label::text(child), child.into());
+                findings.label(&says_if_timed, child.name(), || label::text(child), child.into());
             }
         }
     }
@@ -91,13 +106,27 @@ pub(super) fn report(pages: &Pages<'_>, problems: &mut Vec<Problem>) -> bool {
     for &class in named("token").chain(named("tokenclass")).skip(1) {
         findings.add(Kind::TokenClasses, class.into());
     }
+    for &list in named("variables").filter(|list| list.child("variable").is_some()) {
+        findings.add(Kind::Data, list.into());
+    }
     // Priorities that are all the same favour nobody.
     let transitions = pages.nodes.iter().filter(|(node, _)| node.name() == "transition").count();
     let priorities = std::mem::take(&mut findings.priorities);
     let usual = priorities.first().filter(|_| priorities.len() >= transitions).map_or("0", |first| &first.0);
     priorities.iter().filter(|(level, _)| level != usual).for_each(|(_, anchor)| findings.add(Kind::Priority, *anchor));
     problems.extend(findings.seen.iter().map(|(kind, anchor, count)| describe(kind, *anchor, *count)));
-    findings.seen.iter().any(|(kind, ..)| *kind == Kind::Data)
+    let has_guards = findings.seen.iter().any(|(kind, ..)| *kind == Kind::Data);
+    ForeignData { has_guards, is_high_level: findings.is_high_level }
+}
+
+fn is_high_level(owner: Element<'_>, label: Element<'_>) -> bool {
+    match label.name() {
+        "hlinscription" => owner.attribute("source").is_some(),
+        "condition" => owner.name() == "transition",
+        "hlinitialMarking" => owner.name() == "place",
+        "type" => owner.name() == "place" && label.child("structure").is_some(),
+        _ => false,
+    }
 }
 
 fn is_unset(value: &str) -> bool {
@@ -113,7 +142,13 @@ impl<'t> Findings<'t> {
         }
     }
 
-    fn label(&mut self, owner: Element<'t>, name: &'t str, value: impl Fn() -> Cow<'t, str>, anchor: Anchor) {
+    fn label(
+        &mut self,
+        says_if_timed: &dyn Fn() -> bool,
+        name: &'t str,
+        value: impl Fn() -> Cow<'t, str>,
+        anchor: Anchor,
+    ) {
         let kind = match name {
             "priority" => return self.priorities.push((value(), anchor)),
             "capacity" | "bound" => Some(Kind::Capacity).filter(|_| !is_unset(&value())),
@@ -121,9 +156,9 @@ impl<'t> Findings<'t> {
                 Some(Kind::Time).filter(|_| !is_unset(&value()) || name == "delay")
             }
             // PIPE gives every transition a rate, and says in `timed` whether it counts.
-            "rate" => Some(Kind::Time).filter(|_| owner.child("timed").is_none()),
+            "rate" => Some(Kind::Time).filter(|_| !says_if_timed()),
             "inscription" => Some(Kind::Time).filter(|_| value().starts_with(['[', '(']) && !is_unset(&value())),
-            "guard" => Some(Kind::Data).filter(|_| !matches!(value().trim(), "" | "true")),
+            "guard" => Some(Kind::Data).filter(|_| !guard::is_trivial(&value())),
             "readVariable" | "writeVariable" | "condition" | "hlinscription" | "hlinitialMarking" => Some(Kind::Data),
             _ if UNDERSTOOD.contains(&name) => None,
             _ => Some(Kind::Unknown(name)),

@@ -5,7 +5,9 @@
 mod arcs;
 mod document;
 pub(crate) mod edit;
+mod guard;
 mod ignored;
+mod infix;
 mod label;
 mod markings;
 mod naming;
@@ -13,10 +15,15 @@ mod nodes;
 pub(crate) mod notation;
 mod pages;
 mod problem;
+mod symmetric;
 
+use std::cell::LazyCell;
+
+pub(crate) use guard::{Guard, Variable};
 pub(crate) use naming::{Names, Point};
 pub(crate) use pages::{is_arc_name, is_foreign};
 pub(crate) use problem::{Anchor, Effect, Problem};
+pub(crate) use symmetric::HighLevelLabels;
 
 use crate::net::{Net, NetArc, Node, PlaceId, TransitionId};
 use crate::syntax::{Element, ElementId, Tree};
@@ -47,8 +54,12 @@ pub(crate) struct Model {
     pub(crate) initial_marking: Vec<Tokens>,
     /// Alternatives. None of them is empty.
     pub(crate) final_markings: Vec<Vec<Tokens>>,
-    /// Whether the net has data of a kind that is displayed and not analyzed.
+    /// Whether the net has guards or high-level labels. No edit of ours keeps their meaning.
     pub(crate) has_foreign_data: bool,
+    /// Whether it has the labels of standard high-level PNML.
+    is_high_level: bool,
+    /// Whether `notation` says all that those labels do.
+    is_translated: bool,
     pub(crate) notation: notation::Notation,
     pub(crate) problems: Vec<Problem>,
 }
@@ -72,12 +83,13 @@ impl Model {
         let mut problems = Vec::new();
         let pages = pages::Pages::walk(element, &mut problems);
         let nodes = nodes::Nodes::declare(&pages, &mut problems);
-        let arcs = arcs::read(&pages, &nodes, &mut problems);
+        let declarations = LazyCell::new(|| symmetric::Declarations::gather(&pages));
+        let arcs = arcs::read(&pages, &nodes, &|| &*declarations, &mut problems);
         let initial_marking = markings::initial(&nodes, &mut problems);
         let final_markings = markings::finals(&pages, &nodes, &mut problems);
-        let has_foreign_data = ignored::report(&pages, &mut problems);
+        let foreign = ignored::report(&pages, &mut problems);
         let ids = |elements: &[Element<'_>]| elements.iter().map(|element| element.id()).collect::<Vec<ElementId>>();
-        Self {
+        let mut model = Self {
             element: element.id(),
             net: Net::new(nodes.places.len(), nodes.transitions.len(), arcs.iter().map(|arc| arc.arc).collect()),
             notation: notation::Notation::read(element, &nodes.places, &nodes.transitions, &arcs, &mut problems),
@@ -88,9 +100,20 @@ impl Model {
             arcs,
             initial_marking,
             final_markings,
-            has_foreign_data,
+            has_foreign_data: foreign.has_guards || foreign.is_high_level,
+            is_high_level: foreign.is_high_level,
+            is_translated: false,
             problems,
+        };
+        if foreign.is_high_level {
+            symmetric::complete(&mut model, element.tree(), &declarations, foreign.has_guards);
         }
+        model
+    }
+
+    /// Whether the net has data that is displayed and not analyzed.
+    pub(crate) fn has_unanalyzed_data(&self) -> bool {
+        self.has_foreign_data && !self.is_translated
     }
 
     /// The worst effect of any of its problems.

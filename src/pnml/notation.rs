@@ -75,6 +75,10 @@ impl Notation {
         notation
     }
 
+    pub(super) fn extend(&mut self, translated: Vec<(Origin, Text)>) {
+        self.texts.extend(translated);
+    }
+
     /// Whether the net has no notation at all.
     pub(crate) fn is_empty(&self) -> bool {
         self.texts.is_empty() && !self.is_incomplete

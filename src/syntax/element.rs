@@ -17,6 +17,10 @@ impl<'t> Element<'t> {
         Self { tree, id, data: &tree.elements[id.index()] }
     }
 
+    pub(crate) fn tree(self) -> &'t Tree {
+        self.tree
+    }
+
     pub(crate) fn id(self) -> ElementId {
         self.id
     }

@@ -12,9 +12,10 @@ use serde::Serialize;
 use super::NetView;
 use super::diagnostics::{Diagnostic, Speaker};
 use crate::cancel::{Cancel, Cancellable};
-use crate::color::{self, Budget, Origin, Problem, Relations};
+use crate::color::{self, Budget, Origin, Problem, ProblemKind, Relations};
 use crate::message::{Severity, quoted};
 use crate::net::Node;
+use crate::pnml::notation::Text;
 use crate::pnml::{Model, Names};
 use crate::verify::Verdict;
 use crate::verify::data::{self, Data, Halt, Report, Work};
@@ -101,7 +102,7 @@ pub(crate) fn is_pending(view: NetView<'_>) -> bool {
 pub(crate) fn analyze(view: NetView<'_>, cancel: &Cancel) -> Cancellable<()> {
     if is_pending(view) && view.known_flow().is_some() {
         let warnings = data::lint(relations(view), view.options.max_nodes as u64, cancel)?;
-        let data = of(view).filter(|_| !view.model.has_foreign_data);
+        let data = of(view).filter(|_| !view.model.has_unanalyzed_data());
         let report = data.map(|data| data.report(nodes_for_verdict(view), cancel)).transpose()?;
         view.data.findings.get_or_init(|| Findings { warnings, report });
     }
@@ -120,7 +121,7 @@ pub(crate) fn report(view: NetView<'_>) -> Option<&Report> {
 /// As far as the cache knows. `None` if there is nothing to say, as for an invalid net.
 pub(crate) fn verdict(view: NetView<'_>) -> Option<DataVerdict> {
     Some(match report(view).map(|report| &report.verdict) {
-        _ if view.model.has_foreign_data => DataVerdict::NotAnalyzed,
+        _ if view.model.has_unanalyzed_data() => DataVerdict::NotAnalyzed,
         _ if !has_data(view) => DataVerdict::None,
         Some(data::DataVerdict::Sound) => DataVerdict::Sound,
         Some(data::DataVerdict::Unsound(_)) => DataVerdict::Unsound,
@@ -179,7 +180,12 @@ pub(crate) fn explain(view: NetView<'_>, halt: Halt) -> (String, String, Option<
 
 fn of_problems<'a>(view: NetView<'a>, problems: &'a [Problem]) -> impl Iterator<Item = Diagnostic> + 'a {
     let mut locate = view.model.notation.locator(view.tree);
-    problems.iter().take(MOST_PROBLEMS).map(move |problem| {
+    // A symmetric net says which names are constants, so none of them is a slip for a color.
+    let is_real = move |problem: &&Problem| {
+        problem.kind != ProblemKind::LikelyTypo
+            || !matches!(view.model.notation.text(problem.site.origin), Some(Text::Translated(..)))
+    };
+    problems.iter().filter(is_real).take(MOST_PROBLEMS).map(move |problem| {
         let severity = if problem.kind.is_error() { Severity::Error } else { Severity::Warning };
         let owner = match problem.site.origin {
             Origin::Declarations(_) => None,
@@ -232,7 +238,8 @@ impl Cache {
     pub(super) fn holds_for(&self, old: &Model, new: Names<'_>) -> bool {
         let has_same_notation =
             |relations: &Arc<Relations>| *relations.model().sources() == new.model.notation.sources(new);
-        old.has_foreign_data == new.model.has_foreign_data && self.relations.get().is_some_and(has_same_notation)
+        old.has_unanalyzed_data() == new.model.has_unanalyzed_data()
+            && self.relations.get().is_some_and(has_same_notation)
     }
 }
 

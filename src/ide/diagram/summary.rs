@@ -27,7 +27,7 @@ fn table(view: NetView<'_>, data: &Data, cancel: &Cancel) -> Answer<Vec<String>>
 
 /// The summary, or why there is none.
 pub(crate) fn summary(view: NetView<'_>, cancel: &Cancel) -> Cancellable<Result<String, String>> {
-    if view.model.has_foreign_data {
+    if view.model.has_unanalyzed_data() {
         return Ok(Err("The net's guards and data are of a kind that is not analyzed.".to_owned()));
     }
     if view.flow(&Watch::new(cancel.clone()))?.is_none() {

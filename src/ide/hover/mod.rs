@@ -3,6 +3,7 @@
 //! Hover never waits for an analysis. It uses what is known, works out what takes only a moment,
 //! and says what is missing.
 
+mod foreign;
 mod markdown;
 mod net;
 mod place;
@@ -61,6 +62,7 @@ impl<'a> Page<'a> {
         let name =
             names.name(node).filter(|name| *name != names.id(node)).map(|name| format!(", named {}", code(&name)));
         self.out.line(format!("**{kind}** {}{}", code(&names.id(node)), name.unwrap_or_default()));
+        self.high_level_labels(node);
         match node {
             Node::Place(place) => self.place(place),
             Node::Transition(transition) => self.transition(transition),
@@ -73,13 +75,11 @@ impl<'a> Page<'a> {
         nodes.find(|&node| self.view.names.id(node) == id)
     }
 
-    fn element(&mut self, element: Element<'_>, offset: usize) -> Option<Span> {
+    fn element(&mut self, element: Element<'a>, offset: usize) -> Option<Span> {
         let view = self.view;
-        if let Some(arc) = view.model.arc_of(element.id()) {
-            let end = ["source", "target"]
-                .into_iter()
-                .filter_map(|name| element.attribute(name))
-                .find(|end| end.value_span().touches(offset))?;
+        let mut ends = ["source", "target"].into_iter().filter_map(|name| element.attribute(name));
+        let end = ends.find(|end| end.value_span().touches(offset));
+        if let (Some(arc), Some(end)) = (view.model.arc_of(element.id()), end) {
             let (from, to) = arc.ends();
             let named = [from, to].into_iter().find(|&node| view.names.id(node) == end.value());
             self.node(named.unwrap_or(if end.name() == "source" { from } else { to }));
@@ -90,7 +90,7 @@ impl<'a> Page<'a> {
         match element.ancestors().find_map(|owner| view.model.node_of(owner.id())) {
             Some(node) => self.node(node),
             None if element.id() == view.model.element && element.start_tag().touches(offset) => self.net(),
-            None => return None,
+            None => self.inscribed_arc(element)?,
         }
         Some(span)
     }

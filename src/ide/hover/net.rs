@@ -30,7 +30,7 @@ impl Page<'_> {
             ));
         }
         self.out.line(facts.iter().map(|fact| format!("- {fact}")).collect::<Vec<_>>().join("\n"));
-        if view.model.has_foreign_data {
+        if view.model.has_unanalyzed_data() {
             self.out
                 .line("Its guards and data are shown, but **not analyzed**: the verdict is about control flow only.");
         } else if data::has_data(view) {

@@ -17,11 +17,11 @@ impl Page<'_> {
                 self.out.line(format!("Color {}, which is {}", code(&written), code(&expanded)));
             }
             Some((written, _)) => self.out.line(format!("Color {}", code(&written))),
-            None if view.model.has_foreign_data => {}
+            None if view.model.has_unanalyzed_data() => {}
             None => self.out.line("It holds plain tokens."),
         }
         self.cluster(place);
-        if model.is_some_and(|model| model.is_colored(place)) && !view.model.has_foreign_data {
+        if model.is_some_and(|model| model.is_colored(place)) && !view.model.has_unanalyzed_data() {
             let is_missing = match data::of(view) {
                 Some(data) => matches!(self.reach(data, place), Err(Halt::OverBudget(_))),
                 None => view.verdict().is_none(),

@@ -46,6 +46,7 @@ impl Page<'_> {
         self.arcs("Takes from", view.net.inputs(transition));
         self.arcs("Puts on", view.net.outputs(transition));
         self.arcs("Also", view.net.special_arcs(transition));
+        self.guard(transition);
         if !view.model.notation.is_empty() {
             self.transformer(transition);
         }

@@ -1,0 +1,116 @@
+//! Finds what the ids in sorts and terms stand for.
+
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
+
+use super::sort::Sort;
+use super::{Obstacle, Read, tag};
+use crate::message::quoted;
+use crate::pnml::pages::Pages;
+use crate::syntax::{Element, ElementId};
+
+/// Operators that call each other can double in size with each one, so a net may take only so many
+/// steps: these, and some for each of its elements.
+const BASE_WORK: usize = 500_000;
+const WORK_PER_ELEMENT: usize = 64;
+
+/// Keeps a file of many nets from taking quadratic time.
+const MOST_SIBLINGS: usize = 200;
+
+/// Some tools use names as ids, so a sort and a variable may have the same one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Namespace {
+    Sort,
+    Variable,
+    Operator,
+}
+
+pub(in crate::pnml) struct Declarations<'t> {
+    /// In document order.
+    pub(super) all: Vec<Element<'t>>,
+    by_id: FxHashMap<(Namespace, Cow<'t, str>), Vec<Element<'t>>>,
+    pub(super) sorts: RefCell<FxHashMap<ElementId, Read<Sort<'t>>>>,
+    work: Cell<usize>,
+}
+
+fn namespace(declaration: Element<'_>) -> Option<Namespace> {
+    match declaration.name() {
+        "namedsort" | "partition" | "arbitrarysort" => Some(Namespace::Sort),
+        // A parameter is known only inside its operator.
+        "variabledecl" if declaration.parent()?.name() != "parameter" => Some(Namespace::Variable),
+        "feconstant" | "partitionelement" | "namedoperator" | "arbitraryoperator" => Some(Namespace::Operator),
+        _ => None,
+    }
+}
+
+pub(super) fn id_of(declaration: Element<'_>) -> Cow<'_, str> {
+    declaration.value("id").unwrap_or_default()
+}
+
+pub(super) fn name_of(declaration: Element<'_>) -> Cow<'_, str> {
+    declaration.value("name").filter(|name| !name.trim().is_empty()).unwrap_or_else(|| id_of(declaration))
+}
+
+pub(super) fn is_constant(declaration: Element<'_>) -> bool {
+    matches!(declaration.name(), "feconstant" | "partitionelement")
+}
+
+impl<'t> Declarations<'t> {
+    pub(in crate::pnml) fn gather(pages: &Pages<'t>) -> Self {
+        let own = || pages.others.iter().copied().filter(|label| label.name() == "declaration");
+        // TAPAAL declares once for the whole file.
+        let siblings = pages.net.parent().filter(|_| own().next().is_none()).into_iter().flat_map(Element::children);
+        let beside = siblings.take(MOST_SIBLINGS).find(|sibling| sibling.name() == "declaration");
+        let types = pages.nodes.iter().filter_map(|(node, _)| node.child("type"));
+        let mut declarations = Self {
+            all: Vec::new(),
+            by_id: FxHashMap::default(),
+            sorts: RefCell::default(),
+            work: Cell::new(BASE_WORK + WORK_PER_ELEMENT * pages.net.descendants().len()),
+        };
+        for element in own().chain(beside).chain(types).flat_map(Element::descendants) {
+            if let Some(namespace) = namespace(element) {
+                declarations.all.push(element);
+                declarations.by_id.entry((namespace, id_of(element))).or_default().push(element);
+            }
+        }
+        declarations
+    }
+
+    pub(super) fn spend(&self, steps: usize, at: Element<'_>) -> Read<()> {
+        let left = self.work.get().checked_sub(steps);
+        self.work.set(left.unwrap_or(0));
+        left.map(drop).ok_or_else(|| Obstacle::new(at, "the net's terms are too large once they are written out"))
+    }
+
+    /// The declarations that an element refers to. Only a constant has several: one in each sort
+    /// that shares it.
+    pub(super) fn behind(&self, user: Element<'t>) -> Read<&[Element<'t>]> {
+        let (namespace, attribute, kind) = match user.name() {
+            "usersort" => (Namespace::Sort, "declaration", "sort"),
+            "partitionelementof" => (Namespace::Sort, "refpartition", "partition"),
+            "variable" => (Namespace::Variable, "refvariable", "variable"),
+            _ => (Namespace::Operator, "declaration", "constant or operator"),
+        };
+        let id =
+            user.value(attribute).ok_or_else(|| Obstacle::new(user, format!("{} has no `{attribute}`", tag(user))))?;
+        let fault = |what: &str| Obstacle::new(user, format!("the {kind} {} is {what}", quoted(&id)));
+        let found = self.by_id.get(&(namespace, id.clone())).ok_or_else(|| fault("not declared"))?;
+        self.spend(found.len(), user)?;
+        if found.len() > 1 && !found.iter().all(|&declaration| is_constant(declaration)) {
+            return Err(fault("declared twice"));
+        }
+        Ok(found)
+    }
+
+    /// The first declaration with the id of this constant.
+    pub(super) fn first_of(&self, constant: Element<'t>) -> Option<Element<'t>> {
+        self.by_id.get(&(Namespace::Operator, id_of(constant)))?.first().copied()
+    }
+
+    pub(super) fn declaration(&self, user: Element<'t>) -> Read<Element<'t>> {
+        Ok(self.behind(user)?[0])
+    }
+}

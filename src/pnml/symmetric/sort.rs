@@ -1,0 +1,154 @@
+//! Sorts: the sets of values that places and variables range over.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::declarations::{Declarations, id_of, is_constant};
+use super::{DEEPEST_TERM, Obstacle, Read, meaning, only_child, tag, whole_number};
+use crate::message::quoted;
+use crate::syntax::Element;
+
+/// Products of products can double in size with each declaration.
+const MOST_PARTS: usize = 1000;
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Sort<'t> {
+    Dot,
+    Bool,
+    Range(i64, i64),
+    /// The elements of a partition are one too.
+    Enumeration(Rc<Enumeration<'t>>),
+    /// It has two parts or more.
+    Product(Rc<[Sort<'t>]>),
+    /// Its values are single tokens, but there is no end of them. Holds the name of its element.
+    Unlimited(&'t str),
+}
+
+pub(super) struct Enumeration<'t> {
+    pub(super) element: Element<'t>,
+    pub(super) constants: Vec<Element<'t>>,
+    positions: FxHashMap<Cow<'t, str>, usize>,
+}
+
+/// An enumeration may be written out again wherever it is used.
+impl PartialEq for Enumeration<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.element.name() == other.element.name() && self.positions == other.positions
+    }
+}
+
+impl Eq for Enumeration<'_> {}
+
+impl<'t> Enumeration<'t> {
+    fn read(element: Element<'t>) -> Read<Self> {
+        let mut enumeration = Self { element, constants: Vec::new(), positions: FxHashMap::default() };
+        // A partition's other child is the sort that it divides.
+        for constant in element.children().filter(|&child| element.name() != "partition" || is_constant(child)) {
+            if !is_constant(constant) {
+                return Err(Obstacle::new(constant, format!("{} is no constant of an enumeration", tag(constant))));
+            }
+            if enumeration.positions.insert(id_of(constant), enumeration.constants.len()).is_some() {
+                let reason = format!("the constant {} is listed twice", quoted(&id_of(constant)));
+                return Err(Obstacle::new(constant, reason));
+            }
+            enumeration.constants.push(constant);
+        }
+        Ok(enumeration)
+    }
+
+    pub(super) fn position(&self, constant: Element<'t>) -> Option<usize> {
+        self.positions.get(&id_of(constant)).copied()
+    }
+}
+
+impl Sort<'_> {
+    /// How many values it has. `None` if they are too many to count.
+    pub(super) fn size(&self) -> Option<u64> {
+        match self {
+            Sort::Dot => Some(1),
+            Sort::Bool => Some(2),
+            &Sort::Range(low, high) => u64::try_from((i128::from(high) - i128::from(low) + 1).max(0)).ok(),
+            Sort::Enumeration(enumeration) => Some(enumeration.constants.len() as u64),
+            Sort::Product(parts) => parts.iter().try_fold(1u64, |size, part| size.checked_mul(part.size()?)),
+            Sort::Unlimited(_) => None,
+        }
+    }
+
+    /// A color has values, and not without end.
+    pub(super) fn require_values(&self, at: Element<'_>) -> Read<()> {
+        match self {
+            Sort::Product(parts) => parts.iter().try_for_each(|part| part.require_values(at)),
+            Sort::Unlimited(name) => Err(Obstacle::new(at, format!("the sort `<{name}>` is not finite"))),
+            _ if self.size() == Some(0) => Err(Obstacle::new(at, "this sort has no values")),
+            _ => Ok(()),
+        }
+    }
+
+    fn part_count(&self) -> usize {
+        match self {
+            Sort::Product(parts) => 1 + parts.iter().map(Sort::part_count).sum::<usize>(),
+            _ => 1,
+        }
+    }
+}
+
+impl<'t> Declarations<'t> {
+    /// A place without a type holds plain tokens.
+    pub(super) fn sort_of_place(&self, place: Element<'t>) -> Read<Sort<'t>> {
+        self.remembered(place, || meaning(place, "type")?.map_or(Ok(Sort::Dot), |sort| self.sort(sort)))
+    }
+
+    /// The sort of a variable's declaration, or of `<all>`.
+    pub(super) fn sort_inside(&self, holder: Element<'t>) -> Read<Sort<'t>> {
+        self.sort(only_child(holder)?)
+    }
+
+    pub(super) fn sort(&self, element: Element<'t>) -> Read<Sort<'t>> {
+        self.sort_at(element, 0)
+    }
+
+    fn remembered(&self, element: Element<'t>, read: impl FnOnce() -> Read<Sort<'t>>) -> Read<Sort<'t>> {
+        if let Some(known) = self.sorts.borrow().get(&element.id()) {
+            return known.clone();
+        }
+        let sort = read();
+        self.sorts.borrow_mut().insert(element.id(), sort.clone());
+        sort
+    }
+
+    fn sort_at(&self, element: Element<'t>, depth: usize) -> Read<Sort<'t>> {
+        if depth > DEEPEST_TERM {
+            let reason = format!("a sort is defined by itself, or nested more than {DEEPEST_TERM} levels deep");
+            return Err(Obstacle::new(element, reason));
+        }
+        self.remembered(element, || self.read_sort(element, depth + 1))
+    }
+
+    fn read_sort(&self, element: Element<'t>, depth: usize) -> Read<Sort<'t>> {
+        Ok(match element.name() {
+            "dot" => Sort::Dot,
+            "bool" => Sort::Bool,
+            "finiteintrange" => Sort::Range(whole_number(element, "start")?, whole_number(element, "end")?),
+            "finiteenumeration" | "cyclicenumeration" | "partition" => {
+                Sort::Enumeration(Rc::new(Enumeration::read(element)?))
+            }
+            "usersort" => self.sort_at(self.declaration(element)?, depth)?,
+            "namedsort" => self.sort_at(only_child(element)?, depth)?,
+            "productsort" => {
+                let parts = element.children().map(|part| self.sort_at(part, depth)).collect::<Read<Vec<_>>>()?;
+                if parts.iter().map(Sort::part_count).sum::<usize>() >= MOST_PARTS {
+                    return Err(Obstacle::new(element, format!("this product has more than {MOST_PARTS} parts")));
+                }
+                match &parts[..] {
+                    [] => Sort::Dot,
+                    [only] => only.clone(),
+                    _ => Sort::Product(parts.into()),
+                }
+            }
+            name @ ("integer" | "natural" | "positive" | "string" | "list" | "arbitrarysort") => Sort::Unlimited(name),
+            _ => return Err(Obstacle::new(element, format!("the sort {} is not understood", tag(element)))),
+        })
+    }
+}
