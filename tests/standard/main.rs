@@ -1,9 +1,10 @@
-//! Tests of standard high-level PNML, and of data Petri nets.
+//! Tests of standard high-level PNML, of data Petri nets, and of rare encodings.
 
 #[path = "../support/mod.rs"]
 mod support;
 
 mod build;
+mod encodings;
 mod guards;
 mod multisets;
 mod random_terms;
