@@ -14,7 +14,7 @@ use crate::color::values::{Constant, Constants};
 use crate::net::PlaceId;
 
 /// Each use of a variable copies a formula for each of its constants. So many cost as much as a node.
-const CONSTANTS_PER_NODE: usize = 16;
+const CONSTANTS_PER_NODE: usize = 4;
 
 /// The parts of a clause, each as a formula. They do not yet keep values inside their colors.
 pub(super) struct Compiled {
