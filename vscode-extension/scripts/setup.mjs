@@ -7,6 +7,6 @@ const stamp = "node_modules/.installed-from";
 const lock = createHash("sha256").update(readFileSync("package-lock.json")).digest("hex");
 
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
-  execSync("npm ci --include=dev --ignore-scripts", { stdio: "inherit" });
+  execSync("npm ci --include=dev --ignore-scripts --loglevel=warn", { stdio: "inherit" });
   writeFileSync(stamp, lock);
 }

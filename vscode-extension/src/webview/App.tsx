@@ -155,6 +155,10 @@ export function App(): JSX.Element {
           fault={fault}
           drawing={good.drawing}
           onChoose={(index) => void chooseFault(index)}
+          onGoTo={(id) => {
+            tell("select", id);
+            shoot({ kind: "reveal", nodes: [id] });
+          }}
           onReplay={canPlay && isChecked(good) ? () => replay(good, fault) : undefined}
         />
       )}

@@ -26,6 +26,8 @@ test("a click selects a node's text, and the cursor marks its node", async ({ op
   await expect.poll(() => diagram.ids(".cursor")).toEqual(["q"]);
   await vscode.moveTo(unsound, '<arc $0id="a2"');
   await expect.poll(() => diagram.ids(".cursor")).toEqual(["left", "p"]);
+  await diagram.faultBar.getByRole("link", { name: "join" }).first().click();
+  await expect.poll(() => diagram.ids(".cursor")).toEqual(["join"]);
 });
 
 test("a witness replays step by step to its deadlock", async ({ open }) => {

@@ -111,5 +111,5 @@ test("names break at their separators, and a long one keeps both its ends", () =
   expect(wrap("check the claim", 70, tools.measure)).toEqual(["check the", "claim"]);
   expect(wrap("task.s0743.input.s0699", 80, tools.measure)).toEqual(["task.s0743.", "input.s0699"]);
   const lines = wrap(`first${"x".repeat(100_000)}last`, 70, tools.measure);
-  expect(lines).toEqual(["firstxxxxx", "xxxxxxxxxx", "…xxxxxlast"]);
+  expect(lines).toEqual(["firstxxxxx", "xxxxxxxxxx", "xxxxxxxxxx", "…xxxxxlast"]);
 });

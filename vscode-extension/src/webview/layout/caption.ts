@@ -5,7 +5,7 @@ export type Measure = (text: string) => number;
 
 export const FONT_SIZE = 13;
 export const LINE_HEIGHT = 15;
-const MOST_LINES = 3;
+const MOST_LINES = 4;
 /** A term of the reduction is many names long. */
 const TERM_STRETCH = 1.7;
 const MOST_TERM_LINES = 7;

@@ -7,12 +7,19 @@ interface Props {
   fault: Fault;
   drawing: Drawing;
   onChoose: (index: number) => void;
+  onGoTo: (id: string) => void;
   /** `undefined` while the faults are those of an earlier text. */
   onReplay: (() => void) | undefined;
 }
 
-export function FaultBar({ faults, fault, drawing, onChoose, onReplay }: Props): JSX.Element {
+export function FaultBar({ faults, fault, drawing, onChoose, onGoTo, onReplay }: Props): JSX.Element {
   const index = faults.indexOf(fault);
+  const actionOf = (name: string): (() => void) | undefined => {
+    const [node, namesake] = drawing.nodes.filter(
+      ({ id, label }) => fault.nodes.includes(id) && [id, label].includes(name),
+    );
+    return node && !namesake ? () => onGoTo(node.id) : undefined;
+  };
   return (
     <footer class="fault-bar" aria-label="Fault">
       <div class="row">
@@ -48,10 +55,10 @@ export function FaultBar({ faults, fault, drawing, onChoose, onReplay }: Props):
         )}
       </div>
       <p class="message">
-        <Sentence text={fault.message} drawing={drawing} />
+        <Sentence text={fault.message} drawing={drawing} actionOf={actionOf} />
         {fault.help !== "" && (
           <span class="help">
-            <Icon name="lightbulb" /> <Sentence text={fault.help} drawing={drawing} />
+            <Icon name="lightbulb" /> <Sentence text={fault.help} drawing={drawing} actionOf={actionOf} />
           </span>
         )}
       </p>

@@ -39,10 +39,39 @@ export function Button({
   );
 }
 
+interface SentenceProps {
+  text: string;
+  drawing: Drawing;
+  /** What a click on a name does, if anything. */
+  actionOf?: (name: string) => (() => void) | undefined;
+}
+
+function Name({ name, action }: { name: string; action: (() => void) | undefined }): JSX.Element {
+  return action ? (
+    <code
+      role="link"
+      tabindex={0}
+      title="Go to this node"
+      onClick={action}
+      onKeyDown={({ key }) => key === "Enter" && action()}
+    >
+      {name}
+    </code>
+  ) : (
+    <code>{name}</code>
+  );
+}
+
 /** A message of the server's, whose names stand in backticks. */
-export function Sentence({ text, drawing }: { text: string; drawing: Drawing }): JSX.Element {
+export function Sentence({ text, drawing, actionOf }: SentenceProps): JSX.Element {
   const parts = text.split("`");
   // Where a name has a backtick of its own, the quotes cannot be told from it, and all stay.
   const isAmbiguous = parts.length % 2 === 0 || drawing.nodes.some(({ id, label }) => (id + label).includes("`"));
-  return <>{isAmbiguous ? text : parts.map((part, index) => (index % 2 === 1 ? <code>{part}</code> : part))}</>;
+  return (
+    <>
+      {isAmbiguous
+        ? text
+        : parts.map((part, index) => (index % 2 === 1 ? <Name name={part} action={actionOf?.(part)} /> : part))}
+    </>
+  );
 }
