@@ -9,11 +9,11 @@ import { runScript } from "./support/programs";
 const name = "order-handling.pnml";
 
 async function pose(vscode: Workbench): Promise<void> {
-  await vscode.verdict.waitFor();
+  await vscode.analyzed("Unsound");
   await vscode.run("View: Toggle Primary Side Bar Visibility");
   const diagram = await vscode.openDiagram();
   await diagram.faultBar.waitFor();
-  await vscode.page.locator(".codelens-decoration a").first().waitFor();
+
   await diagram.settled();
 }
 

@@ -124,3 +124,20 @@ impl Server {
         answer.await
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::Value;
+
+    use crate::lsp::settings::Settings;
+
+    /// VS Code sends its manifest's defaults, so those are what its users get.
+    #[test]
+    fn the_extension_has_the_default_settings_of_the_server() {
+        let manifest = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/vscode-extension/package.json")).unwrap();
+        let manifest: Value = serde_json::from_slice(&manifest).unwrap();
+        let settings = manifest["contributes"]["configuration"]["properties"].as_object().unwrap();
+        let defaults = settings.iter().map(|(name, setting)| (name.clone(), setting["default"].clone())).collect();
+        assert_eq!(Settings::read(&Value::Object(defaults)), (Settings::default(), Vec::new()));
+    }
+}

@@ -70,7 +70,7 @@ export class Server implements vscode.Disposable {
   stop(): Promise<void> {
     if (this.current?.client.isRunning() === false) {
       // A program that never answers must not hold up the one that replaces it.
-      this.release()?.child.kill();
+      this.release()?.child.kill("SIGKILL");
     }
     this.settled = this.settled.then(async () => {
       const stopping = this.release();

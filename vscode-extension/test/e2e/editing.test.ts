@@ -20,7 +20,7 @@ test("an unsound net shows in the Problems panel, and a typed fix clears it", as
 
 test("hovering a transition shows its transformer", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": insurance } });
-  await vscode.verdict.waitFor();
+  await vscode.analyzed("Sound, 1 error");
   await vscode.moveTo(insurance, '<transition id="eval$0uate"');
   await vscode.text.getByText("evaluate").first().hover();
   await expect(vscode.hover).toContainText("c2(x, k) -> c4((x, k), NPR) if k in 1..3");
@@ -28,7 +28,7 @@ test("hovering a transition shows its transformer", async ({ open }) => {
 
 test("the lightbulb applies a reduction, and one undo takes it back", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": insurance } });
-  await vscode.verdict.waitFor();
+  await vscode.analyzed("Sound, 1 error");
   await vscode.moveTo(insurance, '<transition id="time_$0out"');
   await vscode.page.locator(".monaco-editor :is(.lightBulbWidget, [class*=gutter-lightbulb])").first().click();
   await vscode.chooseAction(/Merge/);
@@ -40,7 +40,7 @@ test("the lightbulb applies a reduction, and one undo takes it back", async ({ o
 
 test("Reduce Completely leaves one transition, and Show Summary lists its pairs", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": insurance } });
-  await vscode.verdict.waitFor();
+  await vscode.analyzed("Sound, 1 error");
   await vscode.run("PNML: Reduce Completely");
   await vscode.expectSaved("net.pnml", (text) => expect(text.match(/<transition /g)).toHaveLength(1));
 
@@ -69,7 +69,7 @@ test("a Latin-1 file keeps its accents through a reduction and a save", async ({
   const text = insurance.replace("UTF-8", "ISO-8859-1").replace("with its colors", "geprüft");
   const vscode = await open({ files: { "net.pnml": Buffer.from(text, "latin1") } });
   await expect(vscode.text).toContainText("geprüft");
-  await vscode.verdict.waitFor();
+  await vscode.analyzed("Sound, 1 error");
   await vscode.run("PNML: Reduce Completely");
   await vscode.expectSaved("net.pnml", (saved) => expect(saved.match(/<transition /g)).toHaveLength(1));
   expect(vscode.read("net.pnml", "latin1")).toContain("geprüft");

@@ -36,6 +36,8 @@ test("a crashed server says so and restarts, as it does on command", async ({ op
   await expect.poll(() => vscode.read("pid")).not.toBe(second);
   await expect(vscode.verdict).toHaveText("Unsound");
   await expect(vscode.notification("stopped unexpectedly")).toBeHidden();
+  // One error and no warning: the earlier servers left no diagnostics behind.
+  await expect(vscode.page.locator('[id="status.problems"]')).toHaveText("1 0");
 });
 
 test("an untrusted workspace cannot choose the server", async ({ open }) => {

@@ -158,6 +158,12 @@ export class Workbench {
     }).toPass({ timeout: PATIENCE_MS });
   }
 
+  /** Waits for the verdict, and for the code lens, which moves the text down when it appears. */
+  async analyzed(verdict: string): Promise<void> {
+    await expect(this.verdict).toHaveText(verdict);
+    await this.page.locator(".codelens-decoration a").first().waitFor();
+  }
+
   async openDiagram(): Promise<DiagramView> {
     await this.verdict.waitFor();
     await this.run("PNML: Open Diagram");

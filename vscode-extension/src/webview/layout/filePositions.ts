@@ -1,6 +1,6 @@
 // Decides whether the file's positions are usable, and mends their small flaws.
 import type { Drawing, Point } from "../../shared/protocol";
-import { distance } from "./geometry";
+import { COMPASS, distance } from "./geometry";
 
 /** Positions are scaled until neighbours are about this far apart, which leaves room for captions. */
 const ROOMY = 84;
@@ -28,19 +28,9 @@ function scaleFor(spots: Point[]): number {
 function freeSpot(wanted: Point, taken: Point[]): Point {
   const isFree = (spot: Point): boolean =>
     taken.every(({ x, y }) => Math.max(Math.abs(x - spot.x), Math.abs(y - spot.y)) >= CLEARANCE - 0.01);
-  const ways = [
-    [0, 1],
-    [0, -1],
-    [1, 0],
-    [-1, 0],
-    [1, 1],
-    [-1, 1],
-    [1, -1],
-    [-1, -1],
-  ] as const;
   let spot = isFree(wanted) ? wanted : undefined;
   for (let reach = CLEARANCE / 2; spot === undefined; reach += CLEARANCE / 2) {
-    spot = ways.map(([x, y]) => ({ x: wanted.x + x * reach, y: wanted.y + y * reach })).find(isFree);
+    spot = COMPASS.map(([x, y]) => ({ x: wanted.x + x * reach, y: wanted.y + y * reach })).find(isFree);
   }
   return spot;
 }

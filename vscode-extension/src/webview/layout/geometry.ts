@@ -7,6 +7,10 @@ export interface Box extends Point {
 
 export type Segment = [Point, Point];
 
+/** Down, up, right and left, and then the four diagonals. */
+// prettier-ignore
+export const COMPASS = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]] as const;
+
 export function boxAround({ x, y }: Point, width: number, height: number): Box {
   return { x: x - width / 2, y: y - height / 2, width, height };
 }

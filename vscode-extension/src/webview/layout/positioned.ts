@@ -7,6 +7,7 @@ import {
   boxAround,
   centerOf,
   crosses,
+  COMPASS,
   distance,
   grown,
   overlap,
@@ -73,16 +74,6 @@ function route(arc: DrawnArc, hasTwin: boolean, scale: number, bodies: Map<strin
 /** The spots around a node, best first. */
 function spotsAround(body: Box, { width, height }: Caption): Shape[] {
   const center = centerOf(body);
-  const ways = [
-    [0, 1],
-    [0, -1],
-    [1, 0],
-    [-1, 0],
-    [1, 1],
-    [-1, 1],
-    [1, -1],
-    [-1, -1],
-  ] as const;
   const spot = (x: number, y: number, reachX: number, reachY: number): Shape => ({
     body,
     caption: boxAround(
@@ -94,9 +85,9 @@ function spotsAround(body: Box, { width, height }: Caption): Shape[] {
   });
   const reach = PLACE_SIZE / 2 + CAPTION_GAP;
   return [
-    ...ways.map(([x, y]) => spot(x, y, x * y === 0 ? reach : 4, reach)),
-    ...ways.slice(4).map(([x, y]) => spot(x, y, reach, 6)),
-    ...ways.slice(4).map(([x, y]) => spot(x, y, -PLACE_SIZE / 2, reach)),
+    ...COMPASS.map(([x, y]) => spot(x, y, x * y === 0 ? reach : 4, reach)),
+    ...COMPASS.slice(4).map(([x, y]) => spot(x, y, reach, 6)),
+    ...COMPASS.slice(4).map(([x, y]) => spot(x, y, -PLACE_SIZE / 2, reach)),
   ];
 }
 
