@@ -1,7 +1,7 @@
 //! Asks other tools whether they still accept a file.
 
 use std::ffi::OsStr;
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::process::Command;
 
 use crate::support::corpus;
@@ -17,10 +17,9 @@ for path in sys.argv[1:]:
     assert found == [tags.count(tag) for tag in ('place', 'transition', 'arc')] and len(initial) == 1, path
 "#;
 
-/// Straight to the stream, since the test runner hides what a passing test prints.
 fn skip(tool: &str, cause: &str) {
     let test = std::thread::current().name().unwrap_or_default().to_owned();
-    writeln!(std::io::stderr(), "{test}: the check with {tool} is skipped, since {cause}").unwrap();
+    crate::say(&format!("{test}: the check with {tool} is skipped, since {cause}"));
 }
 
 /// Runs the program once, with all the files as its last arguments.

@@ -34,6 +34,7 @@ fn where_the_verdict_could_change() {
         sketch_at("a: i -> p r; b: p -> q; c: r !p -> s; d: q s -> o", "p"),
         sketch_at("a: i -> p q; b: p q -> o; c: p -> r; d: r -> o", "a"),
         sketch_at("a: i -> p q; b: p q -> r; c: r -> p; d: r -> o", "a"),
+        sketch_at("a: i -> p; redo: p q -> p q; b: p q -> o", "redo"),
         sketch_at("a: i -> p; b: p -> o; stray: j -> o", "a"),
         sketch_at(SEQUENCE, "a").replace("target=\"o\"", "target=\"nowhere\""),
     ];
@@ -42,7 +43,8 @@ fn where_the_verdict_could_change() {
         Fuse `a` with `b` (d-shortcut) -- The rules assume plain arcs, but a weighted, inhibitor, reset or read arc plays a part
         Fuse `a` with `b` (d-shortcut) -- The rules assume plain arcs, but a weighted, inhibitor, reset or read arc plays a part
         Fuse `a` with each of `b` and `c` (shortcut) -- The choice is not free: its transitions do not all take from the same places
-        Fuse `a` with `b` (d-shortcut) -- A shortcut past `p` would leave nodes that no path from the start reaches
+        Fuse `a` with `b` (d-shortcut) -- No path from the start would lead to `q`
+        Fold the self-loop `redo` into `b` (iteration) -- No path from the start would lead to `q`
         Fuse `a` with `b` (d-shortcut) -- The rules apply to workflow nets, and this is none
         Fuse `a` with `b` (d-shortcut) -- The file has errors
     "#]].assert_eq(&menus(fixtures));

@@ -1,7 +1,6 @@
 //! How many of the corpus's faults the repairs mend.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 
 use fastrand::Rng;
 use serde_json::Value;
@@ -37,9 +36,8 @@ fn assert_all_sound(texts: &[String]) {
     }
 }
 
-/// Straight to the stream, since the test runner hides what a passing test prints.
 fn report(what: &str, (mended, all): (usize, usize)) {
-    writeln!(std::io::stderr(), "{what}: {mended} of {all} ({:.1}%)", 100.0 * mended as f64 / all as f64).unwrap();
+    crate::say(&format!("{what}: {mended} of {all} ({:.1}%)", 100.0 * mended as f64 / all as f64));
 }
 
 #[test]

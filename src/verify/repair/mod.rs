@@ -56,7 +56,8 @@ impl Patient<'_> {
         let Self { net, flow, .. } = *self;
         let Ok(workflow) = &flow.workflow else { return Ok(Vec::new()) };
         let (mut best, mut with_new_end, mut hopeful) = (Vec::new(), None, Vec::new());
-        let mut trials = (WORK / net.size()).max(FEWEST_TRIALS);
+        // Where there are other faults, each edited net is reduced a second time, to rank it.
+        let mut trials = (WORK / net.size() / flow.faults.len().clamp(1, 2)).max(FEWEST_TRIALS);
         for mend in candidates::candidates(net, fault) {
             watch.cancel.check()?;
             if trials == 0 || best.len() == MOST_REPAIRS {

@@ -6,9 +6,9 @@ use crate::cancel::{Cancel, Cancellable};
 use crate::color;
 use crate::ide::{NetView, data};
 use crate::message::quoted;
-use crate::net::{Node, TransitionId};
+use crate::net::{Direction, Node, PlaceId, TransitionId};
 use crate::pnml::edit::{Obstacle, Obstacles, is_high_level};
-use crate::reduce::{Moves, Reduction, Rule, Term, WorkingNet, reduce_unpinned};
+use crate::reduce::{Moves, Reduction, Rest, Rule, Term, WorkingNet, reduce_unpinned};
 use crate::verify::data::{Data, DataVerdict, Harm};
 use crate::verify::{self, Budget, Verdict, Watch};
 
@@ -117,7 +117,7 @@ impl<'s> Reducer<'s> {
     }
 
     fn objection(&self, reduction: &Reduction) -> Cancellable<Option<Objection>> {
-        if let Some(objection) = self.loss(reduction) {
+        if let Some(objection) = self.loss(reduction).or_else(|| self.cut_off(&reduction.rest)) {
             return Ok(Some(objection));
         }
         let objection = self.changed_verdict(reduction)?.or_else(|| self.harm(reduction));
@@ -162,9 +162,24 @@ impl<'s> Reducer<'s> {
         because(&Obstacle::OtherSubprocess, *crossing.first()?, Remedy::Pin(crossing))
     }
 
+    /// In an unsound net, a self-loop or a transition that is shortcut may be the only way to a place.
+    fn cut_off(&self, rest: &Rest) -> Option<Objection> {
+        rest.net.workflow().err()?;
+        let source = self.view.workflow().as_ref().as_ref().ok().and_then(|before| rest.place_of(before.source));
+        let reached = rest.net.graph().reach(source.map(|source| source.index()), Direction::Forward);
+        let lost: Vec<PlaceId> =
+            rest.places.iter().zip(reached).filter(|(_, is)| !is).map(|(&place, _)| place).collect();
+        let reason = match lost.first() {
+            Some(&place) => format!("no path from the start would lead to {}", quoted(&self.view.names.label(place))),
+            None => "the result would be no workflow net".to_owned(),
+        };
+        let takers = lost.iter().flat_map(|&place| self.view.net.consumers(place)).map(|arc| arc.transition.into());
+        objection(reason, Remedy::Pin(takers.collect()))
+    }
+
     /// The rules keep every fault, so an unsound net stays unsound. They also keep a net sound
     /// if it is free choice or each cluster that a shortcut goes past disappears. One that stays
-    /// may be left with no way to be reached, or to be enabled, so that is checked.
+    /// might be left with no way to be enabled, so that is checked.
     fn changed_verdict(&self, reduction: &Reduction) -> Cancellable<Option<Objection>> {
         let (view, rest) = (self.view, &reduction.rest);
         let left_behind = reduction.steps.iter().find_map(|step| match step.rule {
@@ -178,9 +193,6 @@ impl<'s> Reducer<'s> {
             let reason = format!("a shortcut past {} {what}", quoted(&view.names.label(place)));
             Ok(objection(reason, Remedy::Only(Moves::Removals)))
         };
-        if rest.net.workflow().is_err() {
-            return refuse("would leave nodes that no path from the start reaches");
-        }
         if view.net.is_plain_free_choice() {
             return Ok(None);
         }
