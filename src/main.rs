@@ -15,10 +15,6 @@ mod reduce;
 mod syntax;
 mod verify;
 
-/// Checking is thousands of short-lived lists, on which the system's allocator spends a sixth of the time.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> std::process::ExitCode {
     cli::run()
 }

@@ -11,10 +11,6 @@ pub fn measure(table: &mut Table) {
         for (fault, kind) in [(None, "sound"), (Some(Fault::Merge), "double token"), (Some(Fault::Stall), "deadlock")] {
             std::fs::write(&small, shape(build, 10_000, fault).to_pnml()).unwrap();
             std::fs::write(&large, shape(build, 100_000, fault).to_pnml()).unwrap();
-            if let Ok(d) = std::env::var("KEEP") {
-                std::fs::copy(&large, format!("{d}/{}-{}.pnml", name.replace(' ', "_"), kind.replace(' ', "_")))
-                    .unwrap();
-            }
             let [ours, smaller, theirs] =
                 side_by_side(7, [&mut check([&large]), &mut check([&small]), &mut xmllint([&large])]);
             let (ratio, growth) = (ours.div_duration_f64(theirs), ours.div_duration_f64(smaller));

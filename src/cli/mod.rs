@@ -58,7 +58,7 @@ struct AnalysisFlags {
     /// The most memory that the search of one net may use
     #[arg(long, value_name = "MB", default_value_t = Budget::DEFAULT.megabytes)]
     max_memory: usize,
-    /// The most BDD nodes that the data analysis of one net may use
+    /// The most visits of BDD nodes that the data analysis of one net may make
     #[arg(long, value_name = "N", default_value_t = data::DEFAULT_MAX_NODES)]
     max_nodes: usize,
 }

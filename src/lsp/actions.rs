@@ -5,12 +5,9 @@ use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types as lsp;
 
 use super::files::OpenFile;
-use super::session::Session;
+use super::session::{REQUEST_FAILED, Session};
 use super::{from_proto, to_proto};
 use crate::ide::actions::{self, Action, Kind};
-
-/// `RequestFailed`: the request is well-formed, but cannot be met.
-const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
 /// What it takes to find an action again.
 #[derive(Serialize, Deserialize)]

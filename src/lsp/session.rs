@@ -4,14 +4,17 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tower_lsp_server::Client;
-use tower_lsp_server::jsonrpc::{Error, Result};
-use tower_lsp_server::ls_types::{ClientCapabilities, Uri};
+use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::ls_types::{ClientCapabilities, Uri, error_codes};
 
 use super::files::OpenFile;
 use super::publisher::Publication;
 use super::settings::Settings;
 use crate::cancel::{Cancel, Cancellable, Cancelled};
 use crate::syntax::Columns;
+
+/// For a request that is well-formed, but cannot be met.
+pub(super) const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(error_codes::REQUEST_FAILED);
 
 pub(super) struct Session {
     pub(super) client: Client,

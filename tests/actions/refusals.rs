@@ -84,9 +84,6 @@ fn where_a_label_would_be_lost() {
         labelled(&text, "place", "p", "<initialMarking><text>1</text></initialMarking>"),
         labelled(&text, "transition", "b", "<priority><value>3</value></priority>"),
         labelled(&text, "transition", "b", &woped("<time>15</time>")),
-        labelled(&text, "transition", "b", &woped("<trigger id=\"\" type=\"200\"/>")),
-        labelled(&text, "transition", "b", "<toolspecific tool=\"costs\" version=\"1\"><euro>5</euro></toolspecific>"),
-        labelled(&text, "arc", "arc2", &woped("<probability>0.3</probability>")),
         after_page("<finalmarkings><marking><place idref=\"p\"><text>1</text></place></marking></finalmarkings>"),
         labelled(&text, "place", "o", "<toolspecific tool=\"x\" version=\"1\"><twin of=\"b\"/></toolspecific>"),
         after_page("<toolspecific tool=\"nupn\" version=\"1\"><places>i p q</places></toolspecific>"),
@@ -97,9 +94,6 @@ fn where_a_label_would_be_lost() {
         Fuse `a` with `b` (d-shortcut) -- `p` has an initial token, which would be lost
         Fuse `a` with `b` (d-shortcut) -- `b` has the label `priority`, which would be lost
         Fuse `a` with `b` (d-shortcut) -- `b` has the label `time`, which would be lost
-        Fuse `a` with `b` (d-shortcut) -- `b` has the label `trigger`, which would be lost
-        Fuse `a` with `b` (d-shortcut) -- `b` has the label `toolspecific tool="costs"`, which would be lost
-        Fuse `a` with `b` (d-shortcut) -- An arc of `b` has the label `probability`, which would be lost
         Fuse `a` with `b` (d-shortcut) -- A final marking has a token on `p`, which would be lost
         Fuse `a` with `b` (d-shortcut) -- Another tool's `<twin>` refers to `b`
         Fuse `a` with `b` (d-shortcut) -- Another tool's `<places>` refers to `p`
@@ -117,14 +111,23 @@ fn the_defaults_of_other_tools_are_no_loss() {
 }
 
 #[test]
-fn the_whole_net_is_reduced_around_what_must_stay() {
-    let trigger = woped("<trigger id=\"\" type=\"200\"/>");
-    let text = sketch_at("a: i -> p; b: p -> q; c: q -> r; d: r -> s; e: s -> o", "net");
-    let mut editor = Editor::on(&labelled(&text, "transition", "c", &trigger));
-    assert!(
-        editor.choose("Reduce the whole net to 3 transitions").contains(&format!("<transition id=\"c\">{trigger}"))
+fn other_tools_notes_go_with_their_node_and_stay_on_the_others() {
+    let (trigger, cost) = (
+        woped("<trigger id=\"\" type=\"200\"/>"),
+        "<toolspecific tool=\"costs\" version=\"1\"><euro>5</euro></toolspecific>",
     );
-    assert_eq!(editor.menu(&[REDUCE]), "Reduce the whole net -- `c` has the label `trigger`, which would be lost\n");
+    let text = labelled(&labelled(&sketch_at(SEQUENCE, "a"), "transition", "b", &trigger), "place", "p", cost);
+    let reduced = Editor::on(&labelled(&text, "place", "o", cost)).choose("d-shortcut").to_owned();
+    assert_eq!((reduced.matches("<trigger").count(), reduced.matches(cost).count()), (0, 1));
+}
+
+#[test]
+fn the_whole_net_is_reduced_around_what_must_stay() {
+    let time = woped("<time>15</time>");
+    let text = sketch_at("a: i -> p; b: p -> q; c: q -> r; d: r -> s; e: s -> o", "net");
+    let mut editor = Editor::on(&labelled(&text, "transition", "c", &time));
+    assert!(editor.choose("Reduce the whole net to 3 transitions").contains(&format!("<transition id=\"c\">{time}")));
+    assert_eq!(editor.menu(&[REDUCE]), "Reduce the whole net -- `c` has the label `time`, which would be lost\n");
 }
 
 #[test]

@@ -36,7 +36,7 @@ pub(super) fn diagnostics(view: NetView<'_>, report: &Report) -> Vec<Diagnostic>
         let (code, severity, help) = match outcome {
             Ok(Outcome::Holds) => continue,
             Ok(Outcome::Fails(_)) => {
-                let help = "`pnml-lsp summary FILE --input VALUE` lists all that an input can give";
+                let help = "the summary lists all that each input can give: hover the net, or run `pnml-lsp summary`";
                 ("property-fails", Severity::Error, help.to_owned())
             }
             Ok(Outcome::Vacuous) => {

@@ -1,6 +1,7 @@
 //! The verdict, above each net.
 
 use crate::cancel::{Cancel, Cancellable};
+use crate::color::Outcome;
 use crate::ide::data::{self, DataVerdict};
 use crate::ide::{NetView, Snapshot, verdict};
 use crate::syntax::Span;
@@ -23,11 +24,21 @@ fn title(view: NetView<'_>) -> String {
     let mut title = view.verdict().map_or("not checked yet", verdict::headline).to_owned();
     title[..1].make_ascii_uppercase();
     if view.is_read_whole() {
-        for clause in data_clause(view).into_iter().chain([verdict::class(view).as_str()]) {
+        for clause in data_clause(view).into_iter().chain(property_clause(view)).chain([verdict::class(view).as_str()])
+        {
             title.extend([" · ", clause]);
         }
     }
     title
+}
+
+fn property_clause(view: NetView<'_>) -> Option<&'static str> {
+    let outcomes = data::report(view)?.properties.iter().flatten();
+    match outcomes.filter(|outcome| matches!(outcome, Ok(Outcome::Fails(_)))).count() {
+        0 => None,
+        1 => Some("a property fails"),
+        _ => Some("properties fail"),
+    }
 }
 
 fn data_clause(view: NetView<'_>) -> Option<&'static str> {

@@ -1,12 +1,12 @@
 //! Go to definition, references, highlights and rename.
 
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types as lsp;
 
 use super::answer_at;
 use crate::ide::editing::navigation;
 use crate::ide::editing::rename::{self, Refusal};
-use crate::lsp::session::Session;
+use crate::lsp::session::{REQUEST_FAILED, Session};
 use crate::lsp::to_proto;
 
 pub(in crate::lsp) async fn definition(
@@ -58,7 +58,7 @@ pub(super) fn rename_capability(client: &lsp::ClientCapabilities) -> lsp::OneOf<
 }
 
 fn refused(reason: Refusal) -> Error {
-    Error { code: ErrorCode::ServerError(lsp::error_codes::REQUEST_FAILED), message: reason.into(), data: None }
+    Error { code: REQUEST_FAILED, message: reason.into(), data: None }
 }
 
 pub(in crate::lsp) async fn prepare_rename(

@@ -14,12 +14,9 @@ use self::types::{
 };
 use super::files::OpenFile;
 use super::server::Server;
-use super::session::Session;
+use super::session::{REQUEST_FAILED, Session};
 use crate::cancel::{Cancel, Cancellable};
 use crate::ide::{NetView, diagram, playback};
-
-/// LSP's code for a request that was well-formed, but has no answer.
-const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
 pub(super) fn register(builder: LspServiceBuilder<Server>) -> LspServiceBuilder<Server> {
     builder

@@ -1,4 +1,5 @@
-//! Which labels can go with their node or arc at no loss. Any that is not known here cannot.
+//! Which labels can go with their node or arc at no loss. Of those outside
+//! `<toolspecific>`, any that is not known here cannot.
 
 use crate::pnml::label;
 use crate::pnml::notation::TOOL;
@@ -12,19 +13,9 @@ pub(super) fn declares_namespace(attribute: &str) -> bool {
 /// holds anyway. PIPE and WoPeD write their defaults on every node.
 fn is_neutral(owner: Element<'_>, name: &str, value: impl FnOnce() -> String) -> bool {
     let defaults: &[&str] = match name {
-        "id"
-        | "ref"
-        | "source"
-        | "target"
-        | "name"
-        | "graphics"
-        | "invisible"
-        | "orientation"
-        | "arcpath"
-        | "timeUnit"
-        | "displayProbabilityOn"
-        | "displayProbabilityPosition"
-        | "operator" => return true,
+        "id" | "ref" | "source" | "target" | "name" | "graphics" | "invisible" | "orientation" | "arcpath" => {
+            return true;
+        }
         "initialMarking" | "finalMarking" => return owner.name().ends_with("lace"),
         "inscription" | "weight" => {
             return owner.name() == "arc" && label::count(&value()).is_some() && is_one_class(owner);
@@ -32,7 +23,6 @@ fn is_neutral(owner: Element<'_>, name: &str, value: impl FnOnce() -> String) ->
         "capacity" | "time" => &["0", "0.0"],
         "timed" | "infiniteServer" | "tagged" | "subprocess" => &["false"],
         "rate" | "priority" if owner.child("timed").is_some() => &["1", "1.0"],
-        "probability" => &["1", "1.0"],
         "type" | "arctype" => &["normal"],
         "guard" => &["", "true"],
         _ => return false,
@@ -62,11 +52,12 @@ fn matters(owner: Element<'_>, label: Element<'_>) -> Option<String> {
     if label.name() != "toolspecific" {
         return unless_neutral(label);
     }
-    let tool = label.value("tool").unwrap_or_default();
-    if is_of_unknown_tool(label) {
-        return Some(format!("toolspecific tool=\"{tool}\""));
-    }
-    label.children().filter(|_| tool != TOOL).find_map(unless_neutral)
+    // What another tool notes about a node goes with that node, unless it bears on what may fire.
+    let bears_on_firing = |entry: &Element<'_>| {
+        let name = entry.value("key").unwrap_or(entry.name().into());
+        matches!(&*name, "time" | "capacity" | "priority" | "distributionType" | "subprocess")
+    };
+    label.children().filter(bears_on_firing).find_map(unless_neutral)
 }
 
 pub(super) fn is_of_unknown_tool(label: Element<'_>) -> bool {
