@@ -125,6 +125,8 @@ fn a_file_on_one_line_gets_line_breaks_only_in_the_notation() {
 fn references_go_with_their_node_and_arcs_stay_within_their_page() {
     let text = fused(PAGES);
     expect![[r#"
+        <pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">
+          <net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet">
             <page id="one">
               <place id="i"><initialMarking><text>1</text></initialMarking></place>
               <transition id="a_to_b">
@@ -141,7 +143,7 @@ fn references_go_with_their_node_and_arcs_stay_within_their_page() {
               <place id="o"/>
             </page>
     "#]]
-    .assert_eq(&text[text.find("    <page").unwrap()..text.rfind("    <toolspecific").unwrap()]);
+    .assert_eq(&text[..text.rfind("    <toolspecific").unwrap()]);
     crate::other_tools::assert_valid(&[text]);
 }
 
