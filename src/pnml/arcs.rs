@@ -1,8 +1,9 @@
 //! Reads arcs: their ends, kinds and weights.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::label::{self, Label};
 use super::nodes::{Nodes, Target, duplicate_id};
@@ -61,7 +62,7 @@ pub(super) fn read<'d, 't: 'd>(
     }
     check_boundaries(pages, nodes, &around_subprocesses, problems);
     problems.extend(repeated_ids(pages));
-    report_parallel(&arcs, nodes, problems);
+
     arcs
 }
 
@@ -199,7 +200,13 @@ fn check_boundaries(
 
 /// One warning for all: some tools give every arc the same id.
 fn repeated_ids(pages: &Pages<'_>) -> Option<Problem> {
-    let mut seen = FxHashMap::with_capacity_and_hasher(pages.arcs.len(), Default::default());
+    // Nearly always there is none, which a table of hashes shows at a fifth of the size.
+    let mut hashes = FxHashSet::with_capacity_and_hasher(pages.arcs.len(), FxBuildHasher);
+    let mut ids = pages.arcs.iter().filter_map(|&(arc, scope)| Some((scope, arc.value("id")?)));
+    if ids.all(|id| hashes.insert(FxBuildHasher.hash_one(id))) {
+        return None;
+    }
+    let mut seen = FxHashMap::default();
     let mut repeats = pages.arcs.iter().enumerate().filter_map(|(index, &(arc, scope))| {
         let first = *seen.entry((scope as u32, arc.value("id")?)).or_insert(index as u32) as usize;
         (first != index).then_some((arc, pages.arcs[first].0))
@@ -214,7 +221,7 @@ fn repeated_ids(pages: &Pages<'_>) -> Option<Problem> {
     Some(Problem::warning("repeated-arc-id", arc, message, help).related(first, "it is first used here"))
 }
 
-fn report_parallel(arcs: &[WrittenArc], nodes: &Nodes<'_>, problems: &mut Vec<Problem>) {
+pub(super) fn report_parallel(arcs: &[WrittenArc], nodes: &Nodes<'_>, problems: &mut Vec<Problem>) {
     let moving = arcs.iter().enumerate().filter(|(_, written)| !written.arc.kind.is_special());
     let mut keyed: Vec<(u64, u32)> = moving.map(|(index, written)| (written.arc.order(), index as u32)).collect();
     keyed.sort_unstable();

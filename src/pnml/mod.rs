@@ -85,13 +85,17 @@ impl Model {
         let nodes = nodes::Nodes::declare(&pages, &mut problems);
         let declarations = LazyCell::new(|| symmetric::Declarations::gather(&pages));
         let arcs = arcs::read(&pages, &nodes, &|| &*declarations, &mut problems);
+        let net = Net::new(nodes.places.len(), nodes.transitions.len(), arcs.iter().map(|arc| arc.arc).collect());
+        if net.arcs().len() < arcs.len() {
+            arcs::report_parallel(&arcs, &nodes, &mut problems);
+        }
         let initial_marking = markings::initial(&nodes, &mut problems);
         let final_markings = markings::finals(&pages, &nodes, &mut problems);
         let foreign = ignored::report(&pages, &mut problems);
         let ids = |elements: &[Element<'_>]| elements.iter().map(|element| element.id()).collect::<Vec<ElementId>>();
         let mut model = Self {
             element: element.id(),
-            net: Net::new(nodes.places.len(), nodes.transitions.len(), arcs.iter().map(|arc| arc.arc).collect()),
+            net,
             notation: notation::Notation::read(element, &nodes.places, &nodes.transitions, &arcs, &mut problems),
             places: ids(&nodes.places),
             transitions: ids(&nodes.transitions),
