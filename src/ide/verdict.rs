@@ -27,11 +27,15 @@ pub(crate) fn class(view: NetView<'_>) -> String {
 /// How the verdict was reached, and what it means beyond itself. Each is a clause.
 pub(crate) fn remarks(view: NetView<'_>, flow: &Flow) -> Vec<String> {
     let Ok(workflow) = &flow.workflow else { return Vec::new() };
-    let steps = counted(flow.rules.merge + flow.rules.iteration + flow.rules.shortcut, "reduction step");
-    let mut remarks = vec![match flow.decided_by {
-        Some(DecidedBy::Search) => format!("decided by {steps} and a search of the rest"),
-        Some(_) => format!("decided by {steps}"),
-        None => format!("{steps} and a search of the rest did not decide it"),
+    let count = flow.rules.merge + flow.rules.iteration + flow.rules.shortcut;
+    let steps = counted(count, "reduction step");
+    let mut remarks = vec![match (flow.decided_by, count) {
+        (Some(DecidedBy::Search), 0) => "decided by a search, since no rule applies".to_owned(),
+        (Some(DecidedBy::Search), _) => format!("decided by {steps} and a search of the rest"),
+        (Some(_), 0) if flow.verdict == Verdict::Sound => "fully reduced as it is".to_owned(),
+        (Some(_), 0) => "no rule applies".to_owned(),
+        (Some(_), _) => format!("decided by {steps}"),
+        (None, _) => format!("{steps} and a search of the rest did not decide it"),
     }];
     match (workflow.sinks.len(), flow.ends) {
         (1, _) if flow.verdict == Verdict::Sound && view.net.is_plain_free_choice() => {

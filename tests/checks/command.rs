@@ -33,7 +33,7 @@ fn the_text_reads_like_a_compilers() {
            = run: `left`
            = help: if `p` and `q` are alternatives, give each a transition of its own in place of `join`; if both are needed, let the branch through `left` mark `q` too
 
-        choice-then-join.pnml: unsound (free choice, acyclic, 4 places, 3 transitions; decided by 0 reduction steps)
+        choice-then-join.pnml: unsound (free choice, acyclic, 4 places, 3 transitions; no rule applies)
 
         two-ends.pnml: sound (free choice, acyclic, 4 places, 3 transitions; decided by 3 reduction steps; a case may end in any of its 2 end places)
         checked 2 nets: 1 sound, 1 unsound

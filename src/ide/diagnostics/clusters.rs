@@ -2,7 +2,7 @@
 
 use super::{Diagnostic, Related, Speaker};
 use crate::ide::NetView;
-use crate::message::Severity;
+use crate::message::{Severity, counted};
 use crate::net::{NetArc, Node, UnevenChoice};
 use crate::verify::{Flow, Limit, Verdict};
 
@@ -64,7 +64,7 @@ fn out_of_budget(view: NetView<'_>, flow: &Flow, limit: Limit, uneven: &[UnevenC
     let budget = view.options.search;
     let more_states = "raise the budget with `--max-states`, or the setting `pnml.search.maxStates`";
     let (stop, help) = match limit {
-        Limit::States => (format!("used up its budget of {} states", budget.states), more_states),
+        Limit::States => (format!("used up its budget of {}", counted(budget.states, "state")), more_states),
         Limit::Memory => (
             format!("used up its budget of {} MB", budget.megabytes),
             "raise the budget with `--max-memory`, or the setting `pnml.search.maxMemory`",
