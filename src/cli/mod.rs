@@ -6,6 +6,7 @@ mod reduce;
 mod render;
 mod summary;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -91,6 +92,15 @@ enum Status {
 fn fail(message: &str) -> Status {
     anstream::eprintln!("{}", render::failure(message));
     Status::Failed
+}
+
+/// A reader that has seen enough, such as `head`, is no error.
+fn print(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush()).or_else(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(error),
+    })
 }
 
 pub(crate) fn run() -> ExitCode {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::input::{self, Input, Unread};
 use super::render::Source;
-use super::{AnalysisFlags, Status, fail};
+use super::{AnalysisFlags, Status, fail, print};
 use crate::cancel::{Cancel, Cancellable};
 use crate::ide::actions::{self, Reducer};
 use crate::ide::diagnostics::{self, Diagnostic};
@@ -138,15 +138,6 @@ fn reduce(view: NetView<'_>, subject: &str, lists_steps: bool, log: &mut Log) ->
     });
     log.notes.extend(reasons.iter().map(|reason| format!("  held back: {}", one_line(reason))));
     Ok(change)
-}
-
-/// A reader that has seen enough, such as `head`, is no error.
-fn print(bytes: &[u8]) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush()).or_else(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Ok(()),
-        _ => Err(error),
-    })
 }
 
 /// Whatever happens, the file is either as it was or complete. A link stays a link, and a file

@@ -1,7 +1,6 @@
 //! `pnml-lsp summary`
 
 use std::borrow::Cow;
-use std::io::Write;
 use std::path::PathBuf;
 
 use num_bigint::BigUint;
@@ -16,7 +15,6 @@ use crate::color::Value;
 use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::{NetView, data};
 use crate::message::{Severity, one_line, quoted};
-
 use crate::verify::data::{Halt, Token};
 use crate::verify::{Verdict, Watch};
 
@@ -202,11 +200,9 @@ fn faulty(message: &str) -> Status {
 }
 
 fn print(text: &str) -> Status {
-    match std::io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            fail(&format!("cannot write the summary: {error}"))
-        }
-        _ => Status::Fine,
+    match super::print(text.as_bytes()) {
+        Ok(()) => Status::Fine,
+        Err(error) => fail(&format!("cannot write the summary: {error}")),
     }
 }
 

@@ -243,13 +243,17 @@ impl Net {
         self.outputs(transition).binary_search_by_key(&place, |arc| arc.place).is_ok()
     }
 
+    pub(crate) fn has_only_plain_arcs(&self) -> bool {
+        self.arcs.iter().all(NetArc::is_plain)
+    }
+
     pub(crate) fn has_special_arcs(&self) -> bool {
         self.arcs.iter().any(|arc| arc.kind.is_special())
     }
 
     /// Whether the three rules alone decide the net: it is free choice, and all its arcs are plain.
     pub(crate) fn is_plain_free_choice(&self) -> bool {
-        self.clusters().all_free_choice() && self.arcs.iter().all(NetArc::is_plain)
+        self.clusters().all_free_choice() && self.has_only_plain_arcs()
     }
 
     pub(crate) fn clusters(&self) -> &Clusters {

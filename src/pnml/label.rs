@@ -59,3 +59,9 @@ impl Label<'_> {
         })
     }
 }
+
+/// Whether the name of another tool's element or attribute says that it holds the ids of nodes.
+pub(crate) fn holds_ids(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    ["id", "ref", "place", "transition"].iter().any(|end| name.trim_end_matches('s').ends_with(end))
+}

@@ -20,6 +20,7 @@ mod symmetric;
 use std::cell::LazyCell;
 
 pub(crate) use guard::{Guard, Variable};
+pub(crate) use label::holds_ids;
 pub(crate) use naming::{Names, Point};
 pub(crate) use pages::{is_arc_name, is_foreign};
 pub(crate) use problem::{Anchor, Effect, Problem};

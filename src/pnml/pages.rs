@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::message::quoted;
-use crate::syntax::{Closing, Element};
+use crate::syntax::Element;
 
 /// Zero for the net itself, and one more than its index for a subprocess page.
 pub(super) type Scope = usize;
@@ -37,7 +37,7 @@ impl<'t> Pages<'t> {
                 continue;
             }
             // An element that lacks its end tag may have swallowed the ones after it.
-            let mut descend = matches!(element.closing(), Closing::Missing | Closing::Unfinished);
+            let mut descend = element.is_unclosed();
             match element.name() {
                 "place" | "referencePlace" | "referenceTransition" => pages.nodes.push((element, scope)),
                 "transition" => {

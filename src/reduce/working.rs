@@ -116,7 +116,7 @@ impl<'n> WorkingNet<'n> {
     /// No rule changes or copies a transition for which `pinned` holds.
     pub(crate) fn new(net: &'n Net, pinned: impl Fn(TransitionId) -> bool) -> Self {
         let clusters = net.clusters();
-        let all_plain = net.arcs().iter().all(NetArc::is_plain);
+        let all_plain = net.has_only_plain_arcs();
         let plain: Vec<bool> = clusters.ids().map(|cluster| all_plain || is_plain(net, cluster)).collect();
         let mut working = Self {
             net,

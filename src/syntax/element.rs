@@ -69,6 +69,11 @@ impl<'t> Element<'t> {
         self.data.closing
     }
 
+    /// Whether it lacks its end tag, and so may have swallowed the elements after it.
+    pub(crate) fn is_unclosed(self) -> bool {
+        matches!(self.data.closing, Closing::Missing | Closing::Unfinished)
+    }
+
     pub(crate) fn parent(self) -> Option<Self> {
         (self.data.parent != NO_PARENT).then(|| self.tree.element(ElementId::new(self.data.parent as usize)))
     }

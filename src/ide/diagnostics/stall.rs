@@ -87,61 +87,47 @@ pub(super) fn word(view: NetView<'_>, speaker: &Speaker<'_>, stall: &Stall, kind
         String::new()
     };
     let waits = format!("{join} waits for both {has} and {lacks}");
-    let (message, help) = match &stall.shortage {
-        Shortage::Diverted(way @ Diversion { leaves: Some(around), .. }) => (
-            format!("one branch leaves {} while another stays: {waits}, but {shortage}", the_loop(speaker, around)),
-            format!(
-                "decide whether to leave after the branches have joined, or let {} take the token on {has} too",
-                speaker.say(way.taken)
-            ),
+    let message = match &stall.shortage {
+        Shortage::Diverted(Diversion { leaves: Some(around), .. }) => {
+            format!("one branch leaves {} while another stays: {waits}, but {shortage}", the_loop(speaker, around))
+        }
+        Shortage::Diverted(_) | Shortage::UsedUp(_) | Shortage::WaitsFor(_) => format!("{waits}, but {shortage}"),
+        Shortage::Count { .. } | Shortage::NotTogether | Shortage::NeverMarked => {
+            format!("{join} cannot take the token on {has}: {shortage}")
+        }
+    };
+    let help = match &stall.shortage {
+        Shortage::Diverted(way) if way.leaves.is_some() => format!(
+            "decide whether to leave after the branches have joined, or let {} take the token on {has} too",
+            speaker.say(way.taken)
         ),
-        Shortage::Diverted(way) if way.choice == stall.lacks => (
-            format!("{waits}, but {shortage}"),
-            format!("let {} take the token on {has} too, or remove its arc from {lacks}", speaker.say(way.taken)),
-        ),
-        Shortage::Diverted(way) if way.leads_to_waiting_token => (
-            format!("{waits}, but {shortage}"),
-            format!(
-                "if {has} and {lacks} are alternatives, give each a transition of its own in place of {join}; \
+        Shortage::Diverted(way) if way.choice == stall.lacks => {
+            format!("let {} take the token on {has} too, or remove its arc from {lacks}", speaker.say(way.taken))
+        }
+        Shortage::Diverted(way) if way.leads_to_waiting_token => format!(
+            "if {has} and {lacks} are alternatives, give each a transition of its own in place of {join}; \
                  if both are needed, let the branch through {} mark {lacks} too",
-                speaker.say(way.taken)
-            ),
+            speaker.say(way.taken)
         ),
-        Shortage::Diverted(way) => (
-            format!("{waits}, but {shortage}"),
-            format!(
-                "let the branch through {} lead to {lacks} too, or let it take the token on {has} along",
-                speaker.say(way.taken)
-            ),
+        Shortage::Diverted(way) => format!(
+            "let the branch through {} lead to {lacks} too, or let it take the token on {has} along",
+            speaker.say(way.taken)
         ),
-        Shortage::UsedUp(_) => (
-            format!("{waits}, but {shortage}"),
-            format!("mark {lacks} again whenever {has} is marked again, or take its token outside the loop"),
-        ),
+        Shortage::UsedUp(_) => {
+            format!("mark {lacks} again whenever {has} is marked again, or take its token outside the loop")
+        }
         Shortage::WaitsFor(blocker)
             if stall.join != Some(*blocker) || stall.has.is_some_and(|has| view.net.producers(has).is_empty()) =>
         {
-            (
-                format!("{waits}, but {shortage}"),
-                format!(
-                    "break the circle: remove the arc from {lacks} to {join}, or mark {lacks} before {join} needs it"
-                ),
-            )
+            format!("break the circle: remove the arc from {lacks} to {join}, or mark {lacks} before {join} needs it")
         }
-        Shortage::WaitsFor(_) => (
-            format!("{waits}, but {shortage}"),
-            format!(
-                "if {lacks} is the way back of a loop, lead that into {has} instead of into the join; or else remove the arc from {lacks}"
-            ),
+        Shortage::WaitsFor(_) => format!(
+            "if {lacks} is the way back of a loop, lead that into {has} instead of into the join; or else remove the arc from {lacks}"
         ),
-        Shortage::Count { .. } => (
-            format!("{join} cannot take the token on {has}: {shortage}"),
-            format!("check that arc against what the transitions before it put on {lacks}"),
-        ),
-        Shortage::NotTogether | Shortage::NeverMarked => (
-            format!("{join} cannot take the token on {has}: {shortage}"),
-            format!("mark {lacks} in this case too, or remove the arc from it"),
-        ),
+        Shortage::Count { .. } => format!("check that arc against what the transitions before it put on {lacks}"),
+        Shortage::NotTogether | Shortage::NeverMarked => {
+            format!("mark {lacks} in this case too, or remove the arc from it")
+        }
     };
     Wording { message: message + &outcome, help, label: "waits for ever", related }
 }

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use super::markup::{is_unclosed, walk};
+use super::markup::walk;
 use crate::ide::{NetView, Snapshot};
 use crate::pnml::{is_arc_name, is_foreign};
 use crate::syntax::{Attribute, Element};
@@ -72,7 +72,7 @@ pub(super) fn parts(view: NetView<'_>) -> impl Iterator<Item = (Element<'_>, Par
     // An element that lacks its end tag may have swallowed the ones after it.
     let enters = move |element: Element<'_>| {
         let holds_parts = matches!(element.name(), "net" | "page") || is_marking_list(element) || is_marking(element);
-        (holds_parts || is_unclosed(element)) && !is_foreign(element, net)
+        (holds_parts || element.is_unclosed()) && !is_foreign(element, net)
     };
     let beside = net.following_siblings().take_while(|sibling| sibling.name() != "net");
     walk(std::iter::once(net).chain(beside.filter(|sibling| is_marking_list(*sibling))), enters)

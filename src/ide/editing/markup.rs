@@ -28,10 +28,6 @@ pub(super) fn all_elements(tree: &Tree) -> impl Iterator<Item = Element<'_>> {
     tree.roots().flat_map(|root| std::iter::once(root).chain(root.descendants()))
 }
 
-pub(super) fn is_unclosed(element: Element<'_>) -> bool {
-    matches!(element.closing(), Closing::Missing | Closing::Unfinished)
-}
-
 /// The element between whose tags the offset lies. A start tag that lacks its `>` opens nothing yet.
 pub(super) fn enclosing(tree: &Tree, offset: usize) -> Option<Element<'_>> {
     let is_open = |element: &Element<'_>| matches!(element.closing(), Closing::EndTag | Closing::Missing);

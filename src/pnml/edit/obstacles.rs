@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::{labels, scope_of};
 use crate::message::quoted;
 use crate::net::{Node, PlaceId};
-use crate::pnml::Names;
 use crate::pnml::notation::{TOOL, Text};
+use crate::pnml::{Names, holds_ids};
 use crate::syntax::{Element, ElementId};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -134,11 +134,7 @@ impl<'t> Obstacles<'t> {
             let values = element.attributes().map(|attribute| (attribute.name(), attribute.value()));
             for (holder, word) in words.chain(values) {
                 // A number is an id only where its holder says so.
-                let holder = holder.to_ascii_lowercase();
-                let is_number = word.parse::<u64>().is_ok()
-                    && !["id", "ref", "place", "transition"]
-                        .iter()
-                        .any(|end| holder.trim_end_matches('s').ends_with(end));
+                let is_number = word.parse::<u64>().is_ok() && !holds_ids(holder);
                 if let Some(&node) = by_id.get(&word).filter(|_| !is_number) {
                     self.add(node, Obstacle::Mentioned(element.name().to_owned()));
                 }

@@ -12,7 +12,7 @@ use super::flow::Evidence;
 use super::history::History;
 use super::search::Finding;
 use super::witness::{Witness, WitnessKind};
-use crate::net::{Net, NetArc, PlaceId, TransitionId, Workflow};
+use crate::net::{Net, PlaceId, TransitionId, Workflow};
 
 /// The faults that the evidence shows: one for a run, and one for each group of dead transitions.
 pub(super) fn explain(net: &Net, workflow: &Workflow, evidence: Evidence) -> Vec<Fault> {
@@ -41,8 +41,7 @@ impl<'a> Explainer<'a> {
 
     /// Where two tokens first meet. With weights or special arcs that may well be intended.
     fn collision(&self, history: &History<'_>) -> Option<(PlaceId, History<'a>)> {
-        let is_plain = self.net.arcs().iter().all(NetArc::is_plain);
-        is_plain.then(|| history.first_collision())?.map(|(place, run)| (place, self.play(run)))
+        self.net.has_only_plain_arcs().then(|| history.first_collision())?.map(|(place, run)| (place, self.play(run)))
     }
 
     fn run(&self, history: History<'a>, finding: Finding) -> (Cause, Witness) {

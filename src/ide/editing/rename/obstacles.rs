@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 use super::Refusal;
 use crate::color::TokenClass;
 use crate::ide::editing::ids::{self, Part};
+use crate::ide::editing::notation;
 use crate::ide::editing::subject::{Occurrence, Subject};
-use crate::ide::editing::{markup, notation};
 use crate::ide::{NetView, Snapshot, data};
 use crate::message::quoted;
+use crate::pnml::holds_ids;
 use crate::syntax::{Element, Span, SyntaxErrorKind};
 
 pub(super) fn check(snapshot: &Snapshot, subject: &Subject<'_>) -> Result<(), Refusal> {
@@ -52,15 +53,14 @@ fn operator(subject: &Subject<'_>) -> Option<String> {
 fn other_tools_use(subject: &Subject<'_>) -> Option<String> {
     subject.mentions.first()?;
     let lists_node = |holder: &str, value: &str| {
-        let holder = holder.to_ascii_lowercase();
-        let holds_ids =
-            ["id", "ref", "place", "transition"].iter().any(|end| holder.trim_end_matches('s').ends_with(end));
-        holds_ids && holder != "id" && value.split_whitespace().chain([value]).any(|word| word == subject.name)
+        holds_ids(holder)
+            && !holder.eq_ignore_ascii_case("id")
+            && value.split_whitespace().chain([value]).any(|word| word == subject.name)
     };
     let containers = ids::parts(subject.view).filter(|(_, part)| matches!(part, Part::Net | Part::Page));
-    let tools = containers.flat_map(|(container, _)| container.children()).filter(|child| {
-        child.name() == "toolspecific" && !notation::is_our_tool(*child) && !markup::is_unclosed(*child)
-    });
+    let tools = containers
+        .flat_map(|(container, _)| container.children())
+        .filter(|child| child.name() == "toolspecific" && !notation::is_our_tool(*child) && !child.is_unclosed());
     let user = tools.flat_map(Element::descendants).find(|element| {
         lists_node(element.name(), &element.text())
             || element.attributes().any(|attribute| lists_node(attribute.name(), &attribute.value()))
@@ -98,7 +98,7 @@ fn unread_notation(view: NetView<'_>) -> impl Iterator<Item = Span> {
     };
     // The nodes that an unclosed element has swallowed are no notation.
     let holders = view.names.net_element().descendants().filter(is_unread);
-    holders.filter(|element| !element.parent().is_some_and(markup::is_unclosed)).map(Element::span)
+    holders.filter(|element| !element.parent().is_some_and(Element::is_unclosed)).map(Element::span)
 }
 
 /// Whether the span holds the name as a whole word that is none of the known occurrences.
