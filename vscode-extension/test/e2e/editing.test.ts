@@ -22,7 +22,7 @@ test("hovering a transition shows its transformer", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": insurance } });
   await vscode.analyzed("Sound, 1 error");
   await vscode.moveTo(insurance, '<transition id="eval$0uate"');
-  await vscode.text.getByText("evaluate").first().hover();
+  await vscode.pointAt("evaluate");
   await expect(vscode.hover).toContainText("c2(x, k) -> c4((x, k), NPR) if k in 1..3");
 });
 
@@ -30,7 +30,6 @@ test("the lightbulb applies a reduction, and one undo takes it back", async ({ o
   const vscode = await open({ files: { "net.pnml": insurance } });
   await vscode.analyzed("Sound, 1 error");
   await vscode.moveTo(insurance, '<transition id="time_$0out"');
-  await vscode.page.locator(".monaco-editor :is(.lightBulbWidget, [class*=gutter-lightbulb])").first().click();
   await vscode.chooseAction(/Merge/);
   await vscode.expectSaved("net.pnml", (text) => expect(text.match(/<transition /g)).toHaveLength(11));
 

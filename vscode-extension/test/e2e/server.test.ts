@@ -12,8 +12,10 @@ const withOwnServer = {
 
 test("a missing server is named, and mending the setting starts one", async ({ open }) => {
   const vscode = await open({
-    files: { "net.pnml": net("choice-then-join") },
-    settings: { "pnml.server.path": "/no/such/server" },
+    files: {
+      "net.pnml": net("choice-then-join"),
+      ".vscode/settings.json": JSON.stringify({ "pnml.server.path": "/no/such/server" }),
+    },
   });
   await expect(vscode.notification("could not be started")).toContainText("/no/such/server does not exist");
   await expect(vscode.verdict).toHaveText("PNML server stopped");

@@ -27,10 +27,6 @@ const quiet: Settings = {
   "telemetry.telemetryLevel": "off",
 };
 
-export function withQuietWorkbench(settings: Settings): Settings {
-  return { ...quiet, ...settings };
-}
-
 export function launchBrowser(): Promise<Browser> {
   return playwright.launch({
     executablePath: chromium(),
@@ -79,7 +75,7 @@ export class CodeServer {
   writeUserSettings(settings: Settings): void {
     const folder = join(this.root, "data/User");
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, "settings.json"), JSON.stringify(withQuietWorkbench(settings)));
+    writeFileSync(join(folder, "settings.json"), JSON.stringify({ ...quiet, ...settings }));
   }
 
   async stop(): Promise<void> {

@@ -1,15 +1,32 @@
 import { type Browser, expect as baseExpect, type Locator, type Page } from "@playwright/test";
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type CodeServer, type Settings, withQuietWorkbench } from "./codeServer";
+import type { CodeServer, Settings } from "./codeServer";
 import { DiagramView } from "./diagramView";
 
 const PATIENCE_MS = 90_000;
 const expect = baseExpect.configure({ timeout: PATIENCE_MS });
 
+/** How long one try may take, of something that is tried again. */
+const brief = { timeout: 5000 };
+
+/** VS Code redraws tabs, lenses, lightbulbs and menus at will, and input that falls into a redraw is lost. */
+async function repeatUntil(
+  isDone: () => Promise<boolean>,
+  act: (options: typeof brief) => Promise<void>,
+): Promise<void> {
+  await expect(async () => {
+    if (!(await isDone())) {
+      await act(brief);
+      await expect.poll(isDone, brief).toBe(true);
+    }
+  }).toPass({ timeout: PATIENCE_MS });
+}
+
 export interface Setup {
   /** The workspace. The first file is opened. */
   files: Record<string, string | Buffer>;
+  /** The local user's. This window is remote, where VS Code drops a machine's setting from them, though not always. */
   settings?: Settings;
   viewport?: { width: number; height: number };
 }
@@ -19,8 +36,6 @@ export class Workbench {
   private constructor(
     readonly page: Page,
     readonly folder: string,
-    private readonly server: CodeServer,
-    private readonly settings: Settings,
   ) {}
 
   static async open(
@@ -40,7 +55,7 @@ export class Workbench {
     const first = `vscode-remote://${new URL(server.url).host}${join(folder, Object.keys(files)[0] ?? "")}`;
     const query = new URLSearchParams({ folder, payload: JSON.stringify([["openFile", first]]) });
     await page.goto(`${server.url}/?${query.toString()}`);
-    const workbench = new Workbench(page, folder, server, settings);
+    const workbench = new Workbench(page, folder);
     await workbench.text.waitFor();
     return workbench;
   }
@@ -90,30 +105,60 @@ export class Workbench {
     await Promise.all([this.page.waitForEvent("load"), this.run("Developer: Reload Window")]);
   }
 
-  /** Types the settings into the user's settings file and saves it, which needs no file watcher. */
-  async changeSettings(changes: Settings): Promise<void> {
-    const settings = JSON.stringify(withQuietWorkbench(Object.assign(this.settings, changes)));
-    await this.run("Preferences: Open User Settings (JSON)");
+  /** Types over the workspace's settings and saves them, which needs no file watcher. */
+  async changeSettings(settings: Settings): Promise<void> {
+    await this.run("Preferences: Open Workspace Settings (JSON)");
     const tab = this.page.locator(".tab.active", { hasText: "settings.json" });
     await tab.waitFor();
-    await this.page.locator(".editor-instance .view-lines", { hasText: "workbench.startupEditor" }).click();
+    await this.page.locator('.editor-instance .monaco-editor[data-uri$="settings.json"] .view-lines').click();
     await this.page.keyboard.press("Control+a");
     await this.page.keyboard.press("Delete");
-    await this.page.keyboard.insertText(settings);
+    await this.page.keyboard.insertText(JSON.stringify(settings));
     await expect(tab).toHaveClass(/dirty/);
     await this.page.keyboard.press("Control+s");
     await expect(tab).not.toHaveClass(/dirty/);
-    await tab.getByRole("button", { name: /^Close/ }).click();
+    await repeatUntil(
+      () => tab.isHidden(),
+      (options) => tab.getByRole("button", { name: /^Close/ }).click(options),
+    );
   }
 
-  /** Picks an entry of the open code action menu. */
+  /** Opens the lightbulb's menu, and picks an entry. */
   async chooseAction(title: RegExp): Promise<void> {
+    const lightbulb = this.page.locator(".monaco-editor :is(.lightBulbWidget, [class*=gutter-lightbulb])").first();
     const entry = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-    await entry.waitFor();
-    // The menu ignores clicks until the pointer has moved over it.
-    await entry.hover({ force: true });
-    await entry.hover({ position: { x: 30, y: 8 } });
-    await entry.click();
+    await repeatUntil(
+      () => entry.isVisible(),
+      (options) => lightbulb.click(options),
+    );
+    await repeatUntil(
+      () => entry.isHidden(),
+      async (options) => {
+        // The menu ignores clicks until the pointer has moved over it.
+        await entry.hover({ ...options, force: true });
+        await entry.hover({ ...options, position: { x: 30, y: 8 } });
+        await entry.click(options);
+      },
+    );
+  }
+
+  /** Rests the pointer on a word of the text until its hover shows. */
+  async pointAt(word: string): Promise<void> {
+    await repeatUntil(
+      () => this.hover.locator(".markdown-hover").first().isVisible(),
+      async (options) => {
+        await this.page.mouse.move(0, 0);
+        await this.text.getByText(word).first().hover(options);
+      },
+    );
+  }
+
+  /** Clicks the code lens with this verdict until the diagram shows the node. */
+  async clickLens(verdict: string, node: string): Promise<void> {
+    await repeatUntil(
+      () => this.diagramView.node(node).isVisible(),
+      (options) => this.page.locator(".codelens-decoration a", { hasText: new RegExp(`^${verdict}`) }).click(options),
+    );
   }
 
   /** Runs a command from the palette. One that is not there yet is looked for again. */
@@ -122,8 +167,8 @@ export class Workbench {
     const label = palette.locator(".monaco-list-row .label-name").getByText(command, { exact: true });
     await expect(async () => {
       await this.page.keyboard.press("F1");
-      await palette.locator("input[type=text]").fill(`>${command}`, { timeout: 5000 });
-      await label.first().click({ timeout: 5000 });
+      await palette.locator("input[type=text]").fill(`>${command}`, brief);
+      await label.first().click(brief);
     }).toPass({ timeout: PATIENCE_MS });
   }
 
@@ -140,12 +185,10 @@ export class Workbench {
     await expect(async () => {
       await this.focusText();
       await this.page.keyboard.press("Control+g");
-      await this.page.locator(".quick-input-widget input[type=text]").fill(`:${line}:${column}`, { timeout: 5000 });
-      await expect(this.page.locator(".quick-input-list")).toContainText(`line ${line} and character ${column}`, {
-        timeout: 5000,
-      });
+      await this.page.locator(".quick-input-widget input[type=text]").fill(`:${line}:${column}`, brief);
+      await expect(this.page.locator(".quick-input-list")).toContainText(`line ${line} and character ${column}`, brief);
       await this.page.keyboard.press("Enter");
-      await expect(this.selection).toHaveText(`Ln ${line}, Col ${column}`, { timeout: 5000 });
+      await expect(this.selection).toHaveText(`Ln ${line}, Col ${column}`, brief);
     }).toPass({ timeout: PATIENCE_MS });
   }
 
@@ -171,8 +214,11 @@ export class Workbench {
   }
 
   async diagram(): Promise<DiagramView> {
-    const diagram = new DiagramView(this.page.frameLocator("iframe.webview").frameLocator("#active-frame"));
-    await diagram.nodes.first().waitFor();
-    return diagram;
+    await this.diagramView.nodes.first().waitFor();
+    return this.diagramView;
+  }
+
+  private get diagramView(): DiagramView {
+    return new DiagramView(this.page.frameLocator("iframe.webview").frameLocator("#active-frame"));
   }
 }
