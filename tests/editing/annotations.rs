@@ -111,7 +111,7 @@ fn each_net_has_a_lens_that_opens_the_diagram() {
     assert_eq!(lens["range"], range(text, name, name + 3));
     assert_eq!(
         (&lens["command"]["command"], &lens["command"]["arguments"]),
-        (&json!("pnml.openDiagram"), &json!([URI]))
+        (&json!("pnml.openDiagram"), &json!([URI, 1]))
     );
 }
 

@@ -33,16 +33,16 @@ pub(in crate::lsp) async fn code_lenses(
     params: lsp::CodeLensParams,
 ) -> Result<Option<Vec<lsp::CodeLens>>> {
     let answer = session.answer(&params.text_document.uri, |file, cancel| {
-        let lens = |lens: Lens| lsp::CodeLens {
+        let lens = |(net, lens): (usize, Lens)| lsp::CodeLens {
             range: to_proto::range(&file.lines, lens.span),
             command: Some(lsp::Command {
                 title: lens.title,
                 command: "pnml.openDiagram".to_owned(),
-                arguments: Some(vec![file.uri.as_str().into()]),
+                arguments: Some(vec![file.uri.as_str().into(), net.into()]),
             }),
             data: None,
         };
-        Ok(Some(lenses(&file.snapshot, cancel)?.into_iter().map(lens).collect()))
+        Ok(Some(lenses(&file.snapshot, cancel)?.into_iter().enumerate().map(lens).collect()))
     });
     answer.await
 }

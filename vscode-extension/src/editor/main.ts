@@ -18,11 +18,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const summaries = new Summaries(server);
   running = server;
 
-  /** A menu or a code lens passes the document. The palette passes nothing. */
+  /** A menu passes the document, and a code lens the net's index too. The palette passes nothing. */
   const onNet = (command: string, run: (subject: Subject) => Promise<void> | void): vscode.Disposable =>
-    vscode.commands.registerCommand(command, async (uri?: unknown) => {
+    vscode.commands.registerCommand(command, async (uri?: unknown, net?: unknown) => {
       try {
-        await run(await subjectOf(uri, server, diagrams.active));
+        const subject = await subjectOf(uri, server, diagrams.active);
+        await run(typeof net === "number" ? { ...subject, net } : subject);
       } catch (error) {
         void showError(messageOf(error));
       }

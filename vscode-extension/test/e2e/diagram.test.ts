@@ -166,10 +166,21 @@ test("a large net opens on its fault, and then follows the cursor", async ({ ope
 
 test("the code lens opens the diagram, and it comes back after a reload", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": unsound } });
-  await vscode.page.locator(".codelens-decoration a", { hasText: "Unsound" }).click();
+  await vscode.clickLens("Unsound", "join");
   await expect((await vscode.diagram()).faultBar).toBeVisible();
   await vscode.reload();
   await expect((await vscode.diagram()).faultBar).toContainText("Deadlock", { ignoreCase: true });
+});
+
+test("in a file with several nets, each code lens shows its own", async ({ open }) => {
+  const second = `<net id="second"><page id="other"><place id="from"/><transition id="step"/><place id="to"/>
+    <arc id="in" source="from" target="step"/><arc id="out" source="step" target="to"/></page></net>`;
+  const vscode = await open({ files: { "net.pnml": unsound.replace("</pnml>", `${second}\n</pnml>`) } });
+  await vscode.clickLens("Sound", "step");
+  const diagram = await vscode.diagram();
+  expect(await diagram.ids("")).toEqual(["from", "step", "to"]);
+  await vscode.clickLens("Unsound", "join");
+  await expect(diagram.faultBar).toBeVisible();
 });
 
 test("a name full of markup shows as typed, in the picture, the hovers and the export", async ({ open }) => {

@@ -43,6 +43,9 @@ export class Diagrams implements vscode.Disposable {
     const existing = this.panels.get(subject.uri.toString());
     if (existing) {
       existing.view.reveal(undefined, true);
+      if (existing.subject.net !== subject.net) {
+        void existing.showNet(subject.net);
+      }
       return existing;
     }
     const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };

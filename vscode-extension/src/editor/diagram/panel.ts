@@ -71,6 +71,13 @@ export class DiagramPanel implements vscode.Disposable {
     loadPage(view.webview, extensionUri, subject.uri);
   }
 
+  async showNet(net: number): Promise<void> {
+    this.subject = { ...this.subject, net };
+    this.around = [];
+    this.onChange();
+    await this.redraw();
+  }
+
   exportSvg(): void {
     this.wantsExport = true;
     this.redrawSoon();
@@ -180,13 +187,6 @@ export class DiagramPanel implements vscode.Disposable {
   private async drawAround(anchor: Anchor): Promise<void> {
     this.holdCenter();
     this.around = [anchor, ...this.around.slice(-1)];
-    await this.redraw();
-  }
-
-  private async showNet(net: number): Promise<void> {
-    this.subject = { ...this.subject, net };
-    this.around = [];
-    this.onChange();
     await this.redraw();
   }
 
