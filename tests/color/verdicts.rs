@@ -101,7 +101,7 @@ fn a_property_is_about_the_runs_that_mark_its_ends() {
     expect![[r#"
         unknown-name at «m»: nothing says which values `m` can have
           help: bind it in a pattern, as in `p(m)`; in a case, `if m in 1..10` does too
-        property-fails at «small»: the property `small` fails for the run `i(3) ->`
+        property-fails at «small»: the property `small` fails for the run from `i(3)`
           help: the summary lists all that each input can give: hover the net, or run `pnml-lsp summary`
         property-unmatched at «both»: the property `both` says nothing: no run matches it
           help: compare its patterns and its `if` part with the summary, which hovering the net shows

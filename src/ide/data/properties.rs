@@ -12,8 +12,12 @@ use crate::verify::data::{Answer, DataVerdict, Report};
 fn runs(view: NetView<'_>, Counterexample(runs): &Counterexample) -> String {
     let token = |(place, value): &(PlaceId, Value)| value.on(&view.names.id(*place));
     let run = |tokens: &Vec<(PlaceId, Value)>| {
-        let outputs: Vec<String> = tokens[1..].iter().map(token).collect();
-        quoted(format!("{} -> {}", token(&tokens[0]), outputs.join(", ")).trim_end())
+        let (input, outputs) = (token(&tokens[0]), tokens[1..].iter().map(token).collect::<Vec<String>>());
+        if outputs.is_empty() {
+            format!("from {}", quoted(&input))
+        } else {
+            quoted(&format!("{input} -> {}", outputs.join(", ")))
+        }
     };
     format!("the {} {}", if runs.len() == 1 { "run" } else { "runs" }, listed(runs.iter().map(run), "and"))
 }

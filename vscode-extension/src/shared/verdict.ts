@@ -44,7 +44,7 @@ export function verdictLabel(net: NetStatus | undefined, checksOnSave: boolean):
         "It needs one start place, and each node on a path from there to an end.",
       );
     case "undecided":
-      return label("unsure", "Undecided", "The search ran out of its budget. The pnml.search settings raise it.");
+      return label("unsure", "Undecided", "No verdict could be proved. The Problems panel says why.");
     case "invalid":
     case undefined:
       return label("bad", "Invalid", "The file cannot be read as a net. The Problems panel says why.");
