@@ -5,6 +5,7 @@
 mod cancel;
 mod cli;
 mod color;
+mod failpoint;
 mod ide;
 mod index;
 mod lsp;

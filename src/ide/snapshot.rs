@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::data;
 use crate::cancel::{Cancel, Cancellable};
+use crate::failpoint;
 use crate::net::{Ends, Net, Violation, Workflow};
 use crate::pnml::{Document, Effect, Model, Names};
 use crate::syntax::{Span, Tree};
@@ -173,6 +174,7 @@ impl<'s> NetView<'s> {
     /// Analyzes the control flow, once. `None` if the net was not read whole.
     pub(crate) fn flow(self, watch: &Watch) -> Cancellable<Option<&'s Flow>> {
         if self.verdict().is_none() {
+            failpoint::pass("analysis", self.tree.text());
             let flow = verify::analyze(self.net, self.ends(), self.options.search, watch)?;
             self.flow.get_or_init(|| flow);
         }

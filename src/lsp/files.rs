@@ -26,6 +26,11 @@ impl OpenFile {
         Self { uri: item.uri, version: item.version, lines, snapshot: Arc::new(Snapshot::new(item.text, options)) }
     }
 
+    pub(super) fn blank(uri: Uri, version: i32) -> Self {
+        let item = TextDocumentItem::new(uri, "pnml".to_owned(), version, String::new());
+        Self::new(item, Columns::default(), Options::default())
+    }
+
     pub(super) fn change(&mut self, version: i32, changes: &[TextDocumentContentChangeEvent], columns: Columns) {
         self.version = version;
         let mut edits: Vec<(Span, &str)> = Vec::new();

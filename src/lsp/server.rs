@@ -13,7 +13,8 @@ use super::files::OpenFile;
 use super::publisher::{self, Publication, Trigger};
 use super::session::Session;
 use super::settings::Settings;
-use super::{actions, editing, from_proto, to_proto};
+use super::{actions, editing, extensions, from_proto, to_proto};
+use crate::ide::diagnostics;
 use crate::ide::hover::hover;
 use crate::syntax::Columns;
 
@@ -64,9 +65,13 @@ impl Server {
         });
     }
 
-    /// A file that the reader fails on is dropped, and the others stay served.
-    async fn report_lost(&self, uri: &lsp::Uri) {
+    /// A file that the reader fails on is dropped, and its last verdict with it. The others stay served.
+    async fn report_lost(&self, uri: &lsp::Uri, version: i32) {
         self.session.state().files.remove(uri);
+        let blank = OpenFile::blank(uri.clone(), version);
+        let failure = to_proto::diagnostic(&blank, &diagnostics::internal_error());
+        self.session.client.publish_diagnostics(uri.clone(), vec![failure], Some(version)).await;
+        extensions::on_lost(&self.session, uri.clone(), version).await;
         let message =
             format!("pnml-lsp failed on {} through a fault of its own. Close it and open it again.", uri.as_str());
         self.session.client.show_message(lsp::MessageType::ERROR, message).await;
@@ -131,7 +136,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: lsp::DidOpenTextDocumentParams) {
-        let uri = params.text_document.uri.clone();
+        let (uri, version) = (params.text_document.uri.clone(), params.text_document.version);
         let opened = catch_unwind(AssertUnwindSafe(|| {
             let mut state = self.session.state();
             let file = OpenFile::new(params.text_document, state.columns, state.settings.options);
@@ -140,7 +145,7 @@ impl LanguageServer for Server {
         if opened.is_ok() {
             publisher::start(&self.session, uri, Trigger::Demand)
         } else {
-            self.report_lost(&uri).await
+            self.report_lost(&uri, version).await
         }
     }
 
@@ -153,7 +158,11 @@ impl LanguageServer for Server {
                 file.change(version, &params.content_changes, columns);
             }
         }));
-        if changed.is_ok() { publisher::start(&self.session, uri, Trigger::Edit) } else { self.report_lost(&uri).await }
+        if changed.is_ok() {
+            publisher::start(&self.session, uri, Trigger::Edit)
+        } else {
+            self.report_lost(&uri, version).await
+        }
     }
 
     async fn did_save(&self, params: lsp::DidSaveTextDocumentParams) {

@@ -1,11 +1,13 @@
 //! Finds the nets of a file, or says what the file is instead.
 
 use super::{Anchor, Document, Model, Problem};
+use crate::failpoint;
 use crate::message::quoted;
 use crate::syntax::{Element, Reparsed, Tree};
 
 impl Document {
     pub(crate) fn read(tree: &Tree) -> Self {
+        failpoint::pass("reading", tree.text());
         let mut models = Vec::new();
         let mut open: Vec<Element<'_>> = tree.roots().filter(|root| is_pnml_root(*root)).collect();
         open.reverse();

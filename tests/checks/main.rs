@@ -8,6 +8,7 @@ mod command;
 mod corpus;
 mod dialects;
 mod manual;
+mod panics;
 mod random_nets;
 mod reading;
 mod server;

@@ -60,7 +60,10 @@ impl Client {
     }
 
     pub fn with(capabilities: Value, settings: Value) -> Self {
-        let mut command = Command::new(super::BINARY);
+        Self::of(Command::new(super::BINARY), capabilities, settings)
+    }
+
+    pub fn of(mut command: Command, capabilities: Value, settings: Value) -> Self {
         let mut child =
             command.args(["serve", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(child.stdout.take().unwrap());

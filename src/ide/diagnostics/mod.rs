@@ -13,6 +13,7 @@ mod structure;
 pub(crate) use speaker::Speaker;
 
 use super::{NetView, Snapshot, data};
+use crate::failpoint;
 use crate::message::Severity;
 use crate::pnml::Problem;
 use crate::syntax::{Span, SyntaxErrorKind, Tree, escape};
@@ -148,6 +149,7 @@ fn of_structure(view: NetView<'_>) -> Vec<Diagnostic> {
 
 /// The most severe first.
 pub(crate) fn of_net(view: NetView<'_>) -> Vec<Diagnostic> {
+    failpoint::pass("wording", view.tree.text());
     let mut diagnostics = of_structure(view);
     if let Some(flow) = view.known_flow().filter(|flow| flow.workflow.is_ok()) {
         let found =

@@ -14,6 +14,7 @@ use markdown::{Markdown, code};
 use super::{NetView, Snapshot, data};
 use crate::cancel::{Cancel, Cancellable};
 use crate::color::{Budget, Symbol, TokenClass};
+use crate::failpoint;
 use crate::net::Node;
 use crate::pnml::Anchor;
 use crate::syntax::{Element, Span};
@@ -38,6 +39,7 @@ pub(crate) fn hover(snapshot: &Snapshot, offset: usize, cancel: &Cancel) -> Canc
     let (Some(view), Some(element)) = (snapshot.net_at(offset), snapshot.tree().element_at(offset)) else {
         return Ok(None);
     };
+    failpoint::pass("hover", view.tree.text());
     view.quick_flow(cancel)?;
     let mut page = Page { view, cancel, out: Markdown::default() };
     let span = page.word(offset).or_else(|| page.element(element, offset));

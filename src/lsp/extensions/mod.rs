@@ -33,9 +33,21 @@ impl Notification for Analysis {
     const METHOD: &'static str = "pnml/analysis";
 }
 
+fn wants_analyses(session: &Session) -> bool {
+    session.capabilities().experimental.as_ref().is_some_and(|wishes| wishes["pnmlAnalysis"] == true)
+}
+
+/// Takes back the verdicts of a file that the server had to drop.
+pub(super) async fn on_lost(session: &Session, uri: Uri, version: i32) {
+    if wants_analyses(session) {
+        let params = AnalysisParams { uri, version, nets: Vec::new() };
+        session.client.send_notification::<Analysis>(serde_json::json!(params)).await;
+    }
+}
+
 /// Called on the protocol thread each time a file's diagnostics have gone out.
 pub(super) async fn on_published(session: &Session, file: OpenFile) {
-    if session.capabilities().experimental.as_ref().is_none_or(|wishes| wishes["pnmlAnalysis"] != true) {
+    if !wants_analyses(session) {
         return;
     }
     let (uri, version) = (file.uri.clone(), file.version);
