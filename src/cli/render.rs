@@ -6,7 +6,7 @@ use crate::ide::diagnostics::Diagnostic;
 use crate::message::{Severity, is_disruptive, one_line};
 use crate::syntax::{LineTable, Position, Span};
 
-/// Of a longer line, such as a whole file on one, only a margin around each label is shown.
+/// Of a longer line, such as a whole file on one, each label is shown in its tag, or within a margin.
 const LONGEST_LINE: usize = 400;
 const MARGIN: usize = 40;
 
@@ -51,9 +51,13 @@ impl<'s> Source<'s> {
     /// The part of its line that is shown for a span.
     fn excerpt(&self, span: Span) -> Span {
         let line = self.line_of(span).1.range();
-        let start = self.text.floor_char_boundary((span.start as usize).saturating_sub(MARGIN).max(line.start));
-        let end = (span.end as usize + MARGIN).min(start + LONGEST_LINE).min(line.end);
-        Span::new(start, self.text.floor_char_boundary(end))
+        let (bytes, span) = (self.text.as_bytes(), span.range());
+        let earliest = span.start.saturating_sub(MARGIN).max(line.start);
+        let tag_start = (earliest..=span.start).rfind(|&at| bytes.get(at) == Some(&b'<'));
+        let start = self.text.floor_char_boundary(tag_start.unwrap_or(earliest));
+        let latest = (span.end + MARGIN).min(start + LONGEST_LINE).min(line.end);
+        let tag_end = (span.end..latest).find(|&at| bytes[at] == b'>');
+        Span::new(start, self.text.floor_char_boundary(tag_end.map_or(latest, |at| at + 1)))
     }
 
     /// Keeps the text's length in bytes, so that the labels stay in place.
@@ -87,7 +91,8 @@ impl<'s> Source<'s> {
             Severity::Warning => Level::WARNING,
             Severity::Information | Severity::Hint => Level::NOTE,
         };
-        let mut group = Group::with_title(level.primary_title(diagnostic.message.as_str()).id(diagnostic.code));
+        let mut groups = Vec::new();
+        let mut group = Group::with_title(level.clone().primary_title(diagnostic.message.as_str()).id(diagnostic.code));
         let related =
             diagnostic.related.iter().map(|related| (related.span, related.message.as_str(), AnnotationKind::Context));
         let mut labels: Vec<Label<'_>> = related.collect();
@@ -103,7 +108,11 @@ impl<'s> Source<'s> {
         } else {
             let Position { line, character } = self.lines.position(diagnostic.span.start);
             group = group.element(Origin::path(path).line(line as usize + 1).char_column(character as usize + 1));
-            group = group.elements(labels.iter().map(|&label| self.snippet(self.excerpt(label.0), &[label])));
+            // Within one group, each further excerpt would be announced as another file.
+            for &label in &labels {
+                let excerpt = Group::with_level(level.clone()).element(self.snippet(self.excerpt(label.0), &[label]));
+                groups.push(std::mem::replace(&mut group, excerpt));
+            }
         }
         if !diagnostic.run.is_empty() {
             group = group.element(Level::NOTE.with_name("run").message(run_of(diagnostic)));
@@ -111,6 +120,7 @@ impl<'s> Source<'s> {
         if !diagnostic.help.is_empty() {
             group = group.element(Level::HELP.message(diagnostic.help.as_str()));
         }
-        Renderer::styled().term_width(LONGEST_LINE).render(&[group])
+        groups.push(group);
+        Renderer::styled().term_width(LONGEST_LINE).render(&groups)
     }
 }

@@ -88,6 +88,22 @@ fn a_spent_budget_names_the_blocking_cluster_and_the_way_to_raise_it() {
 }
 
 #[test]
+fn on_one_long_line_each_label_shows_its_own_tag() {
+    let text = example("choice-then-join.pnml").replace('\n', "");
+    let output = run_on(&[("net.pnml", text.as_bytes())], &["check", "net.pnml"]);
+    let excerpts: Vec<&str> = output.stdout.lines().filter_map(|line| line.strip_prefix("1 | ")).collect();
+    expect![[r#"
+        <place id="i">
+        <place id="p"/>
+        <place id="q"/>
+        <transition id="left"/>
+        <transition id="right"/>
+        <transition id="join"/>"#]]
+    .assert_eq(&excerpts.join("\n"));
+    assert!(output.stdout.contains("--> net.pnml:1:515") && !output.stdout.contains(":::"), "{}", output.stdout);
+}
+
+#[test]
 fn names_cannot_steer_the_terminal_and_one_long_line_is_not_printed_whole() {
     let name = "<name><text>\u{1b}[2J&#x9b;red\u{202e}\nnext</text></name>";
     let text = example("choice-then-join.pnml").replace("id=\"join\"/>", &format!("id=\"join\">{name}</transition>"));
