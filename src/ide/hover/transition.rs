@@ -8,7 +8,7 @@ use crate::message::one_line;
 use crate::net::{ArcKind, NetArc, TransitionId};
 
 const MOST_PLACES: usize = 12;
-const WRAP_AT: usize = 80;
+const WRAP_AT: usize = 68;
 const DEEPEST_INDENT: usize = 8;
 
 /// Breaks a term into lines before its operators, each indented by the parentheses that it is in.
