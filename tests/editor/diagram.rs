@@ -36,6 +36,13 @@ fn a_client_that_did_not_ask_gets_no_notification() {
 }
 
 #[test]
+fn a_drawing_tells_silent_transitions_from_activities() {
+    let silent = r#"id="left"><toolspecific tool="ProM" version="6.4" activity="$invisible$"/></transition>"#;
+    let diagram = Session::on(&example("choice-then-join.pnml").replace("id=\"left\"/>", silent)).diagram();
+    assert_eq!(["left", "right", "p"].map(|id| node(&diagram, id)["silent"].clone()), [true, false, false]);
+}
+
+#[test]
 fn a_drawing_has_what_the_file_says_of_each_node_and_arc() {
     let text = r#"<pnml><net id="n"><!-- 😀 --><place id="i"><initialMarking><text>1</text></initialMarking>
         <graphics><position x="10" y="20"/></graphics>

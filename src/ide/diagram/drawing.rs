@@ -50,6 +50,8 @@ pub(crate) struct DrawnNode {
     /// A place's color, as it is written.
     color: Option<String>,
     end: Option<End>,
+    /// Whether the file says that this transition stands for no activity.
+    pub(crate) silent: bool,
     /// How many of its neighbours the drawing leaves out.
     hidden_neighbours: usize,
     /// For a transition that the rules made, the id of the first of the file's that it stands for.
@@ -142,6 +144,7 @@ impl<'s> Artist<'s> {
             tokens: place.and_then(|place| self.tokens.get(&place).copied()).unwrap_or(0),
             color: place.and_then(|place| self.colors?.written_color(place)),
             end: place.and_then(end),
+            silent: place.is_none() && names.is_silent(node),
             hidden_neighbours: 0,
             origin: None,
             spans: Spans { element: names.element(node).span(), id: names.span(node) },

@@ -204,6 +204,7 @@ pub(crate) fn reduction_step(
         let first_id = std::mem::replace(&mut drawn.id, transition_ids[transition.index()].clone());
         drawn.origin = Some(first_id).filter(|id| original(transition).is_none() || *id != drawn.id);
         drawn.label = scribe.show(term);
+        drawn.silent &= original(transition).is_some();
         drawn
     };
     let in_file = |arc: NetArc| {

@@ -91,6 +91,7 @@ export interface DrawnNode {
   origin: string | null;
   position: Point | null;
   range: Range;
+  silent: boolean;
   tokens: number;
 }
 export interface Fault {

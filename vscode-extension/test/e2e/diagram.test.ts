@@ -122,7 +122,8 @@ test("the picture stays put while the XML is broken, and then follows the text",
 });
 
 test("the picture pans, zooms and fits, and follows the theme", async ({ open }) => {
-  const vscode = await open({ files: { "net.pnml": net("two-ends") } });
+  const text = net("two-ends").replace('id="reject"', 'id="reject" invisible="true"');
+  const vscode = await open({ files: { "net.pnml": text } });
   const diagram = await vscode.openDiagram();
   const source = async (): Promise<{ x: number; width: number }> => {
     await diagram.settled();
@@ -142,6 +143,8 @@ test("the picture pans, zooms and fits, and follows the theme", async ({ open })
   await vscode.changeSettings({ "workbench.colorTheme": "Default High Contrast" });
   await expect(diagram.body("i")).toHaveCSS("fill", "rgb(0, 0, 0)");
   await expect(diagram.body("i")).toHaveCSS("stroke", "rgb(255, 255, 255)");
+  await expect(diagram.body("reject"), "a silent transition is filled").toHaveCSS("fill", "rgb(255, 255, 255)");
+  await expect(diagram.node("reject").locator(".caption")).toHaveCSS("fill", "rgb(0, 0, 0)");
 });
 
 test("a large net opens on its fault, and then follows the cursor", async ({ open }) => {

@@ -18,6 +18,7 @@ export function drawingOf(paths: string[], positions: Record<string, Point> = {}
     tokens: 0,
     color: null,
     end: null,
+    silent: false,
     hiddenNeighbours: 0,
     origin: null,
     range: nowhere,

@@ -95,10 +95,14 @@ export function NodeView({ node, shape, caption, tokens, state }: Props): JSX.El
   const center = centerOf(shape.body);
   const toOrigin = { x: -center.x, y: -center.y };
   const body = moved(shape.body, toOrigin);
-  const remarks = [state.blamed && "at fault", tokens > 0 && (tokens === 1 ? "1 token" : `${tokens} tokens`)];
+  const remarks = [
+    node.silent && "silent",
+    state.blamed && "at fault",
+    tokens > 0 && (tokens === 1 ? "1 token" : `${tokens} tokens`),
+  ];
   return (
     <g
-      class={`node ${node.kind} ${classes({ ...state })}`}
+      class={`node ${node.kind} ${classes({ ...state, silent: node.silent })}`}
       style={{ transform: `translate(${center.x}px, ${center.y}px)` }}
       data-id={node.id}
       data-tokens={tokens}
