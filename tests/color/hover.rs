@@ -46,11 +46,12 @@ fn on_a_transition() {
         ```
         **Reduces into**
         ```text
-        register ; send_questionnaire ; evaluate ; (process_questionnaire
-            | time_out) ; (no_processing ; archive | processing_required
-            ; process_complaint ; check_processing ; (processing_NOK
-              ; process_complaint ; check_processing)* ; processing_OK
-            ; archive)
+        register ; send_questionnaire ; evaluate
+          ; (process_questionnaire | time_out)
+          ; (no_processing ; archive | processing_required ; process_complaint
+            ; check_processing
+            ; (processing_NOK ; process_complaint ; check_processing)*
+            ; processing_OK ; archive)
         ```"#]]
     .assert_eq(&hover(&mut insurance(), "id=\"processing_OK"));
 }

@@ -11,6 +11,16 @@ const MOST_PLACES: usize = 12;
 const WRAP_AT: usize = 68;
 const DEEPEST_INDENT: usize = 8;
 
+/// How much of a term should stay on one line: up to its next operator outside parentheses.
+fn operand_length(term: &str) -> usize {
+    let mut depth = 0;
+    let ends_operand = |byte: u8| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth <= 0 && matches!(byte, b';' | b'|')
+    };
+    term.bytes().take(WRAP_AT).position(ends_operand).unwrap_or(term.len().min(WRAP_AT))
+}
+
 /// Breaks a term into lines before its operators, each indented by the parentheses that it is in.
 fn wrapped(term: &str) -> Vec<String> {
     let (mut lines, mut depth, mut in_name) = (vec![String::new()], 0, false);
@@ -22,8 +32,7 @@ fn wrapped(term: &str) -> Vec<String> {
             '(' => depth += 1,
             ')' => depth -= 1,
             ' ' if rest.starts_with(" ; ") || rest.starts_with(" | ") => {
-                let next = rest[3..].find([';', '|']).unwrap_or(rest.len());
-                if lines.last().is_some_and(|line| line.len() + next > WRAP_AT) {
+                if lines.last().is_some_and(|line| line.len() + operand_length(&rest[3..]) > WRAP_AT) {
                     lines.push("  ".repeat(depth.min(DEEPEST_INDENT)) + " ");
                 }
             }
