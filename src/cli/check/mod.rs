@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{Mutex, PoisonError};
 
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -21,7 +21,6 @@ use super::{AnalysisFlags, Status, fail};
 use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::{NetView, Options, data};
 use crate::message::Severity;
-
 use crate::verify::{Verdict, Watch};
 
 #[derive(clap::Args)]
@@ -129,25 +128,22 @@ fn check_file(path: &Path, options: Options, format: Format) -> Result<Printed, 
 fn check_in_order(
     files: &[Result<PathBuf, String>],
     arguments: &Arguments,
-    mut take: impl FnMut(Result<Printed, String>) -> io::Result<()>,
+    mut take: impl FnMut(Result<Printed, String>) -> io::Result<()> + Send,
 ) -> io::Result<()> {
     let check =
         |file: &Result<PathBuf, String>| check_file(file.as_ref()?, arguments.analysis.options(), arguments.format);
     if let [only] = files {
         return take(check(only));
     }
-    std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        scope.spawn(move || {
-            files.iter().enumerate().par_bridge().try_for_each(|(index, file)| sender.send((index, check(file))).ok())
-        });
-        let (mut early, mut next) = (BTreeMap::new(), 0);
-        for (index, outcome) in receiver {
-            early.insert(index, outcome);
-            while let Some(outcome) = early.remove(&next) {
-                take(outcome)?;
-                next += 1;
-            }
+    // Whoever finishes the file that is due hands over. Waking another thread for each would cost a tenth of the time.
+    let queue = Mutex::new((BTreeMap::new(), 0, take));
+    files.iter().enumerate().par_bridge().try_for_each(|(index, file)| {
+        let outcome = check(file);
+        let (early, next, take) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+        early.insert(index, outcome);
+        while let Some(outcome) = early.remove(next) {
+            take(outcome)?;
+            *next += 1;
         }
         Ok(())
     })
@@ -159,9 +155,9 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     let bar =
         if files.len() > 1 { ProgressBar::new(files.len() as u64).with_style(style) } else { ProgressBar::hidden() };
     // Only the text has styles, and stripping them takes time.
-    let mut out: Box<dyn Write> = match arguments.format {
+    let mut out: Box<dyn Write + Send> = match arguments.format {
         Format::Text => Box::new(anstream::stdout()),
-        Format::Json | Format::Sarif => Box::new(BufWriter::new(io::stdout())),
+        Format::Json | Format::Sarif => Box::new(BufWriter::with_capacity(1 << 16, io::stdout())),
     };
     let (mut total, mut failures) = (Printed::default(), Vec::new());
     let written = check_in_order(&files, arguments, |outcome| {
