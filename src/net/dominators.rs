@@ -23,7 +23,9 @@ impl Dominators {
         let root = graph.vertex_count();
         let mut position = vec![NONE; root + 1];
         position[root] = 0;
-        let (mut vertices, mut search_parent) = (vec![root as u32], vec![0u32]);
+        let (mut vertices, mut search_parent) = (Vec::with_capacity(root + 1), Vec::with_capacity(root + 1));
+        vertices.push(root as u32);
+        search_parent.push(0u32);
         let mut stack: Vec<(usize, u32)> = graph.dead_ends(direction.reversed()).map(|vertex| (vertex, 0)).collect();
         while let Some((vertex, from)) = stack.pop() {
             if position[vertex] == NONE {

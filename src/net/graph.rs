@@ -94,7 +94,8 @@ impl Graph {
         allowed: impl Fn(usize) -> bool,
     ) -> Vec<u32> {
         let mut distance = vec![u32::MAX; self.vertex_count()];
-        let mut queue: Vec<usize> = starts.into_iter().collect();
+        let mut queue: Vec<usize> = Vec::with_capacity(self.vertex_count());
+        queue.extend(starts);
         queue.iter().for_each(|&start| distance[start] = 0);
         let mut head = 0;
         while let Some(&vertex) = queue.get(head) {

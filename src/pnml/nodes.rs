@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::collections::hash_map::Entry;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use indexmap::map::Entry;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::pages::{Pages, Scope};
 use super::{Anchor, Problem};
@@ -32,7 +33,8 @@ pub(super) struct Nodes<'t> {
     pub(super) subprocesses: Vec<Element<'t>>,
     /// The places that are declared again on a subprocess page.
     pub(super) boundary: Vec<(Scope, PlaceId, Element<'t>)>,
-    by_id: FxHashMap<Cow<'t, str>, (Target, u32)>,
+    /// Arcs mostly follow the order of the nodes, so entries in that order spare most cache misses.
+    by_id: IndexMap<Cow<'t, str>, (Target, u32), FxBuildHasher>,
     declarations: Vec<(Element<'t>, Scope)>,
     suggestion_work: Cell<usize>,
 }
@@ -56,7 +58,7 @@ impl<'t> Nodes<'t> {
             aliases: Vec::new(),
             subprocesses: Vec::new(),
             boundary: Vec::new(),
-            by_id: FxHashMap::with_capacity_and_hasher(pages.nodes.len(), Default::default()),
+            by_id: IndexMap::with_capacity_and_hasher(pages.nodes.len(), FxBuildHasher),
             declarations: pages.nodes.clone(),
             suggestion_work: Cell::new(SUGGESTION_WORK),
         };

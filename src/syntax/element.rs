@@ -118,6 +118,7 @@ impl<'t> Element<'t> {
     }
 
     /// The value of an attribute.
+    #[inline]
     pub(crate) fn value(self, name: &str) -> Option<Cow<'t, str>> {
         self.attribute(name).map(Attribute::value)
     }
