@@ -62,9 +62,17 @@ fn push_reference(text: &str, entities: &Entities, out: &mut String) -> usize {
     length
 }
 
+/// A fold over a block of fixed size is one vector operation. The last block overlaps the one before.
+fn needs_decoding(raw: &[u8]) -> bool {
+    let any = |bytes: &[u8]| bytes.iter().fold(false, |found, &byte| found | (byte == b'&') | (byte < b' '));
+    match raw.last_chunk::<16>() {
+        Some(last) => any(last) || raw.as_chunks::<16>().0.iter().any(|block| any(block)),
+        None => any(raw),
+    }
+}
+
 pub(super) fn attribute_value<'t>(raw: &'t str, entities: &Entities) -> Cow<'t, str> {
-    // A fold has no early exit, so it is vectorized.
-    if !raw.bytes().fold(false, |found, byte| found | (byte == b'&') | (byte < b' ')) {
+    if !needs_decoding(raw.as_bytes()) {
         return raw.into();
     }
     let (mut value, mut rest) = (String::new(), raw);
