@@ -135,7 +135,7 @@ fn check_in_order(
     if let [only] = files {
         return take(check(only));
     }
-    // Whoever finishes the file that is due hands over. Waking another thread for each would cost a tenth of the time.
+    // Whoever finishes the file that is due hands over: waking another thread costs much beside a small net.
     let queue = Mutex::new((BTreeMap::new(), 0, take));
     files.iter().enumerate().par_bridge().try_for_each(|(index, file)| {
         let outcome = check(file);
