@@ -57,7 +57,8 @@ fn a_failed_analysis_is_reported_until_the_next_edit() {
         client.open(URI, &failing_in(stage));
         client.diagnostic(URI, "internal-error");
         client.replace(URI, "panic in", "");
-        assert_eq!(client.diagnostics(URI)[0]["code"], "deadlock", "{stage}");
+        let found = client.diagnostics_until(URI, |all| !all.is_empty());
+        assert_eq!(found.iter().map(|found| &found["code"]).collect::<Vec<_>>(), ["deadlock"], "{stage}");
     }
 }
 
