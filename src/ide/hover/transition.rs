@@ -25,16 +25,15 @@ fn operand_length(term: &str) -> usize {
 fn wrapped(term: &str) -> Vec<String> {
     let (mut lines, mut depth, mut in_name) = (vec![String::new()], 0, false);
     for (at, character) in term.char_indices() {
-        let rest = &term[at..];
+        let operand = term[at..].strip_prefix(" ; ").or_else(|| term[at..].strip_prefix(" | "));
+        let line_length = lines.last().map_or(0, String::len);
         match character {
             '`' => in_name = !in_name,
             _ if in_name => {}
             '(' => depth += 1,
             ')' => depth -= 1,
-            ' ' if rest.starts_with(" ; ") || rest.starts_with(" | ") => {
-                if lines.last().is_some_and(|line| line.len() + operand_length(&rest[3..]) > WRAP_AT) {
-                    lines.push("  ".repeat(depth.min(DEEPEST_INDENT)) + " ");
-                }
+            _ if operand.is_some_and(|operand| line_length + operand_length(operand) > WRAP_AT) => {
+                lines.push("  ".repeat(depth.min(DEEPEST_INDENT)) + " ");
             }
             _ => {}
         }
