@@ -20,8 +20,6 @@ mod repairs;
 mod rules;
 mod walks;
 
-use std::io::Write;
-
 use support::corpus::{self, Row};
 
 /// One in `every` of the nets with these verdicts, or all of them if `PNML_THOROUGH` is set.
@@ -29,9 +27,4 @@ use support::corpus::{self, Row};
 fn sample(prefix: &str, verdicts: &[&str], every: usize) -> Option<Vec<Row>> {
     let every = if std::env::var_os("PNML_THOROUGH").is_some() { 1 } else { every };
     Some(corpus::rows(prefix)?.into_iter().filter(|row| verdicts.contains(&&*row.verdict)).step_by(every).collect())
-}
-
-/// Straight to the stream, since the test runner hides what a passing test prints.
-fn say(line: &str) {
-    _ = writeln!(std::io::stderr(), "{line}");
 }

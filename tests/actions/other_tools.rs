@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io::ErrorKind;
 use std::process::Command;
 
-use crate::support::corpus;
+use crate::support::{corpus, skip};
 
 /// pm4py must find as many nodes and arcs as the file has.
 const OPEN_WITH_PM4PY: &str = r#"
@@ -16,11 +16,6 @@ for path in sys.argv[1:]:
     found = [len(net.places), len(net.transitions), len(net.arcs)]
     assert found == [tags.count(tag) for tag in ('place', 'transition', 'arc')] and len(initial) == 1, path
 "#;
-
-fn skip(tool: &str, cause: &str) {
-    let test = std::thread::current().name().unwrap_or_default().to_owned();
-    crate::say(&format!("{test}: the check with {tool} is skipped, since {cause}"));
-}
 
 /// Runs the program once, with all the files as its last arguments.
 fn assert_accepts(tool: &str, program: &OsStr, arguments: &[&OsStr], files: &[impl AsRef<[u8]>]) {

@@ -37,7 +37,7 @@ fn assert_all_sound(texts: &[String]) {
 }
 
 fn report(what: &str, (mended, all): (usize, usize)) {
-    crate::say(&format!("{what}: {mended} of {all} ({:.1}%)", 100.0 * mended as f64 / all as f64));
+    crate::support::say(&format!("{what}: {mended} of {all} ({:.1}%)", 100.0 * mended as f64 / all as f64));
 }
 
 #[test]

@@ -79,11 +79,7 @@ fn the_schema_accepts_the_examples_and_refuses_a_misplaced_element() {
             .map(|run| run.status.success())
     };
     let Some(accepts) = is_valid(&example("insurance-claim.pnml")) else {
-        return std::io::Write::write_all(
-            &mut std::io::stderr(),
-            b"schema test: skipped, since jing is not installed\n",
-        )
-        .unwrap();
+        return crate::support::skip("jing", "it is not installed");
     };
     assert!(accepts);
     assert_eq!(is_valid(&crate::single("", ["Bool", "<transformer/>"], "")), Some(false));

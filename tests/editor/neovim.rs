@@ -28,7 +28,7 @@ fn neovim_gets_diagnostics_and_a_hover() {
         .output();
     let output = match run {
         Err(error) if error.kind() == ErrorKind::NotFound && std::env::var_os("CI").is_none() => {
-            return eprintln!("skipped: nvim is not on PATH");
+            return crate::support::skip("nvim", "it is not on PATH");
         }
         run => run.expect("nvim is on PATH"),
     };

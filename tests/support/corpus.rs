@@ -1,6 +1,5 @@
 //! The corpus that `PNML_CORPUS` names, and the results expected of it.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 /// `None`, with a line that says so, if there is no corpus.
@@ -8,9 +7,7 @@ pub fn folder() -> Option<PathBuf> {
     let folder =
         std::env::var_os("PNML_CORPUS").map(|path| std::fs::canonicalize(path).expect("PNML_CORPUS is a folder"));
     if folder.is_none() {
-        // Straight to the stream, since the test runner hides what a passing test prints.
-        let name = std::thread::current().name().unwrap_or_default().to_owned();
-        std::io::stderr().write_all(format!("{name}: skipped, since PNML_CORPUS is not set\n").as_bytes()).unwrap();
+        super::skip("the corpus", "PNML_CORPUS is not set");
     }
     folder
 }

@@ -10,12 +10,24 @@ pub mod net;
 pub mod oracle;
 pub mod shapes;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_pnml-lsp");
+
+/// Straight to the stream, since the test runner hides what a passing test prints.
+pub fn say(line: &str) {
+    std::io::stderr().write_all(format!("{line}\n").as_bytes()).unwrap();
+}
+
+/// Says that the running test leaves out all that needs a tool or the corpus.
+pub fn skip(what: &str, cause: &str) {
+    let test = std::thread::current().name().unwrap_or_default().to_owned();
+    say(&format!("{test}: the check with {what} is skipped, since {cause}"));
+}
 
 pub struct Output {
     pub code: i32,
