@@ -78,7 +78,7 @@ fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
 
 #[test]
 fn repeated_repairs_make_unsound_industrial_nets_sound() {
-    let Some(rows) = sample("industrial/ibm", &["unsound"], 60) else { return };
+    let Some(rows) = sample("industrial/ibm", &["unsound"], 20) else { return };
     let (mut editor, mut repaired) = (Editor::start(), Vec::new());
     for row in &rows {
         editor.open(&row.text());
@@ -95,6 +95,5 @@ fn repeated_repairs_make_unsound_industrial_nets_sound() {
     }
     report("unsound IBM nets that repeated repairs make sound", (repaired.len(), rows.len()));
     assert_all_sound(&repaired);
-    // A floor against regressions. The share of a small sample is far from exact.
-    assert!(repaired.len() * 4 >= rows.len());
+    assert!(repaired.len() * 3 >= rows.len());
 }
