@@ -62,7 +62,6 @@ pub(super) fn read<'d, 't: 'd>(
     }
     check_boundaries(pages, nodes, &around_subprocesses, problems);
     problems.extend(repeated_ids(pages));
-
     arcs
 }
 

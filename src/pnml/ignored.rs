@@ -169,7 +169,7 @@ impl<'t> Findings<'t> {
     /// WoPeD's times, and the properties of ProM's stochastic nets.
     fn tool_data(&mut self, tool: Element<'t>) {
         for entry in tool.children() {
-            match entry.value("key").as_deref().unwrap_or(entry.name()) {
+            match &*label::name_of(entry) {
                 "priority" => self.priorities.push((entry.text(), entry.into())),
                 "time" | "distributionType" if !is_unset(&entry.text()) => self.add(Kind::Time, entry.into()),
                 "capacity" if !is_unset(&label::text(entry)) => self.add(Kind::Capacity, entry.into()),

@@ -65,3 +65,8 @@ pub(crate) fn holds_ids(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
     ["id", "ref", "place", "transition"].iter().any(|end| name.trim_end_matches('s').ends_with(end))
 }
+
+/// The element's name, unless it has a `key`, as the `<property>` of a stochastic net does.
+pub(super) fn name_of(label: Element<'_>) -> Cow<'_, str> {
+    label.value("key").unwrap_or(label.name().into())
+}

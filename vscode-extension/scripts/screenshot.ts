@@ -13,7 +13,6 @@ async function pose(vscode: Workbench): Promise<void> {
   await vscode.run("View: Toggle Primary Side Bar Visibility");
   const diagram = await vscode.openDiagram();
   await diagram.faultBar.waitFor();
-
   await diagram.settled();
 }
 

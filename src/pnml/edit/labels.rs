@@ -46,7 +46,7 @@ pub(super) fn first_that_matters(owner: Element<'_>) -> Option<String> {
 
 fn matters(owner: Element<'_>, label: Element<'_>) -> Option<String> {
     let unless_neutral = |label: Element<'_>| {
-        let name = label.value("key").unwrap_or(label.name().into());
+        let name = label::name_of(label);
         (!is_neutral(owner, &name, || label::text(label).into())).then(|| name.into_owned())
     };
     if label.name() != "toolspecific" {
@@ -54,8 +54,7 @@ fn matters(owner: Element<'_>, label: Element<'_>) -> Option<String> {
     }
     // What another tool notes about a node goes with that node, unless it bears on what may fire.
     let bears_on_firing = |entry: &Element<'_>| {
-        let name = entry.value("key").unwrap_or(entry.name().into());
-        matches!(&*name, "time" | "capacity" | "priority" | "distributionType" | "subprocess")
+        matches!(&*label::name_of(*entry), "time" | "capacity" | "priority" | "distributionType" | "subprocess")
     };
     label.children().filter(bears_on_firing).find_map(unless_neutral)
 }
