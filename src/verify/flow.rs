@@ -148,6 +148,16 @@ impl<'a> Reduced<'a> {
         })
     }
 
+    /// The nodes and arcs that the rules left.
+    pub(super) fn rest_size(&self) -> usize {
+        self.reduction.rest.net.size()
+    }
+
+    /// Searches only if the rules cannot tell.
+    pub(super) fn decide(&self, budget: Budget, watch: &Watch) -> Cancellable<Verdict> {
+        Ok(if self.is_sound == Some(false) { Verdict::Unsound } else { self.verdict(&self.evidence(budget, watch)?) })
+    }
+
     fn verdict(&self, evidence: &Evidence) -> Verdict {
         match evidence {
             Evidence::Sound => Verdict::Sound,
@@ -160,12 +170,7 @@ impl<'a> Reduced<'a> {
 /// The verdict alone, which is much cheaper than [`analyze`] for an unsound net.
 pub(crate) fn verdict(net: &Net, ends: Ends, budget: Budget, watch: &Watch) -> Cancellable<Verdict> {
     let Ok(workflow) = net.workflow() else { return Ok(Verdict::NotWorkflow) };
-    let reduced = Reduced::new(net, &workflow, ends, watch)?;
-    Ok(if reduced.is_sound == Some(false) {
-        Verdict::Unsound
-    } else {
-        reduced.verdict(&reduced.evidence(budget, watch)?)
-    })
+    Reduced::new(net, &workflow, ends, watch)?.decide(budget, watch)
 }
 
 pub(crate) fn analyze(net: &Net, ends: Ends, budget: Budget, watch: &Watch) -> Cancellable<Flow> {

@@ -8,10 +8,10 @@ mod mend;
 
 pub(crate) use mend::Mend;
 
-use super::{Budget, Fault, Flow, Verdict, Watch, analyze, verdict};
+use super::flow::Reduced;
+use super::{Budget, Fault, Flow, Verdict, Watch, analyze};
 use crate::cancel::Cancellable;
 use crate::net::{Net, PlaceId, Workflow};
-use crate::reduce::reduce;
 
 const MOST_REPAIRS: usize = 3;
 /// The nodes and arcs of all the edited nets that are judged, but enough for a few however large.
@@ -56,7 +56,7 @@ impl Patient<'_> {
         let Self { net, flow, .. } = *self;
         let Ok(workflow) = &flow.workflow else { return Ok(Vec::new()) };
         let (mut best, mut with_new_end, mut hopeful) = (Vec::new(), None, Vec::new());
-        // Where there are other faults, each edited net is reduced a second time, to rank it.
+        // Where there are other faults, the most hopeful edits need a full analysis as well.
         let mut trials = (WORK / net.size() / flow.faults.len().clamp(1, 2)).max(FEWEST_TRIALS);
         for mend in candidates::candidates(net, fault) {
             watch.cancel.check()?;
@@ -67,7 +67,8 @@ impl Patient<'_> {
             let mended = mend.rewiring(net).applied_to(net);
             let Some(after) = mended.workflow().ok().filter(|after| self.allows(workflow, after)) else { continue };
             let new_end = after.sinks.iter().copied().find(|&sink| !workflow.is_sink(sink));
-            let makes_sound = verdict(&mended, flow.ends, SEARCH, watch)? == Verdict::Sound;
+            let reduced = Reduced::new(&mended, &after, flow.ends, watch)?;
+            let makes_sound = reduced.decide(SEARCH, watch)? == Verdict::Sound;
             let repair = Repair { mend, makes_sound, new_end };
             if makes_sound && new_end.is_some() {
                 // Letting a branch simply end is seldom what was meant, so the search goes on.
@@ -76,7 +77,7 @@ impl Patient<'_> {
                 best.extend(accept(&repair));
                 trials = if best.is_empty() { trials } else { trials.min(TRIALS_AFTER_SUCCESS) };
             } else if flow.faults.len() > 1 {
-                hopeful.push((new_end.is_some(), reduce(&mended, &watch.cancel)?.rest.net.size(), repair));
+                hopeful.push((new_end.is_some(), reduced.rest_size(), repair));
             }
         }
         best.extend(with_new_end.filter(|_| best.len() < MOST_REPAIRS));
