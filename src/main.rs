@@ -1,21 +1,5 @@
-//! A language server and soundness checker for workflow nets in PNML.
-//!
-//! docs/architecture.md describes the layers, and what each of them must not know.
-
-mod cancel;
-mod cli;
-mod color;
-mod failpoint;
-mod ide;
-mod index;
-mod lsp;
-mod message;
-mod net;
-mod pnml;
-mod reduce;
-mod syntax;
-mod verify;
+//! The `pnml-lsp` command.
 
 fn main() -> std::process::ExitCode {
-    cli::run()
+    pnml_lsp::run_command_line()
 }

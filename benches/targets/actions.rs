@@ -22,27 +22,49 @@ pub fn measure(table: &mut Table) {
 /// The slowest list of each industrial net: at each of its faults, or else at its first transition.
 fn lists(table: &mut Table) {
     let work = "list of actions with repairs, each industrial net";
-    let Some(rows) = corpus::rows("industrial") else { return table.note(work, "skipped: PNML_CORPUS is not set") };
-    let capabilities = json!({"textDocument": {"codeAction": {"resolveSupport": {"properties": ["edit"]}}}});
+    let Some(rows) = corpus::rows("industrial") else {
+        return table.note(work, "skipped: PNML_CORPUS is not set");
+    };
+    let capabilities =
+        json!({"textDocument": {"codeAction": {"resolveSupport": {"properties": ["edit"]}}}});
     let mut client = Client::with(capabilities, json!({"check": {"delay": 0}}));
     let mut times = Vec::new();
     for row in &rows {
         let (uri, text) = (format!("{URI}{}", times.len()), row.text());
         client.open(&uri, &text);
         let is_error = |diagnostic: &Value| diagnostic["severity"] == 1;
-        let found = client.diagnostics_until(&uri, |all| row.verdict == "sound" || all.iter().any(is_error));
+        let found = client.diagnostics_until(&uri, |all| {
+            row.verdict == "sound" || all.iter().any(is_error)
+        });
         let first = text.find("<transition ").unwrap();
-        let faults = found.iter().filter(|found| is_error(found)).map(|fault| fault["range"].clone());
+        let faults = found
+            .iter()
+            .filter(|found| is_error(found))
+            .map(|fault| fault["range"].clone());
         let time = |range: Value| {
             let params = json!({"textDocument": {"uri": uri}, "range": range, "context": {"diagnostics": []}});
-            (0..RUNS).map(|_| timed(|| _ = client.request("textDocument/codeAction", params.clone()))).min()
+            (0..RUNS)
+                .map(|_| timed(|| _ = client.request("textDocument/codeAction", params.clone())))
+                .min()
         };
-        times.push((faults.chain([range(&text, first, first)]).filter_map(time).max().unwrap(), &*row.file));
+        times.push((
+            faults
+                .chain([range(&text, first, first)])
+                .filter_map(time)
+                .max()
+                .unwrap(),
+            &*row.file,
+        ));
         client.close(&uri);
         client.backlog.clear();
     }
     let [median, most, (slowest, file)] = [0.5, 0.99, 1.0].map(|share| percentile(&times, share));
-    let measured = format!("median {}, 99% {}, slowest {} ({file})", ms(median.0), ms(most.0), ms(slowest));
+    let measured = format!(
+        "median {}, 99% {}, slowest {} ({file})",
+        ms(median.0),
+        ms(most.0),
+        ms(slowest)
+    );
     table.row(work, &measured, &ms(LIST_TARGET), slowest <= LIST_TARGET);
 }
 
@@ -60,6 +82,11 @@ fn whole_nets(table: &mut Table) {
         let [small, large] = side_by_side(3, [&mut small, &mut large]);
         let growth = large.as_secs_f64() / small.as_secs_f64();
         let measured = format!("{}, {growth:.1} times that of 10,000", ms(large));
-        table.row(&format!("`reduce`, {name} of 100,000 nodes"), &measured, "at most 20 times", growth <= 20.0);
+        table.row(
+            &format!("`reduce`, {name} of 100,000 nodes"),
+            &measured,
+            "at most 20 times",
+            growth <= 20.0,
+        );
     }
 }

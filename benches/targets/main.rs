@@ -27,7 +27,10 @@ const GROUPS: &[(&str, Group)] = &[
 ];
 
 fn main() {
-    let words: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let words: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     let mut table = Table::begin();
     for (name, measure) in GROUPS {
         if words.is_empty() || words.iter().any(|word| name.contains(word)) {

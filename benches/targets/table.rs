@@ -14,7 +14,10 @@ impl Table {
     }
 
     pub fn row(&mut self, work: &str, measured: &str, target: &str, is_met: bool) {
-        println!("| {work} | {measured} | {target} | {} |", if is_met { "yes" } else { "NO" });
+        println!(
+            "| {work} | {measured} | {target} | {} |",
+            if is_met { "yes" } else { "NO" }
+        );
     }
 
     /// A figure that has no target, or why a row is skipped.
@@ -47,7 +50,11 @@ pub fn side_by_side<const N: usize>(runs: usize, mut commands: [&mut Command; N]
     for _ in 0..runs {
         for (command, times) in commands.iter_mut().zip(&mut times) {
             times.push(timed(|| {
-                _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status().expect("the command starts")
+                _ = command
+                    .stdout(Stdio::null())
+                    .stderr(Stdio::null())
+                    .status()
+                    .expect("the command starts")
             }));
         }
     }
@@ -64,5 +71,12 @@ pub fn peak_megabytes(arguments: &[&str], file: &Path) -> Option<u64> {
         .stdout(Stdio::null())
         .output()
         .ok()?;
-    Some(String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<u64>().ok()? / 1024)
+    Some(
+        String::from_utf8_lossy(&output.stderr)
+            .lines()
+            .last()?
+            .parse::<u64>()
+            .ok()?
+            / 1024,
+    )
 }

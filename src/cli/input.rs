@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::ide::diagnostics::Diagnostic;
-use crate::ide::{Options, Snapshot};
-use crate::message::Severity;
-use crate::syntax::{self, FileEncoding, LARGEST_FILE, Span, SyntaxError, SyntaxErrorKind};
+use crate::base::code::Code;
+use crate::base::message::Severity;
+use crate::diagnostics::Diagnostic;
+use crate::snapshot::{Options, Snapshot};
+use crate::xml::{self, FileEncoding, LARGEST_FILE, Span, SyntaxError, SyntaxErrorKind};
 
 /// How much of an `.xml` file is looked at to see whether it holds PNML.
 const SNIFFED_BYTES: u64 = 64 << 10;
@@ -46,34 +47,54 @@ fn bytes_of(path: &Path) -> io::Result<Option<Vec<u8>>> {
 }
 
 pub(super) fn read(path: &Path, options: Options) -> Result<Input, Unread> {
-    let at_start = |code: &'static str, severity: Severity, (message, help): (String, String)| {
+    let at_start = |code: Code, severity: Severity, (message, help): (String, String)| {
         Diagnostic::new(code, severity, Span::default(), message, help)
     };
-    let refuse =
-        |code: &'static str, text: (String, String)| Unread::Bytes(Box::new(at_start(code, Severity::Error, text)));
-    let too_large = SyntaxError { kind: SyntaxErrorKind::TooLarge, span: Span::default() };
+    let refuse = |code: Code, text: (String, String)| {
+        Unread::Bytes(Box::new(at_start(code, Severity::Error, text)))
+    };
+    let too_large = SyntaxError {
+        kind: SyntaxErrorKind::TooLarge,
+        span: Span::default(),
+    };
     let bytes = bytes_of(path).map_err(|error| Unread::Path(cannot_read(path, &error)))?;
     let bytes = bytes.ok_or_else(|| refuse(too_large.kind.code(), too_large.describe("")))?;
-    let decoded = syntax::decode(bytes).map_err(|message| refuse("encoding", (message, String::new())))?;
+    let decoded = xml::decode(bytes)
+        .map_err(|message| refuse(xml::error::ENCODING, (message, String::new())))?;
     let help = "if names look wrong, save the file as UTF-8 and declare that";
     Ok(Input {
         snapshot: Snapshot::new(decoded.text, options),
         encoding: decoded.encoding,
-        surprise: decoded.surprise.map(|message| at_start("encoding", Severity::Warning, (message, help.to_owned()))),
+        surprise: decoded.surprise.map(|message| {
+            at_start(
+                xml::error::ENCODING,
+                Severity::Warning,
+                (message, help.to_owned()),
+            )
+        }),
     })
 }
 
 /// PIPE and TAPAAL save nets as `.xml`, but so does everything else.
 fn holds_a_net(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase();
     if extension != "xml" {
         return matches!(&*extension, "pnml" | "apnml" | "pnmlx");
     }
     let mut head = Vec::new();
-    let is_read = File::open(path).and_then(|file| file.take(SNIFFED_BYTES).read_to_end(&mut head)).is_ok();
+    let is_read = File::open(path)
+        .and_then(|file| file.take(SNIFFED_BYTES).read_to_end(&mut head))
+        .is_ok();
     // Without its zero bytes, UTF-16 markup reads like ASCII.
     head.retain(|&byte| byte != 0);
-    !is_read || ["<pnml", ":pnml"].iter().any(|tag| memchr::memmem::find(&head, tag.as_bytes()).is_some())
+    !is_read
+        || ["<pnml", ":pnml"]
+            .iter()
+            .any(|tag| memchr::memmem::find(&head, tag.as_bytes()).is_some())
 }
 
 /// Each path that is no folder, and the nets under each that is, by name. An `Err` is a message.
@@ -86,10 +107,15 @@ pub(super) fn files(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
         }
         let before = files.len();
         let is_hidden_folder = |entry: &walkdir::DirEntry| {
-            entry.depth() > 0 && entry.file_type().is_dir() && entry.file_name().as_encoded_bytes().starts_with(b".")
+            entry.depth() > 0
+                && entry.file_type().is_dir()
+                && entry.file_name().as_encoded_bytes().starts_with(b".")
         };
-        for entry in
-            WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().filter_entry(|e| !is_hidden_folder(e))
+        for entry in WalkDir::new(path)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(|e| !is_hidden_folder(e))
         {
             match entry {
                 Ok(entry) if entry.file_type().is_file() && holds_a_net(entry.path()) => {
@@ -99,13 +125,22 @@ pub(super) fn files(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
                 // A link back to a folder above leads to nothing new, and a broken link to no net.
                 Err(error) => {
                     let (at, cause) = (error.path().unwrap_or(path), error.io_error());
-                    let matters = |cause: &&io::Error| cause.kind() != io::ErrorKind::NotFound || holds_a_net(at);
-                    files.extend(cause.filter(matters).map(|cause| Err(cannot_read(at, cause))));
+                    let matters = |cause: &&io::Error| {
+                        cause.kind() != io::ErrorKind::NotFound || holds_a_net(at)
+                    };
+                    files.extend(
+                        cause
+                            .filter(matters)
+                            .map(|cause| Err(cannot_read(at, cause))),
+                    );
                 }
             }
         }
         if files.len() == before {
-            files.push(Err(format!("there is no .pnml, .apnml or .pnmlx file under {}", path.display())));
+            files.push(Err(format!(
+                "there is no .pnml, .apnml or .pnmlx file under {}",
+                path.display()
+            )));
         }
     }
     files

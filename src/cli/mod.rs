@@ -11,9 +11,9 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::ide::{Options, data};
+use crate::analysis::Budget;
 use crate::net::Ends;
-use crate::verify::Budget;
+use crate::snapshot::{Options, data};
 
 /// Checks workflow nets in PNML for soundness, and explains their faults.
 #[derive(Parser)]
@@ -72,7 +72,10 @@ impl AnalysisFlags {
         };
         Options {
             ends,
-            search: Budget { states: self.max_states, megabytes: self.max_memory },
+            search: Budget {
+                states: self.max_states,
+                megabytes: self.max_memory,
+            },
             max_nodes: self.max_nodes,
         }
     }
@@ -97,10 +100,12 @@ fn fail(message: &str) -> Status {
 /// A reader that has seen enough, such as `head`, is no error.
 fn print(bytes: &[u8]) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush()).or_else(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Ok(()),
-        _ => Err(error),
-    })
+    out.write_all(bytes)
+        .and_then(|()| out.flush())
+        .or_else(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Ok(()),
+            _ => Err(error),
+        })
 }
 
 pub(crate) fn run() -> ExitCode {

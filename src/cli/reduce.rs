@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 use super::input::{self, Input, Unread};
 use super::render::Source;
 use super::{AnalysisFlags, Status, fail, print};
-use crate::cancel::{Cancel, Cancellable};
+use crate::analysis::{Verdict, Watch};
+use crate::base::cancel::{Cancel, Cancellable};
+use crate::base::message::{Severity, counted, one_line, quoted};
+use crate::diagnostics::{self, Diagnostic};
 use crate::ide::actions::{self, Reducer};
-use crate::ide::diagnostics::{self, Diagnostic};
-use crate::ide::{NetView, Snapshot};
-use crate::message::{Severity, counted, one_line, quoted};
 use crate::pnml::edit::{Change, Editor};
-use crate::syntax;
-use crate::verify::{Verdict, Watch};
+use crate::snapshot::{NetView, Snapshot};
+use crate::xml;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -44,16 +44,31 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         Err(Unread::Bytes(diagnostic)) => return refuse(&arguments.file, "", [*diagnostic]),
     };
     let snapshot = &input.snapshot;
-    if snapshot.nets().len() == 0 || snapshot.nets().any(|view| view.verdict() == Some(Verdict::Invalid)) {
-        return refuse(&arguments.file, snapshot.tree().text(), diagnostics::all(snapshot));
+    if snapshot.nets().len() == 0
+        || snapshot
+            .nets()
+            .any(|view| view.verdict() == Some(Verdict::Invalid))
+    {
+        return refuse(
+            &arguments.file,
+            snapshot.tree().text(),
+            diagnostics::all(snapshot),
+        );
     }
     let mut log = Log::default();
     let (bytes, status) = match reduced_bytes(&input, arguments, &mut log) {
         Ok(reduced) => reduced,
-        Err(reason) => return fail(&format!("{} cannot be reduced: {reason}", arguments.file.display())),
+        Err(reason) => {
+            return fail(&format!(
+                "{} cannot be reduced: {reason}",
+                arguments.file.display()
+            ));
+        }
     };
     let written = match &arguments.output {
-        Some(path) => write_atomically(path, &bytes).map_err(|error| (path.display().to_string(), error)),
+        Some(path) => {
+            write_atomically(path, &bytes).map_err(|error| (path.display().to_string(), error))
+        }
         None => print(&bytes).map_err(|error| ("to standard output".to_owned(), error)),
     };
     if let Err((target, error)) = written {
@@ -65,36 +80,52 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     } else {
         io::stderr().write_all(log.steps.as_bytes())
     };
-    _ = log.notes.iter().try_for_each(|note| writeln!(io::stderr(), "{note}"));
+    _ = log
+        .notes
+        .iter()
+        .try_for_each(|note| writeln!(io::stderr(), "{note}"));
     status
 }
 
 fn refuse(path: &Path, text: &str, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Status {
     let path = path.display().to_string();
     let source = Source::new(&path, text);
-    for error in diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error) {
+    for error in diagnostics
+        .into_iter()
+        .filter(|diagnostic| diagnostic.severity == Severity::Error)
+    {
         anstream::eprintln!("{}\n", source.render(&error));
     }
-    fail(&format!("{path} cannot be read as a net, so nothing is written"));
+    fail(&format!(
+        "{path} cannot be read as a net, so nothing is written"
+    ));
     Status::Faulty
 }
 
-fn reduced_bytes(input: &Input, arguments: &Arguments, log: &mut Log) -> Result<(Vec<u8>, Status), String> {
+fn reduced_bytes(
+    input: &Input,
+    arguments: &Arguments,
+    log: &mut Log,
+) -> Result<(Vec<u8>, Status), String> {
     let (mut editor, mut status) = (Editor::new(input.snapshot.tree()), Status::Fine);
     for view in input.snapshot.nets() {
         let subject = subject(&input.snapshot, view, &arguments.file);
         match reduce(view, &subject, arguments.steps, log).expect("nothing cancels a command") {
             Ok(change) => editor.write(view.names, &change)?,
             Err(reason) => {
-                log.notes.push(format!("{subject}: left as it is: {reason}"));
+                log.notes
+                    .push(format!("{subject}: left as it is: {reason}"));
                 status = Status::Faulty;
             }
         }
     }
     let tree = editor.finish()?.tree;
     let bytes = input.encoding.encode(tree.text());
-    if !syntax::decode(bytes.clone()).is_ok_and(|decoded| decoded.text == tree.text()) {
-        return Err("the result would not read the same in the file's encoding; save the file as UTF-8".to_owned());
+    if !xml::decode(bytes.clone()).is_ok_and(|decoded| decoded.text == tree.text()) {
+        return Err(
+            "the result would not read the same in the file's encoding; save the file as UTF-8"
+                .to_owned(),
+        );
     }
     Ok((bytes, status))
 }
@@ -108,7 +139,12 @@ fn subject(snapshot: &Snapshot, view: NetView<'_>, path: &Path) -> String {
     }
 }
 
-fn reduce(view: NetView<'_>, subject: &str, lists_steps: bool, log: &mut Log) -> Cancellable<Result<Change, String>> {
+fn reduce(
+    view: NetView<'_>,
+    subject: &str,
+    lists_steps: bool,
+    log: &mut Log,
+) -> Cancellable<Result<Change, String>> {
     let cancel = Cancel::default();
     let reducer = match Reducer::new(view, view.options.search, &cancel)? {
         Ok(reducer) => reducer,
@@ -119,7 +155,11 @@ fn reduce(view: NetView<'_>, subject: &str, lists_steps: bool, log: &mut Log) ->
         view.flow(&Watch::default())?;
     }
     let (reduction, reasons) = reducer.reduce(|_| false)?;
-    let change = if reduction.steps.is_empty() { Ok(Change::default()) } else { actions::change_of(view, &reduction) };
+    let change = if reduction.steps.is_empty() {
+        Ok(Change::default())
+    } else {
+        actions::change_of(view, &reduction)
+    };
     if change.is_err() {
         return Ok(change);
     }
@@ -128,15 +168,26 @@ fn reduce(view: NetView<'_>, subject: &str, lists_steps: bool, log: &mut Log) ->
             log.steps.push_str(&format!("{}. {title}\n", index + 1));
         }
     }
-    let [before, after] = [view.net, &reduction.rest.net].map(|net| {
-        format!("{} and {}", counted(net.place_count(), "place"), counted(net.transition_count(), "transition"))
+    let [before, after] = [view.net, &reduction.residual.net].map(|net| {
+        format!(
+            "{} and {}",
+            counted(net.place_count(), "place"),
+            counted(net.transition_count(), "transition")
+        )
     });
     log.notes.push(match reduction.steps.len() {
         0 if reasons.is_empty() => format!("{subject}: no rule applies to its {before}"),
         0 => format!("{subject}: no rule can safely be applied to its {before}"),
-        steps => format!("{subject}: reduced from {before} to {after} in {}", counted(steps, "step")),
+        steps => format!(
+            "{subject}: reduced from {before} to {after} in {}",
+            counted(steps, "step")
+        ),
     });
-    log.notes.extend(reasons.iter().map(|reason| format!("  held back: {}", one_line(reason))));
+    log.notes.extend(
+        reasons
+            .iter()
+            .map(|reason| format!("  held back: {}", one_line(reason))),
+    );
     Ok(change)
 }
 
@@ -147,14 +198,20 @@ fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     match &old {
         // A device or a pipe cannot be replaced.
         Some(old) if !old.is_file() => return fs::write(path, bytes),
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("the file is read-only")),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::Error::other("the file is read-only"));
+        }
         _ => {}
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
     fs::metadata(folder)?;
-    let mut file = tempfile::Builder::new().prefix(".pnml-lsp").make_in(folder, |path| fs::File::create_new(path))?;
-    old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".pnml-lsp")
+        .make_in(folder, |path| fs::File::create_new(path))?;
+    old.map_or(Ok(()), |old| {
+        file.as_file().set_permissions(old.permissions())
+    })?;
     file.as_file_mut().write_all(bytes)?;
     file.as_file().sync_all()?;
     file.persist(&path)?;

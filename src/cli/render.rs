@@ -2,9 +2,9 @@
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::ide::diagnostics::Diagnostic;
-use crate::message::{Severity, is_disruptive, one_line};
-use crate::syntax::{LineTable, Position, Span};
+use crate::base::message::{Severity, is_disruptive, one_line};
+use crate::diagnostics::Diagnostic;
+use crate::xml::{LineTable, Position, Span};
 
 /// Of a longer line, such as a whole file on one, each label is shown in its tag, or within a margin.
 const LONGEST_LINE: usize = 400;
@@ -18,7 +18,9 @@ pub(super) struct Source<'a> {
 }
 
 pub(super) fn failure(message: &str) -> String {
-    Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(one_line(message)))])
+    Renderer::styled().render(&[Group::with_title(
+        Level::ERROR.primary_title(one_line(message)),
+    )])
 }
 
 /// "`a` → `b` → … 5 more … → `c`"
@@ -39,7 +41,11 @@ type Label<'a> = (Span, &'a str, AnnotationKind);
 
 impl<'s> Source<'s> {
     pub(super) fn new(path: &'s str, text: &'s str) -> Self {
-        Self { path, text, lines: LineTable::new(text) }
+        Self {
+            path,
+            text,
+            lines: LineTable::new(text),
+        }
     }
 
     /// The number and the extent of the line on which the span starts.
@@ -57,7 +63,11 @@ impl<'s> Source<'s> {
         let start = self.text.floor_char_boundary(tag_start.unwrap_or(earliest));
         let latest = (span.end + MARGIN).min(start + LONGEST_LINE).min(line.end);
         let tag_end = (span.end..latest).find(|&at| bytes[at] == b'>');
-        Span::new(start, self.text.floor_char_boundary(tag_end.map_or(latest, |at| at + 1)))
+        Span::new(
+            start,
+            self.text
+                .floor_char_boundary(tag_end.map_or(latest, |at| at + 1)),
+        )
     }
 
     /// Keeps the text's length in bytes, so that the labels stay in place.
@@ -78,11 +88,17 @@ impl<'s> Source<'s> {
     fn snippet<'a>(&self, shown: Span, labels: &[Label<'a>]) -> Snippet<'a, Annotation<'a>> {
         let annotations = labels.iter().map(|&(span, label, kind)| {
             let within = |offset: u32| {
-                (offset.min(self.line_of(span).1.end).clamp(shown.start, shown.end) - shown.start) as usize
+                (offset
+                    .min(self.line_of(span).1.end)
+                    .clamp(shown.start, shown.end)
+                    - shown.start) as usize
             };
-            kind.span(within(span.start)..within(span.end)).label(Some(label).filter(|label| !label.is_empty()))
+            kind.span(within(span.start)..within(span.end))
+                .label(Some(label).filter(|label| !label.is_empty()))
         });
-        Snippet::source(self.harmless(shown)).line_start(self.line_of(shown).0 + 1).annotations(annotations)
+        Snippet::source(self.harmless(shown))
+            .line_start(self.line_of(shown).0 + 1)
+            .annotations(annotations)
     }
 
     pub(super) fn render(&self, diagnostic: &Diagnostic) -> String {
@@ -92,14 +108,27 @@ impl<'s> Source<'s> {
             Severity::Information | Severity::Hint => Level::NOTE,
         };
         let mut groups = Vec::new();
-        let mut group = Group::with_title(level.clone().primary_title(diagnostic.message.as_str()).id(diagnostic.code));
-        let related =
-            diagnostic.related.iter().map(|related| (related.span, related.message.as_str(), AnnotationKind::Context));
+        let mut group = Group::with_title(
+            level
+                .clone()
+                .primary_title(diagnostic.message.as_str())
+                .id(diagnostic.code.name()),
+        );
+        let related = diagnostic.related.iter().map(|related| {
+            (
+                related.span,
+                related.message.as_str(),
+                AnnotationKind::Context,
+            )
+        });
         let mut labels: Vec<Label<'_>> = related.collect();
         labels.push((diagnostic.span, &diagnostic.label, AnnotationKind::Primary));
         labels.sort_by_key(|label| label.0);
         let lines: Vec<Span> = labels.iter().map(|label| self.line_of(label.0).1).collect();
-        let shown = Span { start: lines[0].start, end: lines[lines.len() - 1].end };
+        let shown = Span {
+            start: lines[0].start,
+            end: lines[lines.len() - 1].end,
+        };
         let path = one_line(self.path);
         if diagnostic.span == Span::default() {
             group = group.element(Origin::path(path));
@@ -107,10 +136,15 @@ impl<'s> Source<'s> {
             group = group.element(self.snippet(shown, &labels).path(path));
         } else {
             let Position { line, character } = self.lines.position(diagnostic.span.start);
-            group = group.element(Origin::path(path).line(line as usize + 1).char_column(character as usize + 1));
+            group = group.element(
+                Origin::path(path)
+                    .line(line as usize + 1)
+                    .char_column(character as usize + 1),
+            );
             // Within one group, each further excerpt would be announced as another file.
             for &label in &labels {
-                let excerpt = Group::with_level(level.clone()).element(self.snippet(self.excerpt(label.0), &[label]));
+                let excerpt = Group::with_level(level.clone())
+                    .element(self.snippet(self.excerpt(label.0), &[label]));
                 groups.push(std::mem::replace(&mut group, excerpt));
             }
         }

@@ -10,13 +10,13 @@ use serde::Serialize;
 use super::input::{self, Unread};
 use super::render::Source;
 use super::{AnalysisFlags, Status, fail};
-use crate::cancel::Cancel;
-use crate::color::Value;
-use crate::ide::diagnostics::{self, Diagnostic};
-use crate::ide::{NetView, data};
-use crate::message::{Severity, one_line, quoted};
-use crate::verify::data::{Halt, Token};
-use crate::verify::{Verdict, Watch};
+use crate::analysis::data::{Halt, Token};
+use crate::analysis::{Verdict, Watch};
+use crate::base::cancel::Cancel;
+use crate::base::message::{Severity, one_line, quoted};
+use crate::data::Value;
+use crate::diagnostics::{self, Diagnostic};
+use crate::snapshot::{NetView, data};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -95,9 +95,12 @@ impl<H: Into<Halt>> From<H> for Refusal {
 
 fn list(view: NetView<'_>, arguments: &Arguments) -> Result<Listing, Refusal> {
     let cancel = Cancel::default();
-    view.flow(&Watch::default()).expect("nobody cancels a command");
+    view.flow(&Watch::default())
+        .expect("nobody cancels a command");
     let data = match (data::of(view), view.verdict()) {
-        _ if view.model.has_unanalyzed_data() => Err("its guards and data are of a kind that is not analyzed"),
+        _ if view.model.has_unanalyzed_data() => {
+            Err("its guards and data are of a kind that is not analyzed")
+        }
         (Some(data), _) => Ok(data),
         (None, Some(Verdict::NotWorkflow)) => Err("it is not a workflow net"),
         (None, _) => Err("it cannot be read whole"),
@@ -107,25 +110,40 @@ fn list(view: NetView<'_>, arguments: &Arguments) -> Result<Listing, Refusal> {
     let mut summary = Cow::Borrowed(data.summary(&data::budget(view, &cancel))?);
     if let Some(input) = &arguments.input {
         let inputs = relations.matching(input, summary.input(), &budget)?;
-        let inputs =
-            inputs.map_err(|why| Refusal::Input(format!("cannot use {} as `--input`: {why}", quoted(input))))?;
+        let inputs = inputs.map_err(|why| {
+            Refusal::Input(format!("cannot use {} as `--input`: {why}", quoted(input)))
+        })?;
         summary = Cow::Owned(summary.for_inputs(&inputs, &budget)?);
     }
     let count = summary.count(relations, &budget)?;
-    let pairs = summary.pairs(relations, arguments.limit, &budget).map_err(|_| {
-        Refusal::Input("listing so many pairs is past the budget: lower `--limit`, or raise `--max-nodes`".to_owned())
-    })?;
+    let pairs = summary
+        .pairs(relations, arguments.limit, &budget)
+        .map_err(|_| {
+            Refusal::Input(
+                "listing so many pairs is past the budget: lower `--limit`, or raise `--max-nodes`"
+                    .to_owned(),
+            )
+        })?;
     Ok(Listing { count, pairs })
 }
 
 fn json(view: NetView<'_>, listing: &Listing, is_one_of_several: bool) -> String {
-    let has_several_ends = view.workflow().as_ref().as_ref().is_ok_and(|workflow| workflow.sinks.len() > 1);
+    let has_several_ends = view
+        .workflow()
+        .as_ref()
+        .as_ref()
+        .is_ok_and(|workflow| workflow.end_places.len() > 1);
     let id = |token: &Token| view.names.id(token.place);
     let pairs = listing.pairs.iter().map(|(input, tokens)| Pair {
         input,
         out: match &tokens[..] {
             [only] if !has_several_ends => Output::Single(&only.value),
-            _ => Output::ByEnd(tokens.iter().map(|token| (id(token), &token.value)).collect()),
+            _ => Output::ByEnd(
+                tokens
+                    .iter()
+                    .map(|token| (id(token), &token.value))
+                    .collect(),
+            ),
         },
         ends: has_several_ends.then(|| tokens.iter().map(id).collect()),
     });
@@ -136,20 +154,38 @@ fn json(view: NetView<'_>, listing: &Listing, is_one_of_several: bool) -> String
         pairs: pairs.collect(),
     };
     // No number type of serde holds every count. It is the first field, so its `0` is the first in the line.
-    serde_json::to_string(&summary).expect("all keys are strings").replacen('0', &listing.count.to_string(), 1) + "\n"
+    serde_json::to_string(&summary)
+        .expect("all keys are strings")
+        .replacen('0', &listing.count.to_string(), 1)
+        + "\n"
 }
 
 fn text(view: NetView<'_>, listing: &Listing) -> String {
-    let source = data::of(view).map(|data| view.names.id(data.source())).unwrap_or_default();
-    let mut lines = vec![format!("{}: {}", view.names.net_id().unwrap_or("net".into()), data::pairs(&listing.count))];
+    let source = data::of(view)
+        .map(|data| view.names.id(data.source()))
+        .unwrap_or_default();
+    let mut lines = vec![format!(
+        "{}: {}",
+        view.names.net_id().unwrap_or("net".into()),
+        crate::diagnostics::data::pairs(&listing.count)
+    )];
     lines.extend(listing.pairs.iter().map(|(input, tokens)| {
-        let outputs: Vec<String> = tokens.iter().map(|token| token.value.on(&view.names.id(token.place))).collect();
+        let outputs: Vec<String> = tokens
+            .iter()
+            .map(|token| token.value.on(&view.names.id(token.place)))
+            .collect();
         format!("{} -> {}", input.on(&source), outputs.join(", "))
     }));
     if listing.count > listing.pairs.len().into() {
-        lines.push(format!("… and {} more; use `--limit` or `--input`", &listing.count - listing.pairs.len()));
+        lines.push(format!(
+            "… and {} more; use `--limit` or `--input`",
+            &listing.count - listing.pairs.len()
+        ));
     }
-    lines.iter().map(|line| format!("{}\n", one_line(line))).collect()
+    lines
+        .iter()
+        .map(|line| format!("{}\n", one_line(line)))
+        .collect()
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
@@ -157,18 +193,30 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     let snapshot = match input::read(&arguments.file, arguments.analysis.options()) {
         Ok(input) => input.snapshot,
         Err(Unread::Path(message)) => return fail(&message),
-        Err(Unread::Bytes(diagnostic)) => return faulty(&format!("{path}: {}", diagnostic.message)),
+        Err(Unread::Bytes(diagnostic)) => {
+            return faulty(&format!("{path}: {}", diagnostic.message));
+        }
     };
     let source = Source::new(&path, snapshot.tree().text());
     let show_errors = |found: Vec<Diagnostic>| {
-        for error in found.iter().filter(|found| found.severity == Severity::Error) {
+        for error in found
+            .iter()
+            .filter(|found| found.severity == Severity::Error)
+        {
             anstream::eprintln!("{}\n", source.render(error));
         }
     };
     show_errors(diagnostics::of_file(&snapshot));
-    let mut status = if snapshot.nets().len() == 0 { Status::Faulty } else { Status::Fine };
+    let mut status = if snapshot.nets().len() == 0 {
+        Status::Faulty
+    } else {
+        Status::Fine
+    };
     for view in snapshot.nets() {
-        let name = view.names.net_id().map_or("the net".to_owned(), |id| quoted(&id));
+        let name = view
+            .names
+            .net_id()
+            .map_or("the net".to_owned(), |id| quoted(&id));
         let refused = |reason: String| {
             show_errors(diagnostics::of_net(view));
             faulty(&format!("{name} has no summary: {reason}"))
@@ -176,7 +224,9 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         status = status.max(match list(view, arguments) {
             Ok(listing) => {
                 if view.verdict() == Some(Verdict::Unsound) {
-                    anstream::eprintln!("note: {name} is unsound; the summary has only the runs that end properly");
+                    anstream::eprintln!(
+                        "note: {name} is unsound; the summary has only the runs that end properly"
+                    );
                 }
                 print(&match arguments.format {
                     Format::Text => text(view, &listing),
@@ -186,7 +236,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
             Err(Refusal::Input(message)) => fail(&message),
             Err(Refusal::Net(reason)) => refused(reason),
             Err(Refusal::Halt(halt)) => {
-                let (reason, help, _) = data::explain(view, halt);
+                let (reason, help, _) = crate::diagnostics::data::explain(view, halt);
                 refused(format!("{reason}; {help}"))
             }
         });
@@ -212,9 +262,16 @@ mod tests {
 
     #[test]
     fn the_schema_file_is_that_of_the_types() {
-        let generator = SchemaSettings::draft2020_12().for_serialize().into_generator();
-        let text = serde_json::to_string_pretty(&generator.into_root_schema_for::<super::Summary>()).unwrap();
-        expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/schemas/summary.schema.json")]
-            .assert_eq(&(text + "\n"));
+        let generator = SchemaSettings::draft2020_12()
+            .for_serialize()
+            .into_generator();
+        let text =
+            serde_json::to_string_pretty(&generator.into_root_schema_for::<super::Summary>())
+                .unwrap();
+        expect_test::expect_file![concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/schemas/summary.schema.json"
+        )]
+        .assert_eq(&(text + "\n"));
     }
 }

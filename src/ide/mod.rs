@@ -1,13 +1,8 @@
 //! The features of the editor and the command line, in byte offsets and plain structs.
 
 pub(crate) mod actions;
-pub(crate) mod data;
-pub(crate) mod diagnostics;
 pub(crate) mod diagram;
 pub(crate) mod editing;
 pub(crate) mod hover;
 pub(crate) mod playback;
-mod snapshot;
 pub(crate) mod verdict;
-
-pub(crate) use snapshot::{NetView, Options, Snapshot};

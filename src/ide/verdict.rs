@@ -1,9 +1,9 @@
 //! The verdict in words.
 
-use super::NetView;
-use crate::message::counted;
+use crate::analysis::{ControlFlow, DecidedBy, Verdict};
+use crate::base::message::counted;
 use crate::net::Ends;
-use crate::verify::{DecidedBy, Flow, Verdict};
+use crate::snapshot::NetView;
 
 pub(crate) fn headline(verdict: Verdict) -> &'static str {
     match verdict {
@@ -17,16 +17,26 @@ pub(crate) fn class(view: NetView<'_>) -> String {
     let net = view.net;
     format!(
         "{}, {}, {}, {}",
-        if net.clusters().all_free_choice() { "free choice" } else { "not free choice" },
-        if net.graph().is_cyclic() { "cyclic" } else { "acyclic" },
+        if net.clusters().all_free_choice() {
+            "free choice"
+        } else {
+            "not free choice"
+        },
+        if net.graph().is_cyclic() {
+            "cyclic"
+        } else {
+            "acyclic"
+        },
         counted(net.place_count(), "place"),
         counted(net.transition_count(), "transition"),
     )
 }
 
 /// How the verdict was reached, and what it means beyond itself. Each is a clause.
-pub(crate) fn remarks(view: NetView<'_>, flow: &Flow) -> Vec<String> {
-    let Ok(workflow) = &flow.workflow else { return Vec::new() };
+pub(crate) fn remarks(view: NetView<'_>, flow: &ControlFlow) -> Vec<String> {
+    let Ok(workflow) = &flow.workflow else {
+        return Vec::new();
+    };
     let count = flow.rules.merge + flow.rules.iteration + flow.rules.shortcut;
     let steps = counted(count, "reduction step");
     let mut remarks = vec![match (flow.decided_by, count) {
@@ -37,13 +47,17 @@ pub(crate) fn remarks(view: NetView<'_>, flow: &Flow) -> Vec<String> {
         (Some(_), _) => format!("decided by {steps}"),
         (None, _) => format!("{steps} and a search of the rest did not decide it"),
     }];
-    match (workflow.sinks.len(), flow.ends) {
+    match (workflow.end_places.len(), flow.ends) {
         (1, _) if flow.verdict == Verdict::Sound && view.net.is_plain_free_choice() => {
             remarks.push("k-sound for every k, so generalized sound too".to_owned());
         }
         (1, _) => {}
-        (ends, Ends::Any) => remarks.push(format!("a case may end in any of its {ends} end places")),
-        (ends, Ends::All) => remarks.push(format!("a case must end in all of its {ends} end places")),
+        (ends, Ends::Any) => {
+            remarks.push(format!("a case may end in any of its {ends} end places"))
+        }
+        (ends, Ends::All) => {
+            remarks.push(format!("a case must end in all of its {ends} end places"))
+        }
     }
     remarks
 }

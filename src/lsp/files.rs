@@ -5,8 +5,8 @@ use std::sync::Arc;
 use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 
 use super::from_proto;
-use crate::ide::{Options, Snapshot};
-use crate::syntax::{Columns, Lines, Span};
+use crate::snapshot::{Options, Snapshot};
+use crate::xml::{Columns, Lines, Span};
 
 /// Each incremental edit moves the text after it, so for more than these one parse is cheaper.
 const MOST_INCREMENTAL_EDITS: usize = 16;
@@ -23,7 +23,12 @@ pub(super) struct OpenFile {
 impl OpenFile {
     pub(super) fn new(item: TextDocumentItem, columns: Columns, options: Options) -> Self {
         let lines = Lines::new(&item.text, columns);
-        Self { uri: item.uri, version: item.version, lines, snapshot: Arc::new(Snapshot::new(item.text, options)) }
+        Self {
+            uri: item.uri,
+            version: item.version,
+            lines,
+            snapshot: Arc::new(Snapshot::new(item.text, options)),
+        }
     }
 
     pub(super) fn blank(uri: Uri, version: i32) -> Self {
@@ -31,7 +36,12 @@ impl OpenFile {
         Self::new(item, Columns::default(), Options::default())
     }
 
-    pub(super) fn change(&mut self, version: i32, changes: &[TextDocumentContentChangeEvent], columns: Columns) {
+    pub(super) fn change(
+        &mut self,
+        version: i32,
+        changes: &[TextDocumentContentChangeEvent],
+        columns: Columns,
+    ) {
         self.version = version;
         let mut edits: Vec<(Span, &str)> = Vec::new();
         for change in changes {

@@ -2,10 +2,13 @@
 
 use tower_lsp_server::ls_types as lsp;
 
-use crate::syntax::{Lines, Position, Span};
+use crate::xml::{Lines, Position, Span};
 
 pub(super) fn offset(lines: &Lines, position: lsp::Position) -> usize {
-    lines.offset(Position { line: position.line, character: position.character })
+    lines.offset(Position {
+        line: position.line,
+        character: position.character,
+    })
 }
 
 pub(super) fn span(lines: &Lines, range: lsp::Range) -> Span {

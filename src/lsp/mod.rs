@@ -22,14 +22,21 @@ use self::server::Server;
 const OPEN_HANDLERS: usize = 256;
 
 pub(crate) fn serve() -> ExitCode {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().expect("the runtime can start");
-    let builder =
-        LspService::build(Server::new).custom_method("window/workDoneProgress/cancel", Server::cancel_progress);
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .build()
+        .expect("the runtime can start");
+    let builder = LspService::build(Server::new)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress);
     let (service, socket) = extensions::register(builder).finish();
     let session = Arc::clone(&service.inner().session);
     let transport = tower_lsp_server::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket);
     runtime.block_on(transport.concurrency_level(OPEN_HANDLERS).serve(service));
     // Dropping the runtime would wait for an analysis, and for a read of standard input.
     runtime.shutdown_background();
-    if session.state().is_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if session.state().is_shut_down {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
 }

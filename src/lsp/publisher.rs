@@ -14,10 +14,10 @@ use tower_lsp_server::ls_types::{self as lsp, ProgressToken, Uri};
 use super::files::OpenFile;
 use super::session::Session;
 use super::{extensions, to_proto};
-use crate::cancel::{Cancel, Cancellable, Cancelled};
-use crate::ide::diagnostics::{self, Diagnostic};
-use crate::ide::{NetView, data};
-use crate::verify::Watch;
+use crate::analysis::Watch;
+use crate::base::cancel::{Cancel, Cancellable, Cancelled};
+use crate::diagnostics::{self, Diagnostic};
+use crate::snapshot::{NetView, data};
 
 /// An analysis that ends within this time is waited for, so that diagnostics do not flicker.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -56,11 +56,24 @@ impl Drop for Publication {
 
 pub(super) fn start(session: &Arc<Session>, uri: Uri, trigger: Trigger) {
     let mut state = session.state();
-    let Some((_, publication)) = state.files.get_mut(&uri) else { return };
+    let Some((_, publication)) = state.files.get_mut(&uri) else {
+        return;
+    };
     publication.cancel();
     (publication.outdated, publication.analysis) = Default::default();
-    let (outdated, watch) = (publication.outdated.clone(), Watch::new(publication.analysis.clone()));
-    tokio::spawn(Job { session: Arc::clone(session), uri, outdated, watch }.run(trigger));
+    let (outdated, watch) = (
+        publication.outdated.clone(),
+        Watch::new(publication.analysis.clone()),
+    );
+    tokio::spawn(
+        Job {
+            session: Arc::clone(session),
+            uri,
+            outdated,
+            watch,
+        }
+        .run(trigger),
+    );
 }
 
 struct Job {
@@ -79,7 +92,10 @@ struct Known {
 impl Known {
     fn new(file: &OpenFile, found: &[Diagnostic]) -> Self {
         Self {
-            diagnostics: found.iter().map(|found| to_proto::diagnostic(file, found)).collect(),
+            diagnostics: found
+                .iter()
+                .map(|found| to_proto::diagnostic(file, found))
+                .collect(),
             plain_messages: found
                 .iter()
                 .filter(|found| !found.is_from_analysis)
@@ -108,7 +124,9 @@ impl Job {
 
     async fn run(self, trigger: Trigger) -> Cancellable<()> {
         let settings = self.session.state().settings;
-        let is_pending = self.file().map(|file| is_flow_pending(&file) || is_data_pending(&file))?;
+        let is_pending = self
+            .file()
+            .map(|file| is_flow_pending(&file) || is_data_pending(&file))?;
         if !is_pending || trigger == Trigger::Edit && !settings.on_type {
             let known = self.diagnostics().await?;
             return self.publish(known).await;
@@ -120,13 +138,22 @@ impl Job {
             }
             sleep(settings.delay).await;
         }
-        let mut outcome = self.stage("Checking soundness", |net, watch| net.flow(watch).map(drop)).await?;
+        let mut outcome = self
+            .stage("Checking soundness", |net, watch| net.flow(watch).map(drop))
+            .await?;
         if outcome.is_ok() && is_data_pending(&self.file()?) {
-            outcome = self.stage("Checking the data", |net, watch| data::analyze(net, &watch.cancel)).await?;
+            outcome = self
+                .stage("Checking the data", |net, watch| {
+                    data::analyze(net, &watch.cancel)
+                })
+                .await?;
         }
         let mut known = self.diagnostics().await?;
         if outcome.is_err() {
-            known.diagnostics.push(to_proto::diagnostic(&self.file()?, &diagnostics::internal_error()));
+            known.diagnostics.push(to_proto::diagnostic(
+                &self.file()?,
+                &diagnostics::internal_error(),
+            ));
         }
         self.publish(known).await
     }
@@ -143,7 +170,8 @@ impl Job {
     /// Runs one stage on every net. If that takes long, what is known goes out meanwhile.
     async fn stage(&self, title: &str, stage: Stage) -> Cancellable<Result<(), JoinError>> {
         let (file, watch) = (self.file()?, self.watch.clone());
-        let mut work = spawn_blocking(move || _ = file.snapshot.nets().try_for_each(|net| stage(net, &watch)));
+        let mut work =
+            spawn_blocking(move || _ = file.snapshot.nets().try_for_each(|net| stage(net, &watch)));
         if let Ok(outcome) = timeout(PATIENCE, &mut work).await {
             return Ok(outcome);
         }
@@ -152,12 +180,24 @@ impl Job {
         Ok(self.wait_with_progress(title, work).await)
     }
 
-    async fn wait_with_progress(&self, title: &str, mut work: JoinHandle<()>) -> Result<(), JoinError> {
+    async fn wait_with_progress(
+        &self,
+        title: &str,
+        mut work: JoinHandle<()>,
+    ) -> Result<(), JoinError> {
         static TOKENS: AtomicU64 = AtomicU64::new(0);
-        if self.session.capabilities().window.as_ref().and_then(|window| window.work_done_progress) != Some(true) {
+        if self
+            .session
+            .capabilities()
+            .window
+            .as_ref()
+            .and_then(|window| window.work_done_progress)
+            != Some(true)
+        {
             return work.await;
         }
-        let token = ProgressToken::String(format!("pnml/{}", TOKENS.fetch_add(1, Ordering::Relaxed)));
+        let token =
+            ProgressToken::String(format!("pnml/{}", TOKENS.fetch_add(1, Ordering::Relaxed)));
         let client = self.session.client.clone();
         // In a task of its own: the client may never answer, and the transport insists on someone waiting.
         let created = tokio::spawn({
@@ -168,19 +208,29 @@ impl Job {
             outcome = &mut work => return outcome,
             created = created => if !matches!(created, Ok(Ok(()))) { return work.await },
         }
-        if let Some((_, publication)) =
-            self.session.state().files.get_mut(&self.uri).filter(|_| self.outdated.check().is_ok())
+        if let Some((_, publication)) = self
+            .session
+            .state()
+            .files
+            .get_mut(&self.uri)
+            .filter(|_| self.outdated.check().is_ok())
         {
             publication.progress = Some(token.clone());
         }
-        let progress = client.progress(token, title).with_cancel_button().begin().await;
+        let progress = client
+            .progress(token, title)
+            .with_cancel_button()
+            .begin()
+            .await;
         loop {
             if let Ok(outcome) = timeout(PATIENCE, &mut work).await {
                 progress.finish().await;
                 return outcome;
             }
             if self.file().is_ok_and(|file| is_flow_pending(&file)) {
-                progress.report_with_message(format!("{} states", self.watch.states()), None).await;
+                progress
+                    .report_with_message(format!("{} states", self.watch.states()), None)
+                    .await;
             }
         }
     }
@@ -193,15 +243,28 @@ impl Job {
         }
     }
 
-    async fn publish(&self, Known { diagnostics, plain_messages }: Known) -> Cancellable<()> {
+    async fn publish(
+        &self,
+        Known {
+            diagnostics,
+            plain_messages,
+        }: Known,
+    ) -> Cancellable<()> {
         let version = self.file()?.version;
         if let Some((_, publication)) = self.session.state().files.get_mut(&self.uri) {
             publication.plain_messages = plain_messages;
         }
         let client = &self.session.client;
-        client.publish_diagnostics(self.uri.clone(), diagnostics, Some(version)).await;
+        client
+            .publish_diagnostics(self.uri.clone(), diagnostics, Some(version))
+            .await;
         extensions::on_published(&self.session, self.file()?).await;
-        let workspace = self.session.capabilities().workspace.clone().unwrap_or_default();
+        let workspace = self
+            .session
+            .capabilities()
+            .workspace
+            .clone()
+            .unwrap_or_default();
         if workspace.code_lens.and_then(|lens| lens.refresh_support) == Some(true) {
             let client = client.clone();
             tokio::spawn(async move { client.code_lens_refresh().await });

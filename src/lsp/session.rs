@@ -10,8 +10,8 @@ use tower_lsp_server::ls_types::{ClientCapabilities, Uri, error_codes};
 use super::files::OpenFile;
 use super::publisher::Publication;
 use super::settings::Settings;
-use crate::cancel::{Cancel, Cancellable, Cancelled};
-use crate::syntax::Columns;
+use crate::base::cancel::{Cancel, Cancellable, Cancelled};
+use crate::xml::Columns;
 
 /// For a request that is well-formed, but cannot be met.
 pub(super) const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(error_codes::REQUEST_FAILED);
@@ -41,7 +41,10 @@ impl Drop for CancelOnDrop {
 
 impl Session {
     pub(super) fn new(client: Client) -> Self {
-        Self { client, state: Mutex::default() }
+        Self {
+            client,
+            state: Mutex::default(),
+        }
     }
 
     /// Never hold it across an `await`.
@@ -64,7 +67,9 @@ impl Session {
         uri: &Uri,
         work: impl FnOnce(&OpenFile, &Cancel) -> Cancellable<Option<T>> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(file) = self.file(uri) else { return Ok(None) };
+        let Some(file) = self.file(uri) else {
+            return Ok(None);
+        };
         let guard = CancelOnDrop(Cancel::default());
         let cancel = guard.0.clone();
         match tokio::task::spawn_blocking(move || work(&file, &cancel)).await {

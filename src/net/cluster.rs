@@ -1,7 +1,7 @@
 //! Clusters: the transitions that compete for tokens, with the places they take them from.
 
 use super::{Net, NetArc, Node, PlaceId, TransitionId};
-use crate::index::{Lists, index_type};
+use crate::base::index::{Lists, index_type};
 
 index_type!(ClusterId);
 
@@ -42,19 +42,38 @@ impl Clusters {
                 }
             }
         }
-        for cluster in of_transition.iter_mut().filter(|cluster| **cluster == unset) {
+        for cluster in of_transition
+            .iter_mut()
+            .filter(|cluster| **cluster == unset)
+        {
             *cluster = ClusterId::new(count);
             count += 1;
         }
-        let places = Lists::new(count, net.places().map(|p| (of_place[p.index()].index(), p)));
-        let transitions = Lists::new(count, net.transitions().map(|t| (of_transition[t.index()].index(), t)));
+        let places = Lists::new(
+            count,
+            net.places().map(|p| (of_place[p.index()].index(), p)),
+        );
+        let transitions = Lists::new(
+            count,
+            net.transitions()
+                .map(|t| (of_transition[t.index()].index(), t)),
+        );
         let free_choice = (0..count)
             .map(|cluster| {
                 let size = places.get(cluster).len();
-                transitions.get(cluster).iter().all(|&t| net.inputs(t).len() == size && net.special_arcs(t).is_empty())
+                transitions
+                    .get(cluster)
+                    .iter()
+                    .all(|&t| net.inputs(t).len() == size && net.special_arcs(t).is_empty())
             })
             .collect();
-        Self { of_place, of_transition, places, transitions, free_choice }
+        Self {
+            of_place,
+            of_transition,
+            places,
+            transitions,
+            free_choice,
+        }
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = ClusterId> + Clone + use<> {
@@ -106,8 +125,17 @@ impl Net {
             self.consumers(shared).windows(2).find_map(|pair| {
                 let (a, b) = (pair[0].transition, pair[1].transition);
                 [(a, b), (b, a)].into_iter().find_map(|(needy, rival)| {
-                    let extra = self.inputs(needy).iter().find(|arc| !self.takes_from(rival, arc.place))?.place;
-                    Some(UnevenChoice { needy, rival, shared, extra })
+                    let extra = self
+                        .inputs(needy)
+                        .iter()
+                        .find(|arc| !self.takes_from(rival, arc.place))?
+                        .place;
+                    Some(UnevenChoice {
+                        needy,
+                        rival,
+                        shared,
+                        extra,
+                    })
                 })
             })
         })

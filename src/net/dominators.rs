@@ -23,14 +23,22 @@ impl Dominators {
         let root = graph.vertex_count();
         let mut position = vec![NONE; root + 1];
         position[root] = 0;
-        let (mut vertices, mut search_parent) = (Vec::with_capacity(root + 1), Vec::with_capacity(root + 1));
+        let (mut vertices, mut search_parent) =
+            (Vec::with_capacity(root + 1), Vec::with_capacity(root + 1));
         vertices.push(root as u32);
         search_parent.push(0u32);
-        let mut stack: Vec<(usize, u32)> = graph.dead_ends(direction.reversed()).map(|vertex| (vertex, 0)).collect();
+        let mut stack: Vec<(usize, u32)> = graph
+            .dead_ends(direction.reversed())
+            .map(|vertex| (vertex, 0))
+            .collect();
         while let Some((vertex, from)) = stack.pop() {
             if position[vertex] == NONE {
                 position[vertex] = vertices.len() as u32;
-                stack.extend(graph.neighbours(vertex, direction).map(|next| (next, position[vertex])));
+                stack.extend(
+                    graph
+                        .neighbours(vertex, direction)
+                        .map(|next| (next, position[vertex])),
+                );
                 vertices.push(vertex as u32);
                 search_parent.push(from);
             }
@@ -52,7 +60,11 @@ impl Dominators {
             let mut v = std::mem::replace(&mut bucket[above], NONE);
             while v != NONE {
                 let least = forest.least_on_path(v as usize);
-                parent[v as usize] = if forest.semi[least] < forest.semi[v as usize] { least } else { above } as u32;
+                parent[v as usize] = if forest.semi[least] < forest.semi[v as usize] {
+                    least
+                } else {
+                    above
+                } as u32;
                 v = next_in_bucket[v as usize];
             }
         }
@@ -62,7 +74,12 @@ impl Dominators {
             }
         }
         let spans = subtree_spans(&parent);
-        Self { vertices, position, parent, spans }
+        Self {
+            vertices,
+            position,
+            parent,
+            spans,
+        }
     }
 
     pub(super) fn dominates(&self, above: usize, below: usize) -> bool {
@@ -107,7 +124,12 @@ struct Forest {
 impl Forest {
     fn new(count: usize) -> Self {
         let identity: Vec<u32> = (0..count as u32).collect();
-        Self { semi: identity.clone(), ancestor: vec![NONE; count], least: identity, path: Vec::new() }
+        Self {
+            semi: identity.clone(),
+            ancestor: vec![NONE; count],
+            least: identity,
+            path: Vec::new(),
+        }
     }
 
     /// The vertex with the least semi-dominator on the path up from `start`, which it compresses.

@@ -21,10 +21,15 @@ impl Fragment {
         let start = graph.vertex(*nodes.first()?);
         // The loop through `start` among the nodes of at least this rank.
         let loop_from = |least: u32| -> Option<Vec<u32>> {
-            let leading_back =
-                graph.distances([start], Direction::Backward, |vertex| graph.rank(graph.node(vertex)) >= least);
-            let inside = graph.distances([start], Direction::Forward, |vertex| leading_back[vertex] != u32::MAX);
-            let holds_all = nodes.iter().all(|&node| inside[graph.vertex(node)] != u32::MAX);
+            let leading_back = graph.distances([start], Direction::Backward, |vertex| {
+                graph.rank(graph.node(vertex)) >= least
+            });
+            let inside = graph.distances([start], Direction::Forward, |vertex| {
+                leading_back[vertex] != u32::MAX
+            });
+            let holds_all = nodes
+                .iter()
+                .all(|&node| inside[graph.vertex(node)] != u32::MAX);
             (holds_all && inside.contains(&1)).then_some(inside)
         };
         let mut inside = loop_from(0)?;
@@ -39,8 +44,10 @@ impl Fragment {
                 None => fails = probe,
             }
         }
-        let mut nodes: Vec<Node> =
-            (0..inside.len()).filter(|&vertex| inside[vertex] != u32::MAX).map(|vertex| graph.node(vertex)).collect();
+        let mut nodes: Vec<Node> = (0..inside.len())
+            .filter(|&vertex| inside[vertex] != u32::MAX)
+            .map(|vertex| graph.node(vertex))
+            .collect();
         nodes.sort_unstable_by_key(|&node| graph.rank(node));
         Some(Self { nodes })
     }
@@ -57,29 +64,52 @@ impl Fragment {
     pub(crate) fn synchronizers(&self, net: &Net) -> Vec<TransitionId> {
         let members: FxHashSet<Node> = self.nodes.iter().copied().collect();
         let inside = |arcs: &[super::NetArc]| -> Vec<PlaceId> {
-            arcs.iter().map(|arc| arc.place).filter(|&place| members.contains(&place.into())).collect()
+            arcs.iter()
+                .map(|arc| arc.place)
+                .filter(|&place| members.contains(&place.into()))
+                .collect()
         };
-        let mut open: Vec<Vec<PlaceId>> = self.transitions().take(1).map(|first| inside(net.inputs(first))).collect();
+        let mut open: Vec<Vec<PlaceId>> = self
+            .transitions()
+            .take(1)
+            .map(|first| inside(net.inputs(first)))
+            .collect();
         let mut seen: FxHashSet<Vec<PlaceId>> = open.iter().cloned().collect();
         let (mut alone, mut in_company) = (FxHashSet::default(), FxHashSet::default());
         let mut work = 0;
         while let Some(marking) = open.pop().filter(|_| work < SYNCHRONIZER_WORK) {
             let is_enabled = |&t: &TransitionId| {
                 members.contains(&t.into())
-                    && inside(net.inputs(t)).iter().all(|place| marking.binary_search(place).is_ok())
+                    && inside(net.inputs(t))
+                        .iter()
+                        .all(|place| marking.binary_search(place).is_ok())
             };
-            let mut rivals: Vec<TransitionId> =
-                marking.iter().flat_map(|&place| net.consumers(place)).map(|arc| arc.transition).collect();
+            let mut rivals: Vec<TransitionId> = marking
+                .iter()
+                .flat_map(|&place| net.consumers(place))
+                .map(|arc| arc.transition)
+                .collect();
             work += rivals.len();
             rivals.sort_unstable_by_key(|&t| net.graph().rank(t));
             rivals.dedup();
             rivals.retain(is_enabled);
             // One cluster at a time is enough: the others stay enabled.
             let first = rivals.first().map(|&t| net.clusters().of(t));
-            for transition in rivals.into_iter().filter(|&t| Some(net.clusters().of(t)) == first) {
-                let mut next: Vec<PlaceId> =
-                    marking.iter().copied().filter(|&place| !net.takes_from(transition, place)).collect();
-                if next.is_empty() { &mut alone } else { &mut in_company }.insert(transition);
+            for transition in rivals
+                .into_iter()
+                .filter(|&t| Some(net.clusters().of(t)) == first)
+            {
+                let mut next: Vec<PlaceId> = marking
+                    .iter()
+                    .copied()
+                    .filter(|&place| !net.takes_from(transition, place))
+                    .collect();
+                if next.is_empty() {
+                    &mut alone
+                } else {
+                    &mut in_company
+                }
+                .insert(transition);
                 next.extend(inside(net.outputs(transition)));
                 next.sort_unstable();
                 next.dedup();
@@ -89,6 +119,8 @@ impl Fragment {
                 }
             }
         }
-        self.transitions().filter(|t| alone.contains(t) && !in_company.contains(t)).collect()
+        self.transitions()
+            .filter(|t| alone.contains(t) && !in_company.contains(t))
+            .collect()
     }
 }

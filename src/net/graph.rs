@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{ArcKind, Net, Node, PlaceId, TransitionId};
-use crate::index::Lists;
+use crate::base::index::Lists;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -111,18 +111,29 @@ impl Graph {
     }
 
     /// Which vertices a path from a start reaches, the starts included.
-    pub(crate) fn reach(&self, starts: impl IntoIterator<Item = usize>, direction: Direction) -> Vec<bool> {
-        self.distances(starts, direction, |_| true).into_iter().map(|distance| distance != u32::MAX).collect()
+    pub(crate) fn reach(
+        &self,
+        starts: impl IntoIterator<Item = usize>,
+        direction: Direction,
+    ) -> Vec<bool> {
+        self.distances(starts, direction, |_| true)
+            .into_iter()
+            .map(|distance| distance != u32::MAX)
+            .collect()
     }
 
     /// The vertices with no edge in this direction.
     pub(super) fn dead_ends(&self, direction: Direction) -> impl Iterator<Item = usize> {
-        (0..self.vertex_count()).filter(move |&vertex| self.neighbours(vertex, direction).len() == 0)
+        (0..self.vertex_count())
+            .filter(move |&vertex| self.neighbours(vertex, direction).len() == 0)
     }
 
     pub(crate) fn is_cyclic(&self) -> bool {
         let rank = &self.order().rank;
-        (0..self.vertex_count()).any(|from| self.neighbours(from, Direction::Forward).any(|to| rank[to] <= rank[from]))
+        (0..self.vertex_count()).any(|from| {
+            self.neighbours(from, Direction::Forward)
+                .any(|to| rank[to] <= rank[from])
+        })
     }
 
     /// The node's position in reading order: only the edges that close a loop go against it, each
@@ -141,7 +152,11 @@ impl Graph {
     fn order(&self) -> &FlowOrder {
         self.order.get_or_init(|| {
             let count = self.vertex_count();
-            let distance_to_end = self.distances(self.dead_ends(Direction::Forward), Direction::Backward, |_| true);
+            let distance_to_end = self.distances(
+                self.dead_ends(Direction::Forward),
+                Direction::Backward,
+                |_| true,
+            );
             let mut rank = vec![0; count];
             let mut seen = vec![false; count];
             let mut next_rank = count as u32;
@@ -155,13 +170,22 @@ impl Graph {
                     } else if !std::mem::replace(&mut seen[vertex as usize], true) {
                         stack.push((vertex, true));
                         let first = stack.len();
-                        let unseen = self.successors.get(vertex as usize).iter().filter(|&&next| !seen[next as usize]);
+                        let unseen = self
+                            .successors
+                            .get(vertex as usize)
+                            .iter()
+                            .filter(|&&next| !seen[next as usize]);
                         stack.extend(unseen.map(|&next| (next, false)));
-                        stack[first..].sort_by_key(|&(next, _)| std::cmp::Reverse(distance_to_end[next as usize]));
+                        stack[first..].sort_by_key(|&(next, _)| {
+                            std::cmp::Reverse(distance_to_end[next as usize])
+                        });
                     }
                 }
             }
-            FlowOrder { rank, distance_to_end }
+            FlowOrder {
+                rank,
+                distance_to_end,
+            }
         })
     }
 }

@@ -5,8 +5,10 @@
 
 mod cluster;
 mod dominators;
+mod firing;
 mod fragment;
 mod graph;
+mod marking;
 mod region;
 mod subnet;
 mod workflow;
@@ -16,11 +18,12 @@ use std::sync::OnceLock;
 pub(crate) use cluster::{ClusterId, Clusters, UnevenChoice};
 pub(crate) use fragment::Fragment;
 pub(crate) use graph::{Direction, Graph};
+pub(crate) use marking::{Boundary, Goal, Marking};
 pub(crate) use region::Region;
 pub(crate) use subnet::Subnet;
 pub(crate) use workflow::{Ends, Violation, Workflow};
 
-use crate::index::{Lists, index_type};
+use crate::base::index::{Lists, index_type};
 
 index_type!(PlaceId);
 index_type!(TransitionId);
@@ -74,30 +77,32 @@ pub(crate) struct NetArc {
 
 impl NetArc {
     pub(crate) fn input(place: PlaceId, transition: TransitionId) -> Self {
-        Self { transition, kind: ArcKind::Input, place, weight: 1 }
+        Self {
+            transition,
+            kind: ArcKind::Input,
+            place,
+            weight: 1,
+        }
     }
 
     pub(crate) fn output(transition: TransitionId, place: PlaceId) -> Self {
-        Self { transition, kind: ArcKind::Output, place, weight: 1 }
+        Self {
+            transition,
+            kind: ArcKind::Output,
+            place,
+            weight: 1,
+        }
     }
 
     pub(crate) fn is_plain(&self) -> bool {
         self.weight == 1 && !self.kind.is_special()
     }
 
-    /// The tokens on its place after the arc has had its effect.
-    pub(crate) fn applied_to(&self, tokens: u64) -> u64 {
-        match self.kind {
-            ArcKind::Input => tokens - u64::from(self.weight),
-            ArcKind::Output => tokens + u64::from(self.weight),
-            ArcKind::Reset => 0,
-            ArcKind::Read | ArcKind::Inhibitor => tokens,
-        }
-    }
-
     /// Sorts by transition, kind and place. Equal for parallel arcs.
     pub(crate) fn order(&self) -> u64 {
-        (self.transition.index() as u64) << 35 | (self.kind as u64) << 32 | self.place.index() as u64
+        (self.transition.index() as u64) << 35
+            | (self.kind as u64) << 32
+            | self.place.index() as u64
     }
 
     /// The arc's source and target, as it is drawn.
@@ -124,7 +129,9 @@ pub(crate) struct Net {
 
 impl PartialEq for Net {
     fn eq(&self, other: &Self) -> bool {
-        self.place_count() == other.place_count() && self.runs.len() == other.runs.len() && self.arcs == other.arcs
+        self.place_count() == other.place_count()
+            && self.runs.len() == other.runs.len()
+            && self.arcs == other.arcs
     }
 }
 
@@ -135,9 +142,14 @@ fn run_of(kind: ArcKind) -> usize {
 /// By transition in linear time, and then each transition's few arcs.
 fn sort(arcs: &mut Vec<NetArc>, transitions: usize) {
     if !arcs.is_sorted_by_key(|arc| arc.transition) {
-        *arcs = Lists::new(transitions, arcs.iter().map(|arc| (arc.transition.index(), *arc))).into_items();
+        *arcs = Lists::new(
+            transitions,
+            arcs.iter().map(|arc| (arc.transition.index(), *arc)),
+        )
+        .into_items();
     }
-    arcs.chunk_by_mut(|a, b| a.transition == b.transition).for_each(|own| own.sort_unstable_by_key(NetArc::order));
+    arcs.chunk_by_mut(|a, b| a.transition == b.transition)
+        .for_each(|own| own.sort_unstable_by_key(NetArc::order));
 }
 
 impl Net {
@@ -145,7 +157,8 @@ impl Net {
     pub(crate) fn new(places: usize, transitions: usize, mut arcs: Vec<NetArc>) -> Self {
         sort(&mut arcs, transitions);
         arcs.dedup_by(|next, kept| {
-            let parallel = (next.transition, next.kind, next.place) == (kept.transition, kept.kind, kept.place);
+            let parallel = (next.transition, next.kind, next.place)
+                == (kept.transition, kept.kind, kept.place);
             if parallel {
                 kept.weight = match kept.kind {
                     ArcKind::Input | ArcKind::Output => kept.weight.saturating_add(next.weight),
@@ -162,8 +175,18 @@ impl Net {
         for run in 1..runs.len() {
             runs[run] += runs[run - 1];
         }
-        let by_place = Lists::new(places * 3, arcs.iter().map(|arc| (arc.place.index() * 3 + run_of(arc.kind), *arc)));
-        Self { arcs, runs, by_place, clusters: OnceLock::new(), graph: OnceLock::new() }
+        let by_place = Lists::new(
+            places * 3,
+            arcs.iter()
+                .map(|arc| (arc.place.index() * 3 + run_of(arc.kind), *arc)),
+        );
+        Self {
+            arcs,
+            runs,
+            by_place,
+            clusters: OnceLock::new(),
+            graph: OnceLock::new(),
+        }
     }
 
     pub(crate) fn place_count(&self) -> usize {
@@ -183,7 +206,9 @@ impl Net {
         (0..self.place_count()).map(PlaceId::new)
     }
 
-    pub(crate) fn transitions(&self) -> impl DoubleEndedIterator<Item = TransitionId> + Clone + use<> {
+    pub(crate) fn transitions(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = TransitionId> + Clone + use<> {
         (0..self.transition_count()).map(TransitionId::new)
     }
 
@@ -216,12 +241,6 @@ impl Net {
         self.runs(transition, 2, 3)
     }
 
-    /// The arcs that move tokens, in the order in which they act: inputs, resets, outputs.
-    pub(crate) fn effects(&self, transition: TransitionId) -> impl Iterator<Item = &NetArc> {
-        let resets = self.special_arcs(transition).iter().filter(|arc| arc.kind == ArcKind::Reset);
-        self.inputs(transition).iter().chain(resets).chain(self.outputs(transition))
-    }
-
     pub(crate) fn consumers(&self, place: PlaceId) -> &[NetArc] {
         self.by_place.get(place.index() * 3)
     }
@@ -236,11 +255,15 @@ impl Net {
     }
 
     pub(crate) fn takes_from(&self, transition: TransitionId, place: PlaceId) -> bool {
-        self.inputs(transition).binary_search_by_key(&place, |arc| arc.place).is_ok()
+        self.inputs(transition)
+            .binary_search_by_key(&place, |arc| arc.place)
+            .is_ok()
     }
 
     pub(crate) fn puts_on(&self, transition: TransitionId, place: PlaceId) -> bool {
-        self.outputs(transition).binary_search_by_key(&place, |arc| arc.place).is_ok()
+        self.outputs(transition)
+            .binary_search_by_key(&place, |arc| arc.place)
+            .is_ok()
     }
 
     pub(crate) fn has_only_plain_arcs(&self) -> bool {

@@ -8,7 +8,7 @@ use super::{Direction, Graph, Net, NetArc, Node, Subnet};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Region {
     pub(crate) entry: Node,
-    /// `None` if the region runs out into several sinks.
+    /// `None` if the region runs out into several end places.
     pub(crate) exit: Option<Node>,
     pub(crate) interior: Vec<Node>,
 }
@@ -35,7 +35,11 @@ impl Region {
                     exit = after.common(exit, vertex);
                 }
             }
-            open.extend([entry, exit].into_iter().filter(|&border| border != root && !is_member[border]));
+            open.extend(
+                [entry, exit]
+                    .into_iter()
+                    .filter(|&border| border != root && !is_member[border]),
+            );
             unexpanded.retain(|&vertex| {
                 let on_border = vertex == entry || vertex == exit;
                 if !on_border {
@@ -46,16 +50,26 @@ impl Region {
             });
             // Between a choice and a join, or a fork and a merge, every branch has the same fault.
             let is_place = |vertex: usize| vertex < net.place_count();
-            if open.is_empty() && entry != root && exit != root && is_place(entry) != is_place(exit) {
-                let branches = graph.neighbours(entry, Direction::Forward).filter(|&next| !is_member[next]);
-                open.extend(branches.filter(|&next| after.dominates(exit, next) && before.dominates(entry, next)));
+            if open.is_empty() && entry != root && exit != root && is_place(entry) != is_place(exit)
+            {
+                let branches = graph
+                    .neighbours(entry, Direction::Forward)
+                    .filter(|&next| !is_member[next]);
+                open.extend(
+                    branches.filter(|&next| {
+                        after.dominates(exit, next) && before.dominates(entry, next)
+                    }),
+                );
             }
         }
         members.retain(|&vertex| vertex != entry && vertex != exit);
         (entry != root).then(|| Self {
             entry: graph.node(entry),
             exit: (exit != root).then(|| graph.node(exit)),
-            interior: members.into_iter().map(|vertex| graph.node(vertex)).collect(),
+            interior: members
+                .into_iter()
+                .map(|vertex| graph.node(vertex))
+                .collect(),
         })
     }
 
@@ -64,17 +78,32 @@ impl Region {
     pub(crate) fn straightened(&self, net: &Net) -> Subnet {
         let graph = net.graph();
         let mut is_inside = vec![false; graph.vertex_count()];
-        self.interior.iter().for_each(|&node| is_inside[graph.vertex(node)] = true);
+        self.interior
+            .iter()
+            .for_each(|&node| is_inside[graph.vertex(node)] = true);
         let mut is_kept: Vec<bool> = is_inside.iter().map(|inside| !inside).collect();
         let branches = self.separate_branches(graph, &is_inside);
         let entry = graph.vertex(self.entry);
         let links: Vec<(usize, usize)> = match self.exit.filter(|_| !branches.is_empty()) {
             Some(exit) => {
-                branches.iter().flat_map(|branch| &branch.vertices).for_each(|&vertex| is_kept[vertex] = true);
+                branches
+                    .iter()
+                    .flat_map(|branch| &branch.vertices)
+                    .for_each(|&vertex| is_kept[vertex] = true);
                 let ends = std::iter::once(entry).chain(branches.iter().map(|branch| branch.last));
-                ends.zip(branches.iter().map(|branch| branch.vertices[0]).chain([graph.vertex(exit)])).collect()
+                ends.zip(
+                    branches
+                        .iter()
+                        .map(|branch| branch.vertices[0])
+                        .chain([graph.vertex(exit)]),
+                )
+                .collect()
             }
-            None => self.shortest_path(graph, &is_inside).windows(2).map(|pair| (pair[0], pair[1])).collect(),
+            None => self
+                .shortest_path(graph, &is_inside)
+                .windows(2)
+                .map(|pair| (pair[0], pair[1]))
+                .collect(),
         };
         let arcs = net.arcs().iter().copied().filter(|arc| {
             let (from, to) = arc.ends();
@@ -85,21 +114,36 @@ impl Region {
             }
         });
         links.iter().for_each(|&(_, to)| is_kept[to] = true);
-        let links = links.iter().filter_map(|&(from, to)| match (graph.node(from), graph.node(to)) {
-            (Node::Place(place), Node::Transition(transition)) => Some(NetArc::input(place, transition)),
-            (Node::Transition(transition), Node::Place(place)) => Some(NetArc::output(transition, place)),
-            _ => None,
-        });
+        let links =
+            links
+                .iter()
+                .filter_map(|&(from, to)| match (graph.node(from), graph.node(to)) {
+                    (Node::Place(place), Node::Transition(transition)) => {
+                        Some(NetArc::input(place, transition))
+                    }
+                    (Node::Transition(transition), Node::Place(place)) => {
+                        Some(NetArc::output(transition, place))
+                    }
+                    _ => None,
+                });
         Subnet::new(net, |node| is_kept[graph.vertex(node)], arcs.chain(links))
     }
 
     /// Only between a place and a transition can one branch follow another with no node between.
     fn separate_branches(&self, graph: &Graph, is_inside: &[bool]) -> Vec<Branch> {
         let is_place = |node: Node| matches!(node, Node::Place(_));
-        let Some(exit) = self.exit.filter(|&exit| is_place(exit) != is_place(self.entry)) else { return Vec::new() };
+        let Some(exit) = self
+            .exit
+            .filter(|&exit| is_place(exit) != is_place(self.entry))
+        else {
+            return Vec::new();
+        };
         let mut seen = vec![false; graph.vertex_count()];
         let mut branches = Vec::new();
-        for first in graph.neighbours(graph.vertex(self.entry), Direction::Forward).filter(|&next| is_inside[next]) {
+        for first in graph
+            .neighbours(graph.vertex(self.entry), Direction::Forward)
+            .filter(|&next| is_inside[next])
+        {
             if std::mem::replace(&mut seen[first], true) {
                 continue;
             }
@@ -110,8 +154,9 @@ impl Region {
                     .neighbours(vertex, Direction::Forward)
                     .any(|to| to == graph.vertex(exit))
                     .then_some(vertex));
-                for next in
-                    graph.neighbours(vertex, Direction::Forward).chain(graph.neighbours(vertex, Direction::Backward))
+                for next in graph
+                    .neighbours(vertex, Direction::Forward)
+                    .chain(graph.neighbours(vertex, Direction::Backward))
                 {
                     border_arcs += usize::from(!is_inside[next]);
                     if is_inside[next] && !std::mem::replace(&mut seen[next], true) {
@@ -119,20 +164,32 @@ impl Region {
                     }
                 }
             }
-            branches.extend(last.filter(|_| border_arcs == 2).map(|last| Branch { vertices, last }));
+            branches.extend(
+                last.filter(|_| border_arcs == 2)
+                    .map(|last| Branch { vertices, last }),
+            );
         }
         branches
     }
 
-    /// From the entry to the exit, or else to a sink inside.
+    /// From the entry to the exit, or else to an end place inside.
     fn shortest_path(&self, graph: &Graph, is_inside: &[bool]) -> Vec<usize> {
         let entry = graph.vertex(self.entry);
         let goals: Vec<usize> = match self.exit {
             Some(exit) => vec![graph.vertex(exit)],
-            None => graph.dead_ends(Direction::Forward).filter(|&sink| is_inside[sink]).collect(),
+            None => graph
+                .dead_ends(Direction::Forward)
+                .filter(|&end_place| is_inside[end_place])
+                .collect(),
         };
-        let distance = graph.distances(goals, Direction::Backward, |vertex| is_inside[vertex] || vertex == entry);
-        let onward = |&at: &usize| graph.neighbours(at, Direction::Forward).find(|&next| distance[next] < distance[at]);
+        let distance = graph.distances(goals, Direction::Backward, |vertex| {
+            is_inside[vertex] || vertex == entry
+        });
+        let onward = |&at: &usize| {
+            graph
+                .neighbours(at, Direction::Forward)
+                .find(|&next| distance[next] < distance[at])
+        };
         std::iter::successors(Some(entry), onward).collect()
     }
 }

@@ -11,12 +11,25 @@ pub(crate) struct Subnet {
 
 impl Subnet {
     /// The nodes of `whole` that are kept, with those of `arcs` that join two of them.
-    pub(crate) fn new(whole: &Net, is_kept: impl Fn(Node) -> bool, arcs: impl Iterator<Item = NetArc>) -> Self {
-        let places: Vec<PlaceId> = whole.places().filter(|&place| is_kept(place.into())).collect();
-        let transitions: Vec<TransitionId> = whole.transitions().filter(|&t| is_kept(t.into())).collect();
-        let (mut new_place, mut new_transition) =
-            (vec![None; whole.place_count()], vec![None; whole.transition_count()]);
-        places.iter().enumerate().for_each(|(new, old)| new_place[old.index()] = Some(PlaceId::new(new)));
+    pub(crate) fn new(
+        whole: &Net,
+        is_kept: impl Fn(Node) -> bool,
+        arcs: impl Iterator<Item = NetArc>,
+    ) -> Self {
+        let places: Vec<PlaceId> = whole
+            .places()
+            .filter(|&place| is_kept(place.into()))
+            .collect();
+        let transitions: Vec<TransitionId> =
+            whole.transitions().filter(|&t| is_kept(t.into())).collect();
+        let (mut new_place, mut new_transition) = (
+            vec![None; whole.place_count()],
+            vec![None; whole.transition_count()],
+        );
+        places
+            .iter()
+            .enumerate()
+            .for_each(|(new, old)| new_place[old.index()] = Some(PlaceId::new(new)));
         transitions
             .iter()
             .enumerate()
@@ -28,7 +41,11 @@ impl Subnet {
                 ..arc
             })
         });
-        Self { net: Net::new(places.len(), transitions.len(), arcs.collect()), places, transitions }
+        Self {
+            net: Net::new(places.len(), transitions.len(), arcs.collect()),
+            places,
+            transitions,
+        }
     }
 
     /// The place of the whole net.
@@ -43,8 +60,12 @@ impl Subnet {
 
     /// Turns a part of `outer` into a part of the net that `outer` is a part of.
     pub(crate) fn within(mut self, outer: &Subnet) -> Self {
-        self.places.iter_mut().for_each(|place| *place = outer.place(*place));
-        self.transitions.iter_mut().for_each(|transition| *transition = outer.transition(*transition));
+        self.places
+            .iter_mut()
+            .for_each(|place| *place = outer.place(*place));
+        self.transitions
+            .iter_mut()
+            .for_each(|transition| *transition = outer.transition(*transition));
         self
     }
 }

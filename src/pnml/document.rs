@@ -1,9 +1,10 @@
 //! Finds the nets of a file, or says what the file is instead.
 
 use super::{Anchor, Document, Model, Problem};
-use crate::failpoint;
-use crate::message::quoted;
-use crate::syntax::{Element, Reparsed, Tree};
+use crate::base::failpoint;
+use crate::base::message::quoted;
+use crate::pnml::codes;
+use crate::xml::{Element, Reparsed, Tree};
 
 impl Document {
     pub(crate) fn read(tree: &Tree) -> Self {
@@ -18,17 +19,30 @@ impl Document {
                 _ => open.extend(element.children().collect::<Vec<_>>().into_iter().rev()),
             }
         }
-        let problems = if models.is_empty() { why_no_net(tree).into_iter().collect() } else { Vec::new() };
+        let problems = if models.is_empty() {
+            why_no_net(tree).into_iter().collect()
+        } else {
+            Vec::new()
+        };
         Self { models, problems }
     }
 
     /// Whether an edit changed only names, graphics or the space between elements, so that a
     /// document read before it still holds.
     pub(crate) fn survives(tree: &Tree, change: Reparsed) -> bool {
-        let Reparsed::Within { parent, removed, added } = change else { return false };
+        let Reparsed::Within {
+            parent,
+            removed,
+            added,
+        } = change
+        else {
+            return false;
+        };
         let is_object = |element: Element<'_>| {
-            matches!(element.name(), "net" | "page" | "place" | "transition" | "arc")
-                && element.value("idref").is_none()
+            matches!(
+                element.name(),
+                "net" | "page" | "place" | "transition" | "arc"
+            ) && element.value("idref").is_none()
         };
         let is_decoration = |element: Element<'_>| {
             matches!(element.name(), "name" | "graphics") && element.parent().is_some_and(is_object)
@@ -44,27 +58,46 @@ fn is_pnml_root(root: Element<'_>) -> bool {
 }
 
 fn why_no_net(tree: &Tree) -> Option<Problem> {
-    let not_pnml =
-        |anchor: Anchor, message: &str, help: &str| Problem::invalid("not-pnml", anchor, message.to_owned(), help);
+    let not_pnml = |anchor: Anchor, message: &str, help: &str| {
+        Problem::invalid(codes::NOT_PNML, anchor, message.to_owned(), help)
+    };
     let start = "a PNML file holds `<pnml>`, and in it a `<net>` with places, transitions and arcs";
     let Some(root) = tree.roots().next() else {
         let is_empty = tree.text().trim_start_matches('\u{feff}').trim().is_empty();
         let is_cut_short = tree.is_broken() && tree.text().trim_start().starts_with('<');
-        let message = if is_empty { "the file is empty" } else { "the file is not PNML: it holds no XML element" };
+        let message = if is_empty {
+            "the file is empty"
+        } else {
+            "the file is not PNML: it holds no XML element"
+        };
         return (!is_cut_short).then(|| not_pnml(Anchor::StartOfFile, message, start));
     };
     let namespace = root.namespace().unwrap_or_default().to_ascii_lowercase();
     let (message, help) = match root.name() {
         _ if is_pnml_root(root) => ("the file holds no `<net>`".to_owned(), start),
-        name if namespace.contains("bpmn") || name == "definitions" && root.child("process").is_some() => (
-            "this is a BPMN model, not a Petri net".to_owned(),
-            "convert it to a Petri net first, with ProM or pm4py for example, and save that as PNML",
-        ),
-        "workspaceElements" => {
-            ("this is a CPN Tools file, not PNML".to_owned(), "its own format is not read: export the net as PNML")
+        name if namespace.contains("bpmn")
+            || name == "definitions" && root.child("process").is_some() =>
+        {
+            (
+                "this is a BPMN model, not a Petri net".to_owned(),
+                "convert it to a Petri net first, with ProM or pm4py for example, and save that as PNML",
+            )
         }
-        "log" => ("this is an XES event log, not a Petri net".to_owned(), "mine a net from it, and save that as PNML"),
-        name => (format!("this XML is not PNML: its root element is {}", quoted(&format!("<{name}>"))), start),
+        "workspaceElements" => (
+            "this is a CPN Tools file, not PNML".to_owned(),
+            "its own format is not read: export the net as PNML",
+        ),
+        "log" => (
+            "this is an XES event log, not a Petri net".to_owned(),
+            "mine a net from it, and save that as PNML",
+        ),
+        name => (
+            format!(
+                "this XML is not PNML: its root element is {}",
+                quoted(&format!("<{name}>"))
+            ),
+            start,
+        ),
     };
     Some(not_pnml(Anchor::Attribute(root.id(), ""), &message, help))
 }

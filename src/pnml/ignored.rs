@@ -5,8 +5,9 @@ use std::cell::LazyCell;
 
 use super::pages::Pages;
 use super::{Anchor, Problem, guard, label};
-use crate::message::{counted, quoted};
-use crate::syntax::Element;
+use crate::base::message::{counted, quoted};
+use crate::pnml::codes;
+use crate::xml::Element;
 
 /// Labels that are read elsewhere, or that only say how the net looks.
 const UNDERSTOOD: &[&str] = &[
@@ -84,10 +85,17 @@ pub(super) fn report(pages: &Pages<'_>, problems: &mut Vec<Problem>) -> ForeignD
     for &(owner, _) in pages.nodes.iter().chain(&pages.arcs) {
         let timed = LazyCell::new(|| owner.child("timed"));
         let says_if_timed = || timed.is_some();
-        for attribute in owner.attributes().filter(|attribute| !matches!(attribute.name(), "id" | "source" | "target"))
+        for attribute in owner
+            .attributes()
+            .filter(|attribute| !matches!(attribute.name(), "id" | "source" | "target"))
         {
             if !attribute.name().contains(':') && attribute.name() != "xmlns" {
-                findings.label(&says_if_timed, attribute.name(), || attribute.value(), owner.into());
+                findings.label(
+                    &says_if_timed,
+                    attribute.name(),
+                    || attribute.value(),
+                    owner.into(),
+                );
             }
         }
         for child in owner.children() {
@@ -98,11 +106,21 @@ pub(super) fn report(pages: &Pages<'_>, problems: &mut Vec<Problem>) -> ForeignD
             } else if child.name() == "guard" && child.child("structure").is_some() {
                 findings.add(Kind::Data, child.into());
             } else {
-                findings.label(&says_if_timed, child.name(), || label::text(child), child.into());
+                findings.label(
+                    &says_if_timed,
+                    child.name(),
+                    || label::text(child),
+                    child.into(),
+                );
             }
         }
     }
-    let named = |name: &'static str| pages.others.iter().filter(move |other| other.name() == name);
+    let named = |name: &'static str| {
+        pages
+            .others
+            .iter()
+            .filter(move |other| other.name() == name)
+    };
     for &class in named("token").chain(named("tokenclass")).skip(1) {
         findings.add(Kind::TokenClasses, class.into());
     }
@@ -110,13 +128,31 @@ pub(super) fn report(pages: &Pages<'_>, problems: &mut Vec<Problem>) -> ForeignD
         findings.add(Kind::Data, list.into());
     }
     // Priorities that are all the same favour nobody.
-    let transitions = pages.nodes.iter().filter(|(node, _)| node.name() == "transition").count();
+    let transitions = pages
+        .nodes
+        .iter()
+        .filter(|(node, _)| node.name() == "transition")
+        .count();
     let priorities = std::mem::take(&mut findings.priorities);
-    let usual = priorities.first().filter(|_| priorities.len() >= transitions).map_or("0", |first| &first.0);
-    priorities.iter().filter(|(level, _)| level != usual).for_each(|(_, anchor)| findings.add(Kind::Priority, *anchor));
-    problems.extend(findings.seen.iter().map(|(kind, anchor, count)| describe(kind, *anchor, *count)));
+    let usual = priorities
+        .first()
+        .filter(|_| priorities.len() >= transitions)
+        .map_or("0", |first| &first.0);
+    priorities
+        .iter()
+        .filter(|(level, _)| level != usual)
+        .for_each(|(_, anchor)| findings.add(Kind::Priority, *anchor));
+    problems.extend(
+        findings
+            .seen
+            .iter()
+            .map(|(kind, anchor, count)| describe(kind, *anchor, *count)),
+    );
     let has_guards = findings.seen.iter().any(|(kind, ..)| *kind == Kind::Data);
-    ForeignData { has_guards, is_high_level: findings.is_high_level }
+    ForeignData {
+        has_guards,
+        is_high_level: findings.is_high_level,
+    }
 }
 
 fn is_high_level(owner: Element<'_>, label: Element<'_>) -> bool {
@@ -130,7 +166,10 @@ fn is_high_level(owner: Element<'_>, label: Element<'_>) -> bool {
 }
 
 fn is_unset(value: &str) -> bool {
-    matches!(value.trim(), "" | "0" | "0.0" | "false" | "inf" | "< inf" | "[0,inf)" | "IMMEDIATE")
+    matches!(
+        value.trim(),
+        "" | "0" | "0.0" | "false" | "inf" | "< inf" | "[0,inf)" | "IMMEDIATE"
+    )
 }
 
 impl<'t> Findings<'t> {
@@ -157,9 +196,12 @@ impl<'t> Findings<'t> {
             }
             // PIPE gives every transition a rate, and says in `timed` whether it counts.
             "rate" => Some(Kind::Time).filter(|_| !says_if_timed()),
-            "inscription" => Some(Kind::Time).filter(|_| value().starts_with(['[', '(']) && !is_unset(&value())),
+            "inscription" => {
+                Some(Kind::Time).filter(|_| value().starts_with(['[', '(']) && !is_unset(&value()))
+            }
             "guard" => Some(Kind::Data).filter(|_| !guard::is_trivial(&value())),
-            "readVariable" | "writeVariable" | "condition" | "hlinscription" | "hlinitialMarking" => Some(Kind::Data),
+            "readVariable" | "writeVariable" | "condition" | "hlinscription"
+            | "hlinitialMarking" => Some(Kind::Data),
             _ if UNDERSTOOD.contains(&name) => None,
             _ => Some(Kind::Unknown(name)),
         };
@@ -171,8 +213,12 @@ impl<'t> Findings<'t> {
         for entry in tool.children() {
             match &*label::name_of(entry) {
                 "priority" => self.priorities.push((entry.text(), entry.into())),
-                "time" | "distributionType" if !is_unset(&entry.text()) => self.add(Kind::Time, entry.into()),
-                "capacity" if !is_unset(&label::text(entry)) => self.add(Kind::Capacity, entry.into()),
+                "time" | "distributionType" if !is_unset(&entry.text()) => {
+                    self.add(Kind::Time, entry.into())
+                }
+                "capacity" if !is_unset(&label::text(entry)) => {
+                    self.add(Kind::Capacity, entry.into())
+                }
                 _ => {}
             }
         }
@@ -180,9 +226,13 @@ impl<'t> Findings<'t> {
 }
 
 fn describe(kind: &Kind<'_>, anchor: Anchor, count: usize) -> Problem {
-    let more = if count > 1 { format!(", here and in {}", counted(count - 1, "more label")) } else { String::new() };
+    let more = if count > 1 {
+        format!(", here and in {}", counted(count - 1, "more label"))
+    } else {
+        String::new()
+    };
     let ignored = |what: &str| format!("the verdict ignores {what}{more}");
-    let code = "ignored-label";
+    let code = codes::IGNORED_LABEL;
     match kind {
         Kind::Capacity => Problem::warning(
             code,
@@ -196,12 +246,18 @@ fn describe(kind: &Kind<'_>, anchor: Anchor, count: usize) -> Problem {
             ignored("the priority of a transition"),
             "any enabled transition may fire, whatever its priority",
         ),
-        Kind::TokenClasses => {
-            Problem::warning(code, anchor, ignored("token classes"), "tokens of all classes count as the same")
-        }
-        Kind::Time => {
-            Problem::note(code, anchor, ignored("time"), "any enabled transition may fire, however slow it is")
-        }
+        Kind::TokenClasses => Problem::warning(
+            code,
+            anchor,
+            ignored("token classes"),
+            "tokens of all classes count as the same",
+        ),
+        Kind::Time => Problem::note(
+            code,
+            anchor,
+            ignored("time"),
+            "any enabled transition may fire, however slow it is",
+        ),
         Kind::Unknown(name) => Problem::note(
             code,
             anchor,
@@ -211,7 +267,12 @@ fn describe(kind: &Kind<'_>, anchor: Anchor, count: usize) -> Problem {
         Kind::Data => {
             let message =
                 "the verdict is about control flow only: this net's guards and data are not analyzed".to_owned();
-            Problem::note("data-not-analyzed", anchor, message, "a guard can still block a case that the arcs allow")
+            Problem::note(
+                codes::DATA_NOT_ANALYZED,
+                anchor,
+                message,
+                "a guard can still block a case that the arcs allow",
+            )
         }
     }
 }

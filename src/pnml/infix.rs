@@ -20,7 +20,10 @@ pub(super) struct Infix {
 
 impl Infix {
     pub(super) fn atom(text: impl ToString) -> Self {
-        Self { text: text.to_string(), level: Level::Atom }
+        Self {
+            text: text.to_string(),
+            level: Level::Atom,
+        }
     }
 
     /// `name(a, b)`, or a tuple if the name is empty.
@@ -31,7 +34,11 @@ impl Infix {
 
     /// The text, in parentheses if it is looser than `level`.
     pub(super) fn at(self, level: Level) -> String {
-        if self.level < level { format!("({})", self.text) } else { self.text }
+        if self.level < level {
+            format!("({})", self.text)
+        } else {
+            self.text
+        }
     }
 
     pub(super) fn join(self, operator: &str, level: Level, right: Self) -> Self {
@@ -42,7 +49,10 @@ impl Infix {
             Level::Product | Level::Atom => (Level::Product, Level::Atom),
         };
         // Appending keeps a long chain linear.
-        Self { text: self.at(left_needs) + " " + operator + " " + &right.at(right_needs), level }
+        Self {
+            text: self.at(left_needs) + " " + operator + " " + &right.at(right_needs),
+            level,
+        }
     }
 
     pub(super) fn compare(self, operator: &str, right: Self) -> Self {
@@ -50,14 +60,23 @@ impl Infix {
     }
 
     pub(super) fn negated(self) -> Self {
-        Self { text: format!("not {}", self.at(Level::Atom)), level: Level::Not }
+        Self {
+            text: format!("not {}", self.at(Level::Atom)),
+            level: Level::Not,
+        }
     }
 
     pub(super) fn all(parts: impl IntoIterator<Item = Self>) -> Self {
-        parts.into_iter().reduce(|all, part| all.join("and", Level::And, part)).unwrap_or_else(|| Self::atom(true))
+        parts
+            .into_iter()
+            .reduce(|all, part| all.join("and", Level::And, part))
+            .unwrap_or_else(|| Self::atom(true))
     }
 
     pub(super) fn any(parts: impl IntoIterator<Item = Self>) -> Self {
-        parts.into_iter().reduce(|any, part| any.join("or", Level::Or, part)).unwrap_or_else(|| Self::atom(false))
+        parts
+            .into_iter()
+            .reduce(|any, part| any.join("or", Level::Or, part))
+            .unwrap_or_else(|| Self::atom(false))
     }
 }

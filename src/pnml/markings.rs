@@ -4,9 +4,9 @@ use super::label::{self, Label};
 use super::nodes::{Nodes, Target};
 use super::pages::Pages;
 use super::{Effect, Problem, Tokens};
-use crate::message::Severity;
+use crate::base::message::Severity;
 use crate::net::{Node, PlaceId};
-use crate::syntax::Element;
+use crate::xml::Element;
 
 /// A place that is listed twice, as on a subprocess page, counts once.
 fn normalized(mut marking: Vec<Tokens>) -> Vec<Tokens> {
@@ -18,14 +18,25 @@ fn normalized(mut marking: Vec<Tokens>) -> Vec<Tokens> {
 
 /// The marking that a label on each place makes up.
 fn on_places(nodes: &Nodes<'_>, name: &'static str, problems: &mut Vec<Problem>) -> Vec<Tokens> {
-    let own = nodes.places.iter().enumerate().map(|(index, &element)| (element, PlaceId::new(index)));
-    let repeated = nodes.aliases.iter().filter_map(|&(element, node)| match node {
-        Node::Place(place) => Some((element, place)),
-        Node::Transition(_) => None,
-    });
+    let own = nodes
+        .places
+        .iter()
+        .enumerate()
+        .map(|(index, &element)| (element, PlaceId::new(index)));
+    let repeated = nodes
+        .aliases
+        .iter()
+        .filter_map(|&(element, node)| match node {
+            Node::Place(place) => Some((element, place)),
+            Node::Transition(_) => None,
+        });
     let marking = own.chain(repeated).filter_map(|(element, place)| {
         let label = label::find(element, &[name])?;
-        Some(Tokens { place, count: label.tokens(problems), element: label.element.id() })
+        Some(Tokens {
+            place,
+            count: label.tokens(problems),
+            element: label.element.id(),
+        })
     });
     normalized(marking.collect())
 }
@@ -36,18 +47,35 @@ pub(super) fn initial(nodes: &Nodes<'_>, problems: &mut Vec<Problem>) -> Vec<Tok
 
 /// ProM and pm4py list final markings under the net, the Petri Net API beside it, and DPN Verifier
 /// labels the places.
-pub(super) fn finals(pages: &Pages<'_>, nodes: &Nodes<'_>, problems: &mut Vec<Problem>) -> Vec<Vec<Tokens>> {
-    let beside = pages.net.following_siblings().take_while(|sibling| sibling.name() != "net");
-    let lists =
-        pages.others.iter().copied().chain(beside).filter(|list| list.name().eq_ignore_ascii_case("finalmarkings"));
+pub(super) fn finals(
+    pages: &Pages<'_>,
+    nodes: &Nodes<'_>,
+    problems: &mut Vec<Problem>,
+) -> Vec<Vec<Tokens>> {
+    let beside = pages
+        .net
+        .following_siblings()
+        .take_while(|sibling| sibling.name() != "net");
+    let lists = pages
+        .others
+        .iter()
+        .copied()
+        .chain(beside)
+        .filter(|list| list.name().eq_ignore_ascii_case("finalmarkings"));
     let mut markings: Vec<Vec<Tokens>> = Vec::new();
     for marking in lists.flat_map(Element::children) {
         let entries = marking.children().filter(|entry| entry.name() == "place");
-        markings.push(normalized(entries.filter_map(|entry| listed(entry, nodes, problems)).collect()));
+        markings.push(normalized(
+            entries
+                .filter_map(|entry| listed(entry, nodes, problems))
+                .collect(),
+        ));
     }
     markings.retain(|marking| !marking.is_empty());
     if markings.is_empty() {
-        markings.extend(Some(on_places(nodes, "finalMarking", problems)).filter(|marking| !marking.is_empty()));
+        markings.extend(
+            Some(on_places(nodes, "finalMarking", problems)).filter(|marking| !marking.is_empty()),
+        );
     }
     markings
 }
@@ -56,10 +84,26 @@ fn listed(entry: Element<'_>, nodes: &Nodes<'_>, problems: &mut Vec<Problem>) ->
     let id = entry.value("idref").unwrap_or_default();
     let Some((Target::Node(Node::Place(place)), _)) = nodes.get(&id) else {
         let problem = nodes.unknown(entry, "idref", &id, Some(true));
-        problems.push(Problem { severity: Severity::Warning, effect: Effect::None, ..problem });
+        problems.push(Problem {
+            severity: Severity::Warning,
+            effect: Effect::None,
+            ..problem
+        });
         return None;
     };
-    let label = Label { text: label::text(entry), element: entry, anchor: entry.into() };
-    let count = if label.text.is_empty() { 1 } else { label.tokens(problems) };
-    Some(Tokens { place, count, element: entry.id() })
+    let label = Label {
+        text: label::text(entry),
+        element: entry,
+        anchor: entry.into(),
+    };
+    let count = if label.text.is_empty() {
+        1
+    } else {
+        label.tokens(problems)
+    };
+    Some(Tokens {
+        place,
+        count,
+        element: entry.id(),
+    })
 }

@@ -3,6 +3,7 @@
 //! A model holds element ids and no offsets or names, so it outlives edits that only move text.
 
 mod arcs;
+pub(crate) mod codes;
 mod document;
 pub(crate) mod edit;
 mod guard;
@@ -27,7 +28,7 @@ pub(crate) use problem::{Anchor, Effect, Problem};
 pub(crate) use symmetric::HighLevelLabels;
 
 use crate::net::{Net, NetArc, Node, PlaceId, TransitionId};
-use crate::syntax::{Element, ElementId, Tree};
+use crate::xml::{Element, ElementId, Tree};
 
 /// All that a file holds.
 #[derive(Debug)]
@@ -86,22 +87,41 @@ impl Model {
         let nodes = nodes::Nodes::declare(&pages, &mut problems);
         let declarations = LazyCell::new(|| symmetric::Declarations::gather(&pages));
         let arcs = arcs::read(&pages, &nodes, &|| &*declarations, &mut problems);
-        let net = Net::new(nodes.places.len(), nodes.transitions.len(), arcs.iter().map(|arc| arc.arc).collect());
+        let net = Net::new(
+            nodes.places.len(),
+            nodes.transitions.len(),
+            arcs.iter().map(|arc| arc.arc).collect(),
+        );
         if net.arcs().len() < arcs.len() {
             arcs::report_parallel(&arcs, &nodes, &mut problems);
         }
         let initial_marking = markings::initial(&nodes, &mut problems);
         let final_markings = markings::finals(&pages, &nodes, &mut problems);
         let foreign = ignored::report(&pages, &mut problems);
-        let ids = |elements: &[Element<'_>]| elements.iter().map(|element| element.id()).collect::<Vec<ElementId>>();
+        let ids = |elements: &[Element<'_>]| {
+            elements
+                .iter()
+                .map(|element| element.id())
+                .collect::<Vec<ElementId>>()
+        };
         let mut model = Self {
             element: element.id(),
             net,
-            notation: notation::Notation::read(element, &nodes.places, &nodes.transitions, &arcs, &mut problems),
+            notation: notation::Notation::read(
+                element,
+                &nodes.places,
+                &nodes.transitions,
+                &arcs,
+                &mut problems,
+            ),
             places: ids(&nodes.places),
             transitions: ids(&nodes.transitions),
             subprocesses: ids(&nodes.subprocesses),
-            aliases: nodes.aliases.iter().map(|(element, node)| (element.id(), *node)).collect(),
+            aliases: nodes
+                .aliases
+                .iter()
+                .map(|(element, node)| (element.id(), *node))
+                .collect(),
             arcs,
             initial_marking,
             final_markings,
@@ -111,7 +131,12 @@ impl Model {
             problems,
         };
         if foreign.is_high_level {
-            symmetric::complete(&mut model, element.tree(), &declarations, foreign.has_guards);
+            symmetric::complete(
+                &mut model,
+                element.tree(),
+                &declarations,
+                foreign.has_guards,
+            );
         }
         model
     }
@@ -123,7 +148,11 @@ impl Model {
 
     /// The worst effect of any of its problems.
     pub(crate) fn effect(&self) -> Effect {
-        self.problems.iter().map(|problem| problem.effect).max().unwrap_or(Effect::None)
+        self.problems
+            .iter()
+            .map(|problem| problem.effect)
+            .max()
+            .unwrap_or(Effect::None)
     }
 
     pub(crate) fn element_of(&self, node: impl Into<Node>) -> ElementId {
@@ -135,19 +164,38 @@ impl Model {
 
     /// The node that this element declares or stands for.
     pub(crate) fn node_of(&self, element: ElementId) -> Option<Node> {
-        let place = self.places.binary_search(&element).map(|index| PlaceId::new(index).into());
-        let transition = || self.transitions.binary_search(&element).map(|index| TransitionId::new(index).into());
-        let alias = || self.aliases.binary_search_by_key(&element, |alias| alias.0).map(|index| self.aliases[index].1);
+        let place = self
+            .places
+            .binary_search(&element)
+            .map(|index| PlaceId::new(index).into());
+        let transition = || {
+            self.transitions
+                .binary_search(&element)
+                .map(|index| TransitionId::new(index).into())
+        };
+        let alias = || {
+            self.aliases
+                .binary_search_by_key(&element, |alias| alias.0)
+                .map(|index| self.aliases[index].1)
+        };
         place.or_else(|_| transition()).or_else(|_| alias()).ok()
     }
 
     pub(crate) fn arc_of(&self, element: ElementId) -> Option<NetArc> {
-        self.arcs.binary_search_by_key(&element, |written| written.element).ok().map(|index| self.arcs[index].arc)
+        self.arcs
+            .binary_search_by_key(&element, |written| written.element)
+            .ok()
+            .map(|index| self.arcs[index].arc)
     }
 
     /// The elements that make up an arc of the net, whatever its weight.
     pub(crate) fn elements_of_arc(&self, arc: NetArc) -> impl Iterator<Item = ElementId> {
-        let same = move |written: &&WrittenArc| NetArc { weight: arc.weight, ..written.arc } == arc;
+        let same = move |written: &&WrittenArc| {
+            NetArc {
+                weight: arc.weight,
+                ..written.arc
+            } == arc
+        };
         self.arcs.iter().filter(same).map(|written| written.element)
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Anchor, Model, label};
 use crate::net::Node;
-use crate::syntax::{Element, Span, Tree};
+use crate::xml::{Element, Span, Tree};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Point {
@@ -20,7 +20,9 @@ pub(crate) struct Names<'a> {
 }
 
 fn tool_data<'t>(element: Element<'t>) -> impl Iterator<Item = Element<'t>> {
-    element.children().filter(|child| child.name() == "toolspecific")
+    element
+        .children()
+        .filter(|child| child.name() == "toolspecific")
 }
 
 impl<'a> Names<'a> {
@@ -50,17 +52,20 @@ impl<'a> Names<'a> {
     /// What the modeller calls the node: its name, or else its operator, or else its id.
     pub(crate) fn label(self, node: impl Into<Node>) -> Cow<'a, str> {
         let node = node.into();
-        self.name(node).or_else(|| self.operator(node)).unwrap_or_else(|| self.id(node))
+        self.name(node)
+            .or_else(|| self.operator(node))
+            .unwrap_or_else(|| self.id(node))
     }
 
     /// Whether the node is a transition that stands for no activity.
     pub(crate) fn is_silent(self, node: impl Into<Node>) -> bool {
         let element = self.element(node);
         let says_so = |tool: Element<'_>| {
-            tool.value("activity").is_some_and(|activity| activity.contains("$invisible$"))
-                || tool
-                    .children()
-                    .any(|entry| entry.value("key").as_deref() == Some("invisible") && entry.text() == "true")
+            tool.value("activity")
+                .is_some_and(|activity| activity.contains("$invisible$"))
+                || tool.children().any(|entry| {
+                    entry.value("key").as_deref() == Some("invisible") && entry.text() == "true"
+                })
         };
         element.value("invisible").as_deref() == Some("true") || tool_data(element).any(says_so)
     }
@@ -68,11 +73,22 @@ impl<'a> Names<'a> {
     pub(crate) fn position(self, node: impl Into<Node>) -> Option<Point> {
         let element = self.element(node);
         let point = |holder: Element<'_>, x: &str, y: &str| {
-            let number =
-                |name: &str| holder.value(name)?.trim().parse::<f64>().ok().filter(|number| number.is_finite());
-            Some(Point { x: number(x)?, y: number(y)? })
+            let number = |name: &str| {
+                holder
+                    .value(name)?
+                    .trim()
+                    .parse::<f64>()
+                    .ok()
+                    .filter(|number| number.is_finite())
+            };
+            Some(Point {
+                x: number(x)?,
+                y: number(y)?,
+            })
         };
-        let drawn = element.child("graphics").and_then(|graphics| point(graphics.child("position")?, "x", "y"));
+        let drawn = element
+            .child("graphics")
+            .and_then(|graphics| point(graphics.child("position")?, "x", "y"));
         drawn.or_else(|| point(element, "positionX", "positionY"))
     }
 

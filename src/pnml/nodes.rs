@@ -9,9 +9,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::pages::{Pages, Scope};
 use super::{Anchor, Problem};
-use crate::message::quoted;
+use crate::base::message::quoted;
 use crate::net::{Node, PlaceId, TransitionId};
-use crate::syntax::Element;
+use crate::pnml::codes;
+use crate::xml::Element;
 
 /// How many pairs of characters all searches for a nearest id may compare.
 const SUGGESTION_WORK: usize = 20_000_000;
@@ -41,7 +42,7 @@ pub(super) struct Nodes<'t> {
 
 pub(super) fn duplicate_id(id: &str, again: Element<'_>, first: Element<'_>) -> Problem {
     Problem::invalid(
-        "duplicate-id",
+        codes::DUPLICATE_ID,
         again,
         format!("the id {} is used twice", quoted(id)),
         "give one of the two another id",
@@ -63,26 +64,44 @@ impl<'t> Nodes<'t> {
             suggestion_work: Cell::new(SUGGESTION_WORK),
         };
         // A subprocess that is still empty stays a plain transition.
-        let drawn = pages.subprocesses.iter().enumerate().filter(|(_, subprocess)| subprocess.has_transitions);
-        let scope_of: FxHashMap<Cow<'t, str>, Scope> =
-            drawn.filter_map(|(index, subprocess)| Some((subprocess.page.value("id")?, index + 1))).collect();
+        let drawn = pages
+            .subprocesses
+            .iter()
+            .enumerate()
+            .filter(|(_, subprocess)| subprocess.has_transitions);
+        let scope_of: FxHashMap<Cow<'t, str>, Scope> = drawn
+            .filter_map(|(index, subprocess)| Some((subprocess.page.value("id")?, index + 1)))
+            .collect();
         let mut references = Vec::new();
         for (index, &(element, scope)) in pages.nodes.iter().enumerate() {
             let Some(id) = element.value("id").filter(|id| !id.is_empty()) else {
                 let message = format!("this `<{}>` has no id", element.name());
-                problems.push(Problem::invalid("missing-attribute", element, message, "give it one, as in `id=\"a\"`"));
+                problems.push(Problem::invalid(
+                    codes::MISSING_ATTRIBUTE,
+                    element,
+                    message,
+                    "give it one, as in `id=\"a\"`",
+                ));
                 continue;
             };
-            let subprocess = if scope_of.is_empty() { None } else { scope_of.get(&id).copied() };
+            let subprocess = if scope_of.is_empty() {
+                None
+            } else {
+                scope_of.get(&id).copied()
+            };
             let vacant = match nodes.by_id.entry(id) {
                 Entry::Vacant(vacant) => vacant,
                 Entry::Occupied(taken) => {
                     let (first, first_scope) = pages.nodes[taken.get().1 as usize];
                     match taken.get().0 {
-                        Target::Node(Node::Place(place)) if element.name() == "place" && scope != first_scope => {
+                        Target::Node(Node::Place(place))
+                            if element.name() == "place" && scope != first_scope =>
+                        {
                             nodes.aliases.push((element, place.into()));
                             // Whichever of the two is on the deeper page is the copy.
-                            nodes.boundary.push((scope.max(first_scope), place, element));
+                            nodes
+                                .boundary
+                                .push((scope.max(first_scope), place, element));
                         }
                         _ => problems.push(duplicate_id(taken.key(), element, first)),
                     }
@@ -124,10 +143,14 @@ impl<'t> Nodes<'t> {
                 if !visited.insert(reference.id()) {
                     if chain.iter().any(|link| link.id() == reference.id()) {
                         let id = reference.value("id").unwrap_or_default();
-                        let message = format!("the reference {} leads round in a circle", quoted(&id));
+                        let message =
+                            format!("the reference {} leads round in a circle", quoted(&id));
                         let anchor = Anchor::Attribute(reference.id(), "ref");
                         let help = "let one `ref` on the way name a real node";
-                        problems.push(Problem::invalid("bad-reference", anchor, message, help).about(&id));
+                        problems.push(
+                            Problem::invalid(codes::BAD_REFERENCE, anchor, message, help)
+                                .about(&id),
+                        );
                     }
                     break None;
                 }
@@ -138,7 +161,12 @@ impl<'t> Nodes<'t> {
                     Some((Target::Unresolved, next)) => reference = next,
                     Some((Target::Subprocess(_), _)) => {
                         let message = "a reference cannot stand for a subprocess".to_owned();
-                        problems.push(Problem::invalid("bad-reference", reference, message, "name a plain node"));
+                        problems.push(Problem::invalid(
+                            codes::BAD_REFERENCE,
+                            reference,
+                            message,
+                            "name a plain node",
+                        ));
                         break None;
                     }
                     None => break None,
@@ -147,20 +175,29 @@ impl<'t> Nodes<'t> {
             for (link, node) in chain.into_iter().filter_map(|link| Some((link, end?))) {
                 let id = link.value("id").unwrap_or_default();
                 if matches!(node, Node::Place(_)) != (link.name() == "referencePlace") {
-                    let message =
-                        format!("the `<{}>` {} stands for a node of the other kind", link.name(), quoted(&id));
+                    let message = format!(
+                        "the `<{}>` {} stands for a node of the other kind",
+                        link.name(),
+                        quoted(&id)
+                    );
                     let help = "a reference place must lead to a place, and a reference transition to a transition";
                     let anchor = Anchor::Attribute(link.id(), "ref");
-                    problems.push(Problem::invalid("bad-reference", anchor, message, help).about(&id));
+                    problems.push(
+                        Problem::invalid(codes::BAD_REFERENCE, anchor, message, help).about(&id),
+                    );
                 }
-                self.by_id.entry(id).and_modify(|entry| entry.0 = Target::Node(node));
+                self.by_id
+                    .entry(id)
+                    .and_modify(|entry| entry.0 = Target::Node(node));
                 self.aliases.push((link, node));
             }
         }
     }
 
     pub(super) fn get(&self, id: &str) -> Option<(Target, Element<'t>)> {
-        self.by_id.get(id).map(|&(target, index)| (target, self.declarations[index as usize].0))
+        self.by_id
+            .get(id)
+            .map(|&(target, index)| (target, self.declarations[index as usize].0))
     }
 
     /// What an attribute names, and the element that declares it. Reports it if that is nothing.
@@ -190,7 +227,12 @@ impl<'t> Nodes<'t> {
         let kind = wants_place.map_or("node", |place| if place { "place" } else { "transition" });
         if id.is_empty() {
             let message = format!("this `<{}>` has no `{attribute}`", element.name());
-            return Problem::invalid("missing-attribute", anchor, message, &format!("give it the id of a {kind}"));
+            return Problem::invalid(
+                codes::MISSING_ATTRIBUTE,
+                anchor,
+                message,
+                &format!("give it the id of a {kind}"),
+            );
         }
         let suggestion = self.nearest(id, wants_place);
         let help = match &suggestion {
@@ -198,7 +240,10 @@ impl<'t> Nodes<'t> {
             None => format!("add a {kind} with that id, or name another one"),
         };
         let message = format!("there is no {kind} with the id {}", quoted(id));
-        Problem { suggestion, ..Problem::invalid("unknown-node", anchor, message, &help).about(id) }
+        Problem {
+            suggestion,
+            ..Problem::invalid(codes::UNKNOWN_NODE, anchor, message, &help).about(id)
+        }
     }
 
     /// A node whose name is `id`, or else the one whose id takes the fewest keystrokes.
@@ -207,18 +252,29 @@ impl<'t> Nodes<'t> {
         let lower = id.to_lowercase();
         for &(element, _) in &self.declarations {
             let is_place = matches!(element.name(), "place" | "referencePlace");
-            let Some(other) = element.value("id").filter(|_| wants_place.is_none_or(|wanted| wanted == is_place))
+            let Some(other) = element
+                .value("id")
+                .filter(|_| wants_place.is_none_or(|wanted| wanted == is_place))
             else {
                 continue;
             };
             let is_near = other.len().abs_diff(id.len()) < best_distance;
             let cost = 64 + if is_near { other.len() * id.len() } else { 0 };
-            let Some(left) = self.suggestion_work.get().checked_sub(cost) else { break };
+            let Some(left) = self.suggestion_work.get().checked_sub(cost) else {
+                break;
+            };
             self.suggestion_work.set(left);
-            if element.child("name").is_some_and(|name| super::label::text(name) == id) {
+            if element
+                .child("name")
+                .is_some_and(|name| super::label::text(name) == id)
+            {
                 return Some(other.into_owned());
             }
-            let distance = if is_near { strsim::osa_distance(&lower, &other.to_lowercase()) } else { usize::MAX };
+            let distance = if is_near {
+                strsim::osa_distance(&lower, &other.to_lowercase())
+            } else {
+                usize::MAX
+            };
             if distance < best_distance && !other.is_empty() {
                 (best, best_distance) = (Some(other.into_owned()), distance);
             }

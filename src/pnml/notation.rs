@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Anchor, Effect, Names, Problem, WrittenArc};
-use crate::color::{NodeSource, Origin, Site, Sources};
-use crate::message::quoted;
+use crate::base::message::quoted;
+use crate::data::{NodeSource, Origin, Site, Sources};
 use crate::net::{Node, PlaceId, TransitionId};
-use crate::syntax::{Element, ElementId, Span, Tree};
+use crate::pnml::codes;
+use crate::xml::{Element, ElementId, Span, Tree};
 
 pub(crate) const TOOL: &str = "pnml-lsp";
 pub(crate) const VERSION: &str = "1";
@@ -39,21 +40,32 @@ impl Notation {
         let mut notation = Self::default();
         let mut declarations = 0;
         let mut flaws = Vec::new();
-        let is_ours = |tool: &Element<'_>| tool.name() == "toolspecific" && tool.value("tool").as_deref() == Some(TOOL);
+        let is_ours = |tool: &Element<'_>| {
+            tool.name() == "toolspecific" && tool.value("tool").as_deref() == Some(TOOL)
+        };
         for tool in net.descendants().filter(is_ours) {
             if let Some(version) = tool.value("version").filter(|version| version != VERSION) {
                 let message = format!("version {} of the notation is not known", quoted(&version));
-                flaws.push(flaw(Anchor::Attribute(tool.id(), "version"), message, "write `version=\"1\"`"));
+                flaws.push(flaw(
+                    Anchor::Attribute(tool.id(), "version"),
+                    message,
+                    "write `version=\"1\"`",
+                ));
             }
             let owner = tool.parent().unwrap_or(net);
-            let among = |nodes: &[Element<'_>]| nodes.binary_search_by_key(&owner.id(), |node| node.id()).ok();
+            let among = |nodes: &[Element<'_>]| {
+                nodes
+                    .binary_search_by_key(&owner.id(), |node| node.id())
+                    .ok()
+            };
             for element in tool.children() {
                 let origin = match element.name() {
-                    "declarations" => {
-                        matches!(owner.name(), "net" | "page").then_some(Origin::Declarations(declarations))
-                    }
+                    "declarations" => matches!(owner.name(), "net" | "page")
+                        .then_some(Origin::Declarations(declarations)),
                     "color" => among(places).map(PlaceId::new).map(Origin::Color),
-                    "transformer" => among(transitions).map(TransitionId::new).map(Origin::Transformer),
+                    "transformer" => among(transitions)
+                        .map(TransitionId::new)
+                        .map(Origin::Transformer),
                     _ => None,
                 };
                 match origin {
@@ -66,8 +78,13 @@ impl Notation {
                 }
             }
             if !tool.text().is_empty() {
-                let message = "this text is in no `<declarations>`, `<color>` or `<transformer>`".to_owned();
-                flaws.push(flaw(tool.into(), message, "put it inside one of those elements"));
+                let message =
+                    "this text is in no `<declarations>`, `<color>` or `<transformer>`".to_owned();
+                flaws.push(flaw(
+                    tool.into(),
+                    message,
+                    "put it inside one of those elements",
+                ));
             }
         }
         notation.is_incomplete = !flaws.is_empty();
@@ -93,19 +110,30 @@ impl Notation {
         self.texts.iter().map(|(&origin, text)| (origin, text))
     }
 
-    /// The strings for [`crate::color::Model::new`].
+    /// The strings for [`crate::data::Model::new`].
     pub(crate) fn sources(&self, names: Names<'_>) -> Sources {
         let decode = |text: &Text| match text {
             Text::Written(element) => names.tree.element(*element).content().text,
             Text::Translated(text, _) => text.clone(),
         };
-        let node =
-            |node: Node, origin| NodeSource { id: names.id(node).into_owned(), text: self.text(origin).map(decode) };
+        let node = |node: Node, origin| NodeSource {
+            id: names.id(node).into_owned(),
+            text: self.text(origin).map(decode),
+        };
         let net = &names.model.net;
         Sources {
-            declarations: (0..).map_while(|index| self.text(Origin::Declarations(index))).map(decode).collect(),
-            places: net.places().map(|place| node(place.into(), Origin::Color(place))).collect(),
-            transitions: net.transitions().map(|one| node(one.into(), Origin::Transformer(one))).collect(),
+            declarations: (0..)
+                .map_while(|index| self.text(Origin::Declarations(index)))
+                .map(decode)
+                .collect(),
+            places: net
+                .places()
+                .map(|place| node(place.into(), Origin::Color(place)))
+                .collect(),
+            transitions: net
+                .transitions()
+                .map(|one| node(one.into(), Origin::Transformer(one)))
+                .collect(),
             is_incomplete: self.is_incomplete,
         }
     }
@@ -117,7 +145,8 @@ impl Notation {
         move |site| match self.text(site.origin) {
             Some(&Text::Written(element)) => {
                 last.take_if(|(decoded, _)| *decoded != element);
-                let (_, content) = last.get_or_insert_with(|| (element, tree.element(element).content()));
+                let (_, content) =
+                    last.get_or_insert_with(|| (element, tree.element(element).content()));
                 content.source_span(site.span.clone())
             }
             Some(&Text::Translated(_, element)) => Anchor::Element(element).span(tree),
@@ -127,29 +156,47 @@ impl Notation {
 
     /// The string that a cursor is in, and its offset there.
     pub(crate) fn at(&self, tree: &Tree, offset: usize) -> Option<(Origin, usize)> {
-        let element = tree.element_at(offset).filter(|element| element.inside().touches(offset))?;
-        let (origin, _) = self.texts().find(|(_, text)| **text == Text::Written(element.id()))?;
+        let element = tree
+            .element_at(offset)
+            .filter(|element| element.inside().touches(offset))?;
+        let (origin, _) = self
+            .texts()
+            .find(|(_, text)| **text == Text::Written(element.id()))?;
         Some((origin, element.content().decoded_offset(offset)))
     }
 }
 
 /// The control flow is still clear, so a flaw leaves only the data undecided.
 fn flaw(anchor: Anchor, message: String, help: &str) -> Problem {
-    Problem { effect: Effect::None, ..Problem::invalid("misplaced-notation", anchor, message, help) }
+    Problem {
+        effect: Effect::None,
+        ..Problem::invalid(codes::MISPLACED_NOTATION, anchor, message, help)
+    }
 }
 
 fn misplaced(element: Element<'_>, owner: Element<'_>, is_repeated: bool) -> Problem {
     let [tag, owner] = [element, owner].map(|element| quoted(&format!("<{}>", element.name())));
     let (message, help) = if is_repeated {
-        (format!("this {owner} already has a {tag}"), "keep one; a union, or more cases, go into the same element")
+        (
+            format!("this {owner} already has a {tag}"),
+            "keep one; a union, or more cases, go into the same element",
+        )
     } else {
-        let help = "the net has `<declarations>`, a place a `<color>`, and a transition a `<transformer>`";
+        let help =
+            "the net has `<declarations>`, a place a `<color>`, and a transition a `<transformer>`";
         (format!("{tag} has no meaning in this {owner}"), help)
     };
     flaw(element.into(), message, help)
 }
 
 fn markup_inside(child: Element<'_>) -> Problem {
-    let message = format!("{} is read as a tag, but the notation is plain text", quoted(&format!("<{}", child.name())));
-    flaw(child.into(), message, "for a less-than sign, write `&lt;`, or put the text inside `<![CDATA[` and `]]>`")
+    let message = format!(
+        "{} is read as a tag, but the notation is plain text",
+        quoted(&format!("<{}", child.name()))
+    );
+    flaw(
+        child.into(),
+        message,
+        "for a less-than sign, write `&lt;`, or put the text inside `<![CDATA[` and `]]>`",
+    )
 }

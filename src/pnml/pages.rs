@@ -1,8 +1,9 @@
 //! Gathers a net's nodes and arcs from all its pages.
 
 use super::Problem;
-use crate::message::quoted;
-use crate::syntax::Element;
+use crate::base::message::quoted;
+use crate::pnml::codes;
+use crate::xml::Element;
 
 /// Zero for the net itself, and one more than its index for a subprocess page.
 pub(super) type Scope = usize;
@@ -25,7 +26,13 @@ pub(super) struct Pages<'t> {
 
 impl<'t> Pages<'t> {
     pub(super) fn walk(net: Element<'t>, problems: &mut Vec<Problem>) -> Self {
-        let mut pages = Self { net, nodes: Vec::new(), arcs: Vec::new(), subprocesses: Vec::new(), others: Vec::new() };
+        let mut pages = Self {
+            net,
+            nodes: Vec::new(),
+            arcs: Vec::new(),
+            subprocesses: Vec::new(),
+            others: Vec::new(),
+        };
         let mut open = vec![(net.children(), 0)];
         while let Some((children, scope)) = open.last_mut() {
             let mut scope = *scope;
@@ -39,7 +46,9 @@ impl<'t> Pages<'t> {
             // An element that lacks its end tag may have swallowed the ones after it.
             let mut descend = element.is_unclosed();
             match element.name() {
-                "place" | "referencePlace" | "referenceTransition" => pages.nodes.push((element, scope)),
+                "place" | "referencePlace" | "referenceTransition" => {
+                    pages.nodes.push((element, scope))
+                }
                 "transition" => {
                     pages.nodes.push((element, scope));
                     if let Some(subprocess) = scope.checked_sub(1) {
@@ -51,7 +60,10 @@ impl<'t> Pages<'t> {
                 "net" => {
                     descend = true;
                     if let Some(page) = element.parent().filter(|parent| parent.name() == "page") {
-                        pages.subprocesses.push(SubprocessPage { page, has_transitions: false });
+                        pages.subprocesses.push(SubprocessPage {
+                            page,
+                            has_transitions: false,
+                        });
                         scope = pages.subprocesses.len();
                     }
                 }
@@ -74,12 +86,17 @@ impl<'t> Pages<'t> {
 
 /// TAPAAL has an element for each kind of arc.
 pub(crate) fn is_arc_name(name: &str) -> bool {
-    matches!(name, "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc")
+    matches!(
+        name,
+        "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc"
+    )
 }
 
 /// Whether the element belongs to a namespace that is neither the net's nor PNML's.
 pub(crate) fn is_foreign(element: Element<'_>, net: Element<'_>) -> bool {
-    let is_other = |uri: &str| !uri.is_empty() && !uri.contains("pnml.org") && net.namespace().as_deref() != Some(uri);
+    let is_other = |uri: &str| {
+        !uri.is_empty() && !uri.contains("pnml.org") && net.namespace().as_deref() != Some(uri)
+    };
     element.prefix() != net.prefix() && element.namespace().is_some_and(|uri| is_other(&uri))
 }
 
@@ -87,12 +104,17 @@ pub(crate) fn is_foreign(element: Element<'_>, net: Element<'_>) -> bool {
 fn unread_structure(element: Element<'_>) -> Option<Problem> {
     let looks_like_structure = |element: Element<'_>| {
         let name = element.name().to_ascii_lowercase();
-        let is_node =
-            ["place", "transition"].iter().any(|&kind| name.len() < 16 && strsim::osa_distance(&name, kind) <= 1);
+        let is_node = ["place", "transition"]
+            .iter()
+            .any(|&kind| name.len() < 16 && strsim::osa_distance(&name, kind) <= 1);
         is_node && element.attribute("id").is_some()
-            || ["source", "target"].iter().all(|end| element.attribute(end).is_some())
+            || ["source", "target"]
+                .iter()
+                .all(|end| element.attribute(end).is_some())
     };
-    let inner = std::iter::once(element).chain(element.descendants()).find(|inner| looks_like_structure(*inner))?;
+    let inner = std::iter::once(element)
+        .chain(element.descendants())
+        .find(|inner| looks_like_structure(*inner))?;
     let tag = quoted(&format!("<{}>", element.name()));
     let message = if inner.id() == element.id() {
         format!("{tag} looks like a part of the net, but is no PNML element")
@@ -100,5 +122,10 @@ fn unread_structure(element: Element<'_>) -> Option<Problem> {
         format!("{tag} holds nodes or arcs, but is no PNML element")
     };
     let help = "a net is made of `<place>`, `<transition>` and `<arc>`, directly in the net or in a `<page>`";
-    Some(Problem::invalid("unknown-element", super::Anchor::Attribute(element.id(), ""), message, help))
+    Some(Problem::invalid(
+        codes::UNKNOWN_ELEMENT,
+        super::Anchor::Attribute(element.id(), ""),
+        message,
+        help,
+    ))
 }

@@ -1,7 +1,8 @@
 //! What the reader finds wrong with a net.
 
-use crate::message::Severity;
-use crate::syntax::{Element, ElementId, Span, Tree};
+use crate::base::code::Code;
+use crate::base::message::Severity;
+use crate::xml::{Element, ElementId, Span, Tree};
 
 /// What a problem means for the verdict.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,13 +36,15 @@ impl Anchor {
             Anchor::Element(element) => (tree.element(element), "id"),
             Anchor::Attribute(element, attribute) => (tree.element(element), attribute),
         };
-        element.attribute(attribute).map_or(element.name_span(), |attribute| attribute.value_span())
+        element
+            .attribute(attribute)
+            .map_or(element.name_span(), |attribute| attribute.value_span())
     }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Problem {
-    pub(crate) code: &'static str,
+    pub(crate) code: Code,
     pub(crate) severity: Severity,
     pub(crate) effect: Effect,
     pub(crate) anchor: Anchor,
@@ -56,7 +59,12 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    pub(crate) fn warning(code: &'static str, anchor: impl Into<Anchor>, message: String, help: &str) -> Self {
+    pub(crate) fn warning(
+        code: Code,
+        anchor: impl Into<Anchor>,
+        message: String,
+        help: &str,
+    ) -> Self {
         Self {
             code,
             severity: Severity::Warning,
@@ -70,16 +78,36 @@ impl Problem {
         }
     }
 
-    pub(crate) fn note(code: &'static str, anchor: impl Into<Anchor>, message: String, help: &str) -> Self {
-        Self { severity: Severity::Information, ..Self::warning(code, anchor, message, help) }
+    pub(crate) fn note(code: Code, anchor: impl Into<Anchor>, message: String, help: &str) -> Self {
+        Self {
+            severity: Severity::Information,
+            ..Self::warning(code, anchor, message, help)
+        }
     }
 
-    pub(crate) fn undecided(code: &'static str, anchor: impl Into<Anchor>, message: String, help: &str) -> Self {
-        Self { effect: Effect::Undecided, ..Self::warning(code, anchor, message, help) }
+    pub(crate) fn undecided(
+        code: Code,
+        anchor: impl Into<Anchor>,
+        message: String,
+        help: &str,
+    ) -> Self {
+        Self {
+            effect: Effect::Undecided,
+            ..Self::warning(code, anchor, message, help)
+        }
     }
 
-    pub(crate) fn invalid(code: &'static str, anchor: impl Into<Anchor>, message: String, help: &str) -> Self {
-        Self { severity: Severity::Error, effect: Effect::Invalid, ..Self::warning(code, anchor, message, help) }
+    pub(crate) fn invalid(
+        code: Code,
+        anchor: impl Into<Anchor>,
+        message: String,
+        help: &str,
+    ) -> Self {
+        Self {
+            severity: Severity::Error,
+            effect: Effect::Invalid,
+            ..Self::warning(code, anchor, message, help)
+        }
     }
 
     pub(crate) fn related(mut self, anchor: impl Into<Anchor>, message: &str) -> Self {

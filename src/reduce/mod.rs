@@ -59,7 +59,7 @@ impl RuleCounts {
 
 /// What is left of a net after some steps.
 #[derive(Debug, Clone)]
-pub(crate) struct Rest {
+pub(crate) struct Residual {
     pub(crate) net: Net,
     /// For each place of `net`, the original place that it is. In ascending order.
     pub(crate) places: Vec<PlaceId>,
@@ -67,27 +67,41 @@ pub(crate) struct Rest {
     pub(crate) transitions: Vec<TermId>,
 }
 
-impl Rest {
-    /// Where an original place is in the rest, unless a rule removed it.
+impl Residual {
+    /// Where an original place is in the residual, unless a rule removed it.
     pub(crate) fn place_of(&self, original: PlaceId) -> Option<PlaceId> {
         self.places.binary_search(&original).ok().map(PlaceId::new)
     }
 
-    /// The original source and sinks, as places of the rest.
+    /// The original start place and end places, as places of the residual.
     pub(crate) fn workflow(&self, original: &Workflow) -> Workflow {
-        let kept = |place: PlaceId| self.place_of(place).expect("no rule removes the source or a sink");
-        Workflow { source: kept(original.source), sinks: original.sinks.iter().map(|&sink| kept(sink)).collect() }
+        let kept = |place: PlaceId| {
+            self.place_of(place)
+                .expect("no rule removes the start place or an end place")
+        };
+        Workflow {
+            start_place: kept(original.start_place),
+            end_places: original
+                .end_places
+                .iter()
+                .map(|&end_place| kept(end_place))
+                .collect(),
+        }
     }
 
-    /// Whether all that is left is one transition from the source to the sinks.
+    /// Whether all that is left is one transition from the start place to the end places.
     pub(crate) fn is_one_transition(&self, original: &Workflow) -> bool {
         let only = crate::net::TransitionId::new(0);
         self.transitions.len() == 1
-            && self.places.len() == original.sinks.len() + 1
+            && self.places.len() == original.end_places.len() + 1
             && self.net.inputs(only).len() == 1
-            && self.net.outputs(only).len() == original.sinks.len()
+            && self.net.outputs(only).len() == original.end_places.len()
             && self.net.arcs().iter().all(|arc| arc.is_plain())
-            && self.net.outputs(only).iter().all(|arc| original.is_sink(self.places[arc.place.index()]))
+            && self
+                .net
+                .outputs(only)
+                .iter()
+                .all(|arc| original.is_end_place(self.places[arc.place.index()]))
     }
 }
 
@@ -95,7 +109,7 @@ impl Rest {
 pub(crate) struct Reduction {
     pub(crate) terms: Terms,
     pub(crate) steps: Vec<Step>,
-    pub(crate) rest: Rest,
-    /// The strategy stopped at its work budget, so a rest proves nothing.
+    pub(crate) residual: Residual,
+    /// The strategy stopped at its work budget, so a residual proves nothing.
     pub(crate) gave_up: bool,
 }

@@ -42,25 +42,35 @@ impl WorkingNet<'_> {
                 let (first, second) = (self.slot(a), self.slot(b));
                 let alike = (first.inputs_of, first.outputs, first.fingerprint)
                     == (second.inputs_of, second.outputs, second.fingerprint);
-                require(a != b && alike && self.outputs(b).all(|place| self.marks(a, place)), Refusal::NoMatch)?;
+                require(
+                    a != b && alike && self.outputs(b).all(|place| self.marks(a, place)),
+                    Refusal::NoMatch,
+                )?;
                 require(!first.pinned && !second.pinned, Refusal::Pinned)
             }
             Rule::Iteration(id) => {
                 let slot = self.slot(id);
                 let inputs = self.net.inputs(slot.inputs_of);
-                let loops = inputs.len() == slot.outputs as usize && inputs.iter().all(|arc| self.marks(id, arc.place));
-                require(loops && self.cluster(slot.cluster).slots.len() > 1, Refusal::NoMatch)?;
+                let loops = inputs.len() == slot.outputs as usize
+                    && inputs.iter().all(|arc| self.marks(id, arc.place));
+                require(
+                    loops && self.cluster(slot.cluster).slots.len() > 1,
+                    Refusal::NoMatch,
+                )?;
                 self.check_open(slot.cluster)
             }
             Rule::Shortcut(id, target) => {
                 let followers = &self.cluster(target).slots;
                 require(
-                    self.slot(id).cluster != target && !followers.is_empty() && self.enables(id, target),
+                    self.slot(id).cluster != target
+                        && !followers.is_empty()
+                        && self.enables(id, target),
                     Refusal::NoMatch,
                 )?;
                 self.check_open(target)?;
                 require(!self.slot(id).pinned, Refusal::Pinned)?;
-                self.overlap(id, target).map_or(Ok(()), |place| Err(Refusal::Overlap(place)))
+                self.overlap(id, target)
+                    .map_or(Ok(()), |place| Err(Refusal::Overlap(place)))
             }
         }
     }
@@ -68,7 +78,10 @@ impl WorkingNet<'_> {
     /// Whether rules may fuse or iterate the transitions of this cluster.
     pub(super) fn check_open(&self, cluster: ClusterId) -> Result<(), Refusal> {
         require(!self.cluster(cluster).has_pinned, Refusal::Pinned)?;
-        require(self.net.clusters().is_free_choice(cluster), Refusal::NotFreeChoice)
+        require(
+            self.net.clusters().is_free_choice(cluster),
+            Refusal::NotFreeChoice,
+        )
     }
 
     /// A place that both the transition and one of its followers mark.
@@ -76,7 +89,11 @@ impl WorkingNet<'_> {
         if self.slot(id).exactly_enables == Some(target) {
             return None;
         }
-        let mut later = self.cluster(target).slots.iter().flat_map(|&follower| self.outputs(follower));
+        let mut later = self
+            .cluster(target)
+            .slots
+            .iter()
+            .flat_map(|&follower| self.outputs(follower));
         later.find(|&place| self.net.clusters().of(place) != target && self.marks(id, place))
     }
 
@@ -96,7 +113,8 @@ impl WorkingNet<'_> {
         let mut changed = Changed::new();
         match rule {
             Rule::Merge(_, other) => {
-                self.slots[id.index()].term = self.terms.add(Term::Union(subject, self.slot(other).term));
+                self.slots[id.index()].term =
+                    self.terms.add(Term::Union(subject, self.slot(other).term));
                 self.remove_slot(other);
             }
             Rule::Iteration(_) => {
@@ -112,7 +130,12 @@ impl WorkingNet<'_> {
             Rule::Shortcut(_, target) => changed = self.shortcut(id, target),
         }
         let count = (self.terms.count() - first_result.index()) as u32;
-        self.steps.push(Step { rule, subject, first_result, count });
+        self.steps.push(Step {
+            rule,
+            subject,
+            first_result,
+            count,
+        });
         changed
     }
 
@@ -121,11 +144,16 @@ impl WorkingNet<'_> {
         self.remove_outputs_into(id, target);
         let followers: Changed = self.cluster(target).slots.clone();
         // The first follower takes over the slot, so the outputs that pass by are copied only for the others.
-        let passing: SmallVec<[PlaceId; 8]> =
-            if followers.len() > 1 { self.outputs(id).collect() } else { SmallVec::new() };
+        let passing: SmallVec<[PlaceId; 8]> = if followers.len() > 1 {
+            self.outputs(id).collect()
+        } else {
+            SmallVec::new()
+        };
         let mut changed = Changed::new();
         for follower in followers {
-            let term = self.terms.add(Term::Sequence(subject, self.slot(follower).term));
+            let term = self
+                .terms
+                .add(Term::Sequence(subject, self.slot(follower).term));
             let mut added: SmallVec<[PlaceId; 8]> = self.outputs(follower).collect();
             let fused = if changed.is_empty() {
                 self.slots[id.index()].term = term;

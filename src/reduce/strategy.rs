@@ -1,7 +1,7 @@
 //! The order in which the rules are applied.
 //!
 //! Transitions are merged as soon as they are alike. All else is a [`Move`] at one cluster, and the
-//! cheapest move goes first. docs/reduction.md shows that this ends on every net, and that it takes
+//! cheapest move goes first. docs/internals/soundness.md shows that this ends on every net, and that it takes
 //! every sound free-choice net to one transition.
 
 use std::collections::VecDeque;
@@ -10,12 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::Changed;
 use super::{Reduction, Rule, SlotId, WorkingNet};
-use crate::cancel::{Cancel, Cancellable};
+use crate::base::cancel::{Cancel, Cancellable};
 use crate::net::{ClusterId, Net, Node, TransitionId};
 
 /// Eliminating the states of a large, densely connected state machine takes cubic time, though a
 /// search decides it at once. So past this many arcs written, or this many more transitions than the
-/// net had, the rest is left to the search.
+/// net had, the residual is left to the search.
 const BASE_WORK: usize = 4_000_000;
 const WORK_PER_ELEMENT: usize = 16;
 const MOST_NEW_TRANSITIONS: usize = 150_000;
@@ -82,13 +82,17 @@ pub(crate) fn reduce_unpinned(
     for place in net.places().filter(|&place| pinned(place.into())) {
         strategy.frozen[net.clusters().of(place).index()] = true;
     }
-    net.transitions().for_each(|transition| strategy.merge_with_twin(transition.into()));
+    net.transitions()
+        .for_each(|transition| strategy.merge_with_twin(transition.into()));
     strategy.working.touched = net.clusters().ids().collect();
     while let Some((cluster, chosen)) = strategy.next_move() {
         cancel.check()?;
         strategy.make(cluster, chosen);
     }
-    Ok(Reduction { gave_up: strategy.gave_up, ..strategy.working.finish() })
+    Ok(Reduction {
+        gave_up: strategy.gave_up,
+        ..strategy.working.finish()
+    })
 }
 
 struct Strategy<'n> {
@@ -127,8 +131,11 @@ impl Strategy<'_> {
         } else if self.frozen[id.index()] {
             return None;
         } else if choices == 1 {
-            let (chosen, offset) =
-                if enablers == cluster.feeders as usize { (Move::Remove, 0) } else { (Move::PassSingle, TIER) };
+            let (chosen, offset) = if enablers == cluster.feeders as usize {
+                (Move::Remove, 0)
+            } else {
+                (Move::PassSingle, TIER)
+            };
             (chosen, enablers * cluster.outputs, offset)
         } else if exact == 0 || !self.may_grow && (exact - 1) * (choices - 1) > MOST_GROWTH {
             return None;
@@ -139,8 +146,18 @@ impl Strategy<'_> {
         } else {
             return None;
         };
-        let needs = if matches!(chosen, Move::Iterate | Move::Remove) { Moves::Removals } else { Moves::All };
-        (needs <= self.moves).then(|| (chosen, cost, offset + cost.clamp(1, u32::MAX as usize).ilog2() as usize))
+        let needs = if matches!(chosen, Move::Iterate | Move::Remove) {
+            Moves::Removals
+        } else {
+            Moves::All
+        };
+        (needs <= self.moves).then(|| {
+            (
+                chosen,
+                cost,
+                offset + cost.clamp(1, u32::MAX as usize).ilog2() as usize,
+            )
+        })
     }
 
     fn enqueue(&mut self, cluster: ClusterId, level: usize) {
@@ -170,7 +187,10 @@ impl Strategy<'_> {
                 self.occupied_levels &= !(1 << level);
                 continue;
             };
-            if self.queued_at[cluster.index()].take_if(|queued| usize::from(*queued) == level).is_none() {
+            if self.queued_at[cluster.index()]
+                .take_if(|queued| usize::from(*queued) == level)
+                .is_none()
+            {
                 continue;
             }
             match self.plan(cluster) {
@@ -195,7 +215,9 @@ impl Strategy<'_> {
         if chosen == Move::Iterate {
             let mut own = working.cluster(cluster).slots.iter().copied();
             let self_loop = own.find(|&slot| working.slot(slot).exactly_enables == Some(cluster));
-            self.working.perform(Rule::Iteration(self_loop.expect("the cluster counts a self-loop")));
+            self.working.perform(Rule::Iteration(
+                self_loop.expect("the cluster counts a self-loop"),
+            ));
             return;
         }
         // A lone transition stays lone unless a cluster disappears for it; termination rests on that.
@@ -203,12 +225,18 @@ impl Strategy<'_> {
             working.slot(slot).exactly_enables == Some(cluster)
                 && working.cluster(working.slot(slot).cluster).slots.len() > 1
         };
-        let mut enablers: Changed =
-            working.enablers(cluster).filter(|&slot| chosen != Move::PassChoice || passes_choice(slot)).collect();
-        let circles =
-            |slot: SlotId| chosen == Move::PassSingle && self.passed.contains(&(self.lineage[slot.index()], cluster));
+        let mut enablers: Changed = working
+            .enablers(cluster)
+            .filter(|&slot| chosen != Move::PassChoice || passes_choice(slot))
+            .collect();
+        let circles = |slot: SlotId| {
+            chosen == Move::PassSingle
+                && self.passed.contains(&(self.lineage[slot.index()], cluster))
+        };
         if working.enablers(cluster).any(is_own)
-            || enablers.iter().any(|&slot| circles(slot) || working.overlap(slot, cluster).is_some())
+            || enablers
+                .iter()
+                .any(|&slot| circles(slot) || working.overlap(slot, cluster).is_some())
         {
             self.frozen[cluster.index()] = true;
             return;
@@ -229,7 +257,9 @@ impl Strategy<'_> {
             }
             changed.extend(fused);
         }
-        changed.into_iter().for_each(|slot| self.merge_with_twin(slot));
+        changed
+            .into_iter()
+            .for_each(|slot| self.merge_with_twin(slot));
     }
 
     fn merge_with_twin(&mut self, id: SlotId) {
@@ -237,7 +267,10 @@ impl Strategy<'_> {
         if !slot.in_use || slot.pinned || self.working.cluster(slot.cluster).slots.len() == 1 {
             return;
         }
-        let twin = self.by_shape.entry((slot.inputs_of, slot.fingerprint)).or_insert(id);
+        let twin = self
+            .by_shape
+            .entry((slot.inputs_of, slot.fingerprint))
+            .or_insert(id);
         let rule = Rule::Merge(*twin, id);
         if self.working.slot(*twin).in_use && self.working.check(rule).is_ok() {
             self.working.perform(rule);

@@ -1,6 +1,6 @@
 //! The shared graph of terms that says what each reduced transition stands for.
 
-use crate::index::index_type;
+use crate::base::index::index_type;
 use crate::net::TransitionId;
 
 index_type!(
@@ -44,7 +44,11 @@ pub(crate) struct Terms(Vec<Term>);
 impl Terms {
     /// Starts with one term for each original transition, at that transition's index.
     pub(super) fn new(transitions: usize) -> Self {
-        Self((0..transitions).map(|index| Term::Original(TransitionId::new(index))).collect())
+        Self(
+            (0..transitions)
+                .map(|index| Term::Original(TransitionId::new(index)))
+                .collect(),
+        )
     }
 
     pub(super) fn add(&mut self, term: Term) -> TermId {
@@ -70,10 +74,18 @@ impl Terms {
         let mut ends: Vec<TermEnds> = Vec::with_capacity(self.0.len());
         for term in self.all() {
             ends.push(match term {
-                Term::Original(transition) => TermEnds { first: transition, last: transition, size: 1 },
+                Term::Original(transition) => TermEnds {
+                    first: transition,
+                    last: transition,
+                    size: 1,
+                },
                 Term::Union(a, b) | Term::Sequence(a, b) => {
                     let (a, b) = (ends[a.index()], ends[b.index()]);
-                    TermEnds { first: a.first, last: b.last, size: a.size.saturating_add(b.size) }
+                    TermEnds {
+                        first: a.first,
+                        last: b.last,
+                        size: a.size.saturating_add(b.size),
+                    }
                 }
                 Term::Closure(body) => ends[body.index()],
             });
@@ -100,7 +112,11 @@ impl Terms {
 
     /// Turns firings of terms into firings of original transitions, by the shortest way through
     /// each. `None` if that takes more than `limit` of them.
-    pub(crate) fn shortest_run(&self, firings: &[TermId], limit: usize) -> Option<Vec<TransitionId>> {
+    pub(crate) fn shortest_run(
+        &self,
+        firings: &[TermId],
+        limit: usize,
+    ) -> Option<Vec<TransitionId>> {
         let mut length: Vec<u32> = Vec::with_capacity(self.0.len());
         for term in &self.0 {
             length.push(match *term {
@@ -110,7 +126,12 @@ impl Terms {
                 Term::Closure(_) => 0,
             });
         }
-        if firings.iter().map(|id| length[id.index()] as usize).sum::<usize>() > limit {
+        if firings
+            .iter()
+            .map(|id| length[id.index()] as usize)
+            .sum::<usize>()
+            > limit
+        {
             return None;
         }
         let mut run = Vec::new();
@@ -118,7 +139,11 @@ impl Terms {
         while let Some(id) = open.pop() {
             match self.get(id) {
                 Term::Original(transition) => run.push(transition),
-                Term::Union(a, b) => open.push(if length[b.index()] < length[a.index()] { b } else { a }),
+                Term::Union(a, b) => open.push(if length[b.index()] < length[a.index()] {
+                    b
+                } else {
+                    a
+                }),
                 Term::Sequence(a, b) => open.extend([b, a]),
                 Term::Closure(_) => {}
             }

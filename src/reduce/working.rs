@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Reduction, Rest, Step, TermId, Terms};
-use crate::index::index_type;
+use super::{Reduction, Residual, Step, TermId, Terms};
+use crate::base::index::index_type;
 use crate::net::{ClusterId, Net, NetArc, PlaceId, TransitionId};
 
 index_type!(
@@ -97,14 +97,19 @@ pub(crate) struct WorkingNet<'n> {
 
 fn place_fingerprint(place: PlaceId) -> u64 {
     let mixed = (place.index() as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (mixed ^ (mixed >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(31)
+    (mixed ^ (mixed >> 29))
+        .wrapping_mul(0xbf58_476d_1ce4_e5b9)
+        .rotate_left(31)
 }
 
 /// Whether the rules may assume of this cluster that its arcs are plain and its tokens unseen.
 fn is_plain(net: &Net, cluster: ClusterId) -> bool {
     let unobserved = |place: PlaceId| net.observers(place).is_empty();
     let clusters = net.clusters();
-    clusters.places(cluster).iter().all(|&place| net.producers(place).iter().all(NetArc::is_plain))
+    clusters
+        .places(cluster)
+        .iter()
+        .all(|&place| net.producers(place).iter().all(NetArc::is_plain))
         && clusters
             .transitions(cluster)
             .iter()
@@ -117,7 +122,10 @@ impl<'n> WorkingNet<'n> {
     pub(crate) fn new(net: &'n Net, pinned: impl Fn(TransitionId) -> bool) -> Self {
         let clusters = net.clusters();
         let all_plain = net.has_only_plain_arcs();
-        let plain: Vec<bool> = clusters.ids().map(|cluster| all_plain || is_plain(net, cluster)).collect();
+        let plain: Vec<bool> = clusters
+            .ids()
+            .map(|cluster| all_plain || is_plain(net, cluster))
+            .collect();
         let mut working = Self {
             net,
             slots: Vec::with_capacity(net.transition_count() + 8),
@@ -163,31 +171,50 @@ impl<'n> WorkingNet<'n> {
     }
 
     pub(super) fn outputs(&self, slot: SlotId) -> impl Iterator<Item = PlaceId> {
-        self.slot(slot).feeds.iter().flat_map(|feed| &self.feeds[feed.index()].places).copied()
+        self.slot(slot)
+            .feeds
+            .iter()
+            .flat_map(|feed| &self.feeds[feed.index()].places)
+            .copied()
     }
 
     /// The transitions, pinned ones aside, that unconditionally enable the cluster.
     pub(super) fn enablers(&self, cluster: ClusterId) -> impl Iterator<Item = SlotId> {
-        self.cluster(cluster).enablers.iter().map(|feed| self.feeds[feed.index()].slot)
+        self.cluster(cluster)
+            .enablers
+            .iter()
+            .map(|feed| self.feeds[feed.index()].slot)
     }
 
     fn feed(&self, slot: SlotId, cluster: ClusterId) -> Option<FeedId> {
         let feeds = &self.slot(slot).feeds;
-        let early = feeds.iter().take(SCAN).copied().find(|feed| self.feeds[feed.index()].cluster == cluster);
-        early.or_else(|| if feeds.len() > SCAN { self.later_feeds.get(&(slot, cluster)).copied() } else { None })
+        let early = feeds
+            .iter()
+            .take(SCAN)
+            .copied()
+            .find(|feed| self.feeds[feed.index()].cluster == cluster);
+        early.or_else(|| {
+            if feeds.len() > SCAN {
+                self.later_feeds.get(&(slot, cluster)).copied()
+            } else {
+                None
+            }
+        })
     }
 
     pub(super) fn enables(&self, slot: SlotId, cluster: ClusterId) -> bool {
-        self.feed(slot, cluster)
-            .is_some_and(|feed| self.feeds[feed.index()].places.len() == self.net.clusters().places(cluster).len())
+        self.feed(slot, cluster).is_some_and(|feed| {
+            self.feeds[feed.index()].places.len() == self.net.clusters().places(cluster).len()
+        })
     }
 
     pub(super) fn marks(&self, slot: SlotId, place: PlaceId) -> bool {
-        self.feed(slot, self.net.clusters().of(place)).is_some_and(|feed| {
-            let places = &self.feeds[feed.index()].places;
-            places.iter().take(SCAN).any(|&early| early == place)
-                || places.len() > SCAN && self.later_outputs.contains(&(slot, place))
-        })
+        self.feed(slot, self.net.clusters().of(place))
+            .is_some_and(|feed| {
+                let places = &self.feeds[feed.index()].places;
+                places.iter().take(SCAN).any(|&early| early == place)
+                    || places.len() > SCAN && self.later_outputs.contains(&(slot, place))
+            })
     }
 
     pub(super) fn add_slot(&mut self, term: TermId, inputs_of: TransitionId) -> SlotId {
@@ -235,8 +262,13 @@ impl<'n> WorkingNet<'n> {
     /// The place must not be an output yet. Call [`Self::settle`] after the last change.
     pub(super) fn add_output(&mut self, id: SlotId, place: PlaceId) {
         let cluster = self.net.clusters().of(place);
-        let feed_id = self.feed(id, cluster).unwrap_or_else(|| self.add_feed(id, cluster));
-        let (slot, feed) = (&mut self.slots[id.index()], &mut self.feeds[feed_id.index()]);
+        let feed_id = self
+            .feed(id, cluster)
+            .unwrap_or_else(|| self.add_feed(id, cluster));
+        let (slot, feed) = (
+            &mut self.slots[id.index()],
+            &mut self.feeds[feed_id.index()],
+        );
         if feed.places.len() >= SCAN {
             self.later_outputs.insert((id, place));
         }
@@ -261,7 +293,12 @@ impl<'n> WorkingNet<'n> {
         if feeds.len() >= SCAN {
             self.later_feeds.insert((slot, cluster), id);
         }
-        self.feeds[id.index()] = Feed { slot, cluster, position_in_slot: feeds.len() as u32, ..Feed::default() };
+        self.feeds[id.index()] = Feed {
+            slot,
+            cluster,
+            position_in_slot: feeds.len() as u32,
+            ..Feed::default()
+        };
         feeds.push(id);
         self.clusters[cluster.index()].feeders += 1;
         id
@@ -315,10 +352,15 @@ impl<'n> WorkingNet<'n> {
     pub(super) fn settle(&mut self, id: SlotId) {
         let slot = &mut self.slots[id.index()];
         let now = match slot.feeds[..] {
-            [only] => self.feeds[only.index()].position_in_enablers.map(|_| self.feeds[only.index()].cluster),
+            [only] => self.feeds[only.index()]
+                .position_in_enablers
+                .map(|_| self.feeds[only.index()].cluster),
             _ => None,
         };
-        for (target, change) in [(std::mem::replace(&mut slot.exactly_enables, now), -1), (now, 1)] {
+        for (target, change) in [
+            (std::mem::replace(&mut slot.exactly_enables, now), -1),
+            (now, 1),
+        ] {
             let Some(target) = target else { continue };
             let cluster = &mut self.clusters[target.index()];
             cluster.exact_enablers = cluster.exact_enablers.wrapping_add_signed(change);
@@ -331,33 +373,55 @@ impl<'n> WorkingNet<'n> {
     }
 
     /// The net as it is now.
-    pub(crate) fn rest(&self) -> Rest {
+    pub(crate) fn residual(&self) -> Residual {
         let clusters = self.net.clusters();
-        let places: Vec<PlaceId> =
-            self.net.places().filter(|&place| !self.cluster(clusters.of(place)).removed).collect();
+        let places: Vec<PlaceId> = self
+            .net
+            .places()
+            .filter(|&place| !self.cluster(clusters.of(place)).removed)
+            .collect();
         let mut renumbered = vec![PlaceId::default(); self.net.place_count()];
         for (index, place) in places.iter().enumerate() {
             renumbered[place.index()] = PlaceId::new(index);
         }
         let (mut transitions, mut arcs) = (Vec::new(), Vec::new());
-        for (index, slot) in self.slots.iter().enumerate().filter(|(_, slot)| slot.in_use) {
+        for (index, slot) in self
+            .slots
+            .iter()
+            .enumerate()
+            .filter(|(_, slot)| slot.in_use)
+        {
             let transition = TransitionId::new(transitions.len());
             transitions.push(slot.term);
-            let moved = |arc: &NetArc| NetArc { transition, place: renumbered[arc.place.index()], ..*arc };
+            let moved = |arc: &NetArc| NetArc {
+                transition,
+                place: renumbered[arc.place.index()],
+                ..*arc
+            };
             if slot.pinned {
                 arcs.extend(self.net.arcs_of(TransitionId::new(index)).iter().map(moved));
             } else {
                 arcs.extend(self.net.inputs(slot.inputs_of).iter().map(moved));
                 arcs.extend(
-                    self.outputs(SlotId::new(index)).map(|place| NetArc::output(transition, renumbered[place.index()])),
+                    self.outputs(SlotId::new(index))
+                        .map(|place| NetArc::output(transition, renumbered[place.index()])),
                 );
             }
         }
-        Rest { net: Net::new(places.len(), transitions.len(), arcs), places, transitions }
+        Residual {
+            net: Net::new(places.len(), transitions.len(), arcs),
+            places,
+            transitions,
+        }
     }
 
     pub(crate) fn finish(self) -> Reduction {
-        let rest = self.rest();
-        Reduction { terms: self.terms, steps: self.steps, rest, gave_up: false }
+        let residual = self.residual();
+        Reduction {
+            terms: self.terms,
+            steps: self.steps,
+            residual,
+            gave_up: false,
+        }
     }
 }

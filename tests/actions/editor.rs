@@ -5,7 +5,11 @@ use serde_json::{Value, json};
 use crate::support::lsp::{self, Client, URI};
 use crate::support::net::Net;
 
-pub const RULES: [&str; 3] = ["quickfix.pnml.merge", "quickfix.pnml.iteration", "quickfix.pnml.shortcut"];
+pub const RULES: [&str; 3] = [
+    "quickfix.pnml.merge",
+    "quickfix.pnml.iteration",
+    "quickfix.pnml.shortcut",
+];
 pub const REDUCE: &str = "quickfix.pnml.reduce";
 pub const REPAIR: &str = "quickfix.pnml.repair";
 
@@ -39,7 +43,12 @@ pub fn replaced(text: &str, old: &str, new: &str) -> String {
 /// Where each element with one of these names starts.
 pub fn offsets_of(text: &str, names: &[&str]) -> Vec<usize> {
     let tags = names.iter().map(|name| format!("<{name} "));
-    tags.flat_map(|tag| text.match_indices(&tag).map(|(at, _)| at + 1).collect::<Vec<_>>()).collect()
+    tags.flat_map(|tag| {
+        text.match_indices(&tag)
+            .map(|(at, _)| at + 1)
+            .collect::<Vec<_>>()
+    })
+    .collect()
 }
 
 impl Editor {
@@ -52,7 +61,10 @@ impl Editor {
     }
 
     pub fn with(capabilities: Value) -> Self {
-        Self { client: Client::with(capabilities, json!({"check": {"delay": 0}})), cursor: 0 }
+        Self {
+            client: Client::with(capabilities, json!({"check": {"delay": 0}})),
+            cursor: 0,
+        }
     }
 
     pub fn on(fixture: &str) -> Self {
@@ -66,8 +78,10 @@ impl Editor {
         if self.client.files.contains_key(URI) {
             self.client.close(URI);
             // The answer comes after all that was said about the old text.
-            self.client
-                .request("textDocument/hover", json!({"textDocument": {"uri": URI}, "position": lsp::position("", 0)}));
+            self.client.request(
+                "textDocument/hover",
+                json!({"textDocument": {"uri": URI}, "position": lsp::position("", 0)}),
+            );
             self.client.backlog.clear();
         }
         self.cursor = fixture.find("$0").unwrap_or(0);
@@ -111,15 +125,21 @@ impl Editor {
     /// Applies the first action at the cursor whose title holds these words.
     pub fn choose(&mut self, words: &str) -> &str {
         let actions = self.actions(&[]);
-        let action = actions.iter().find(|action| title(action).contains(words) && is_enabled(action));
+        let action = actions
+            .iter()
+            .find(|action| title(action).contains(words) && is_enabled(action));
         self.apply(action.unwrap_or_else(|| panic!("no action has {words:?}: {actions:#?}")))
     }
 
     /// Where the soundness faults of a net that is known to be unsound are shown.
     pub fn faults(&mut self) -> Vec<usize> {
         let is_error = |diagnostic: &Value| diagnostic["severity"] == 1;
-        let diagnostics = self.client.diagnostics_until(URI, |all| all.iter().any(is_error));
+        let diagnostics = self
+            .client
+            .diagnostics_until(URI, |all| all.iter().any(is_error));
         let errors = diagnostics.iter().filter(|diagnostic| is_error(diagnostic));
-        errors.map(|error| lsp::offset(self.text(), &error["range"]["start"])).collect()
+        errors
+            .map(|error| lsp::offset(self.text(), &error["range"]["start"]))
+            .collect()
     }
 }

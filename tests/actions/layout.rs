@@ -60,7 +60,11 @@ fn fused(fixture: &str) -> String {
     let text = Editor::on(fixture).choose("shortcut)").to_owned();
     roxmltree::Document::parse(&text).unwrap();
     let report = check(&text);
-    assert_eq!((report["verdict"].as_str(), codes(&report)), (Some("sound"), vec![]), "{text}");
+    assert_eq!(
+        (report["verdict"].as_str(), codes(&report)),
+        (Some("sound"), vec![]),
+        "{text}"
+    );
     text
 }
 
@@ -107,12 +111,19 @@ fn comments_prefixes_graphics_and_other_tools_data_stay() {
 
 #[test]
 fn line_ends_are_those_of_the_file() {
-    assert_eq!(fused(&DRAWN.replace('\n', "\r\n")), fused(DRAWN).replace('\n', "\r\n"));
+    assert_eq!(
+        fused(&DRAWN.replace('\n', "\r\n")),
+        fused(DRAWN).replace('\n', "\r\n")
+    );
 }
 
 #[test]
 fn a_file_on_one_line_gets_line_breaks_only_in_the_notation() {
-    let one_line: String = sketch_at("a: i -> p; b: p -> o", "a").lines().skip(1).map(str::trim).collect();
+    let one_line: String = sketch_at("a: i -> p; b: p -> o", "a")
+        .lines()
+        .skip(1)
+        .map(str::trim)
+        .collect();
     expect![[r#"
         <pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml"><net id="net" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="page"><place id="i"><initialMarking><text>1</text></initialMarking></place><place id="o"/><transition id="a_to_b"><name><text>a ; b</text></name><toolspecific tool="pnml-lsp" version="1"><transformer>= a ; b</transformer></toolspecific></transition><arc id="arc0" source="i" target="a_to_b"/><arc id="arc3" source="a_to_b" target="o"/></page><toolspecific tool="pnml-lsp" version="1"><declarations>
         place p
@@ -150,30 +161,65 @@ fn references_go_with_their_node_and_arcs_stay_within_their_page() {
 #[test]
 fn a_new_transition_covers_no_other() {
     let mut text = sketch_at("a: i -> p; other: i -> p; yes: p -> o; no: p -> n", "a");
-    for (id, x, y) in [("$0a", 100, 40), ("other", 100, 90), ("yes", 200, 40), ("no", 200, 90)] {
-        let drawn = format!("id=\"{id}\"><graphics><position x=\"{x}\" y=\"{y}\"/></graphics></transition>");
+    for (id, x, y) in [
+        ("$0a", 100, 40),
+        ("other", 100, 90),
+        ("yes", 200, 40),
+        ("no", 200, 90),
+    ] {
+        let drawn = format!(
+            "id=\"{id}\"><graphics><position x=\"{x}\" y=\"{y}\"/></graphics></transition>"
+        );
         text = replaced(&text, &format!("id=\"{id}\"/>"), &drawn);
     }
     let text = fused(&text);
-    let positions: Vec<&str> = text.split("<position ").skip(1).map(|rest| rest.split_once("/>").unwrap().0).collect();
-    assert_eq!(positions[..3], [r#"x="100" y="40""#, r#"x="100" y="140""#, r#"x="100" y="90""#]);
+    let positions: Vec<&str> = text
+        .split("<position ")
+        .skip(1)
+        .map(|rest| rest.split_once("/>").unwrap().0)
+        .collect();
+    assert_eq!(
+        positions[..3],
+        [
+            r#"x="100" y="40""#,
+            r#"x="100" y="140""#,
+            r#"x="100" y="90""#
+        ]
+    );
 }
 
 #[test]
 fn a_new_id_is_valid_and_unused() {
-    let mut editor = Editor::on(&sketch_at("1<: i -> a_or_b; 日本: i -> a_or_b; a: a_or_b -> o; b: a_or_b -> o", "a"));
-    assert!(editor.choose("Merge").contains("<transition id=\"a_or_b_2\">"));
+    let mut editor = Editor::on(&sketch_at(
+        "1<: i -> a_or_b; 日本: i -> a_or_b; a: a_or_b -> o; b: a_or_b -> o",
+        "a",
+    ));
+    assert!(
+        editor
+            .choose("Merge")
+            .contains("<transition id=\"a_or_b_2\">")
+    );
     editor.cursor = editor.text().find("<transition ").unwrap();
     let text = editor.choose("Merge").to_owned();
-    assert!(text.contains("<transition id=\"n1_or\">") && text.contains("<text>1&lt; | 日本</text>"), "{text}");
+    assert!(
+        text.contains("<transition id=\"n1_or\">") && text.contains("<text>1&lt; | 日本</text>"),
+        "{text}"
+    );
     crate::other_tools::assert_valid(&[text]);
 }
 
 #[test]
 fn a_character_that_the_file_only_refers_to_stays_a_reference() {
     let text = sketch_at("a: i -> p; b: p -> o", "a").replace("UTF-8", "US-ASCII");
-    let text = fused(&replaced(&text, "id=\"b\"/>", "id=\"b\"><name><text>caf&#233;</text></name></transition>"));
-    assert!(text.is_ascii() && text.contains("<text>a ; caf&#233;</text>"), "{text}");
+    let text = fused(&replaced(
+        &text,
+        "id=\"b\"/>",
+        "id=\"b\"><name><text>caf&#233;</text></name></transition>",
+    ));
+    assert!(
+        text.is_ascii() && text.contains("<text>a ; caf&#233;</text>"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -183,8 +229,14 @@ fn declarations_are_added_to_in_whatever_form_they_have() {
         "<declarations>// a comment</declarations>",
         "<declarations><![CDATA[ color A = X ]]></declarations>",
     ] {
-        let ours = format!("<toolspecific tool=\"pnml-lsp\" version=\"1\">{declarations}</toolspecific>\n    <page ");
-        let text = fused(&replaced(&sketch_at("a: i -> p; b: p -> o", "a"), "<page ", &ours));
+        let ours = format!(
+            "<toolspecific tool=\"pnml-lsp\" version=\"1\">{declarations}</toolspecific>\n    <page "
+        );
+        let text = fused(&replaced(
+            &sketch_at("a: i -> p; b: p -> o", "a"),
+            "<page ",
+            &ours,
+        ));
         assert_eq!(text.matches("<declarations").count(), 1, "{text}");
     }
 }
@@ -193,7 +245,11 @@ fn declarations_are_added_to_in_whatever_form_they_have() {
 fn only_silent_transitions_make_a_silent_one() {
     let silent = |text: &str, id: &str| {
         let label = "<toolspecific tool=\"ProM\" version=\"6.4\" activity=\"$invisible$\"/>";
-        replaced(text, &format!("id=\"{id}\"/>"), &format!("id=\"{id}\">{label}</transition>"))
+        replaced(
+            text,
+            &format!("id=\"{id}\"/>"),
+            &format!("id=\"{id}\">{label}</transition>"),
+        )
     };
     let one = silent(&sketch_at("a: i -> p; b: p -> o", "a"), "$0a");
     assert!(!fused(&one).contains("$invisible$"));

@@ -20,25 +20,56 @@ for path in sys.argv[1:]:
 /// Runs the program once, with all the files as its last arguments.
 fn assert_accepts(tool: &str, program: &OsStr, arguments: &[&OsStr], files: &[impl AsRef<[u8]>]) {
     let folder = tempfile::tempdir().unwrap();
-    let names: Vec<String> = (0..files.len()).map(|index| format!("{index}.pnml")).collect();
-    names.iter().zip(files).for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
-    match Command::new(program).current_dir(folder.path()).args(arguments).args(names).output() {
-        Err(error) if error.kind() == ErrorKind::NotFound && tool == "jing" => skip(tool, "it is not installed"),
+    let names: Vec<String> = (0..files.len())
+        .map(|index| format!("{index}.pnml"))
+        .collect();
+    names
+        .iter()
+        .zip(files)
+        .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    match Command::new(program)
+        .current_dir(folder.path())
+        .args(arguments)
+        .args(names)
+        .output()
+    {
+        Err(error) if error.kind() == ErrorKind::NotFound && tool == "jing" => {
+            skip(tool, "it is not installed")
+        }
         output => {
             let output = output.unwrap();
-            let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-            assert!(output.status.success(), "{tool} refuses a file in {}: {said}", folder.keep().display());
+            let said =
+                String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+            assert!(
+                output.status.success(),
+                "{tool} refuses a file in {}: {said}",
+                folder.keep().display()
+            );
         }
     }
 }
 
 /// Against the ISO grammar for place/transition nets.
 pub fn assert_valid(files: &[impl AsRef<[u8]>]) {
-    let Some(grammar) = corpus::folder().map(|corpus| corpus.join("grammar/ptnet.pntd")) else { return };
-    assert_accepts("jing", "jing".as_ref(), &["-i".as_ref(), grammar.as_ref()], files);
+    let Some(grammar) = corpus::folder().map(|corpus| corpus.join("grammar/ptnet.pntd")) else {
+        return;
+    };
+    assert_accepts(
+        "jing",
+        "jing".as_ref(),
+        &["-i".as_ref(), grammar.as_ref()],
+        files,
+    );
 }
 
 pub fn assert_pm4py_opens(files: &[impl AsRef<[u8]>]) {
-    let Some(python) = std::env::var_os("PNML_PYTHON") else { return skip("pm4py", "PNML_PYTHON is not set") };
-    assert_accepts("pm4py", &python, &["-c".as_ref(), OPEN_WITH_PM4PY.as_ref()], files);
+    let Some(python) = std::env::var_os("PNML_PYTHON") else {
+        return skip("pm4py", "PNML_PYTHON is not set");
+    };
+    assert_accepts(
+        "pm4py",
+        &python,
+        &["-c".as_ref(), OPEN_WITH_PM4PY.as_ref()],
+        files,
+    );
 }

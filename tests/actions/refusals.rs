@@ -19,11 +19,17 @@ fn menus(fixtures: impl IntoIterator<Item = String>) -> String {
 /// Puts labels into the empty element with this id.
 fn labelled(text: &str, element: &str, id: &str, labels: &str) -> String {
     let start = text.find(&format!("<{element} id=\"{id}\"")).unwrap();
-    format!("{}{}", &text[..start], replaced(&text[start..], "/>", &format!(">{labels}</{element}>")))
+    format!(
+        "{}{}",
+        &text[..start],
+        replaced(&text[start..], "/>", &format!(">{labels}</{element}>"))
+    )
 }
 
 fn woped(labels: &str) -> String {
-    format!("<toolspecific tool=\"WoPeD\" version=\"1.0\">{labels}<time>0</time><timeUnit>1</timeUnit></toolspecific>")
+    format!(
+        "<toolspecific tool=\"WoPeD\" version=\"1.0\">{labels}<time>0</time><timeUnit>1</timeUnit></toolspecific>"
+    )
 }
 
 #[test]
@@ -59,12 +65,21 @@ fn where_the_data_could_change() {
         with_cursor_on(&example("endless-retry.pnml"), "retry"),
         first("mixed-tokens.pnml"),
         with_cursor_on(&replaced(&insurance, "c5(TO)", "c5(TOO)"), "c6"),
-        replaced(&sketch_at(SEQUENCE, "a"), "id=\"c\"", "id=\"c\" guard=\"x' &gt; 1\""),
-        labelled(&sketch_at(SEQUENCE, "a"), "arc", "arc5", "<hlinscription><text>x</text></hlinscription>"),
+        replaced(
+            &sketch_at(SEQUENCE, "a"),
+            "id=\"c\"",
+            "id=\"c\" guard=\"x' &gt; 1\"",
+        ),
+        labelled(
+            &sketch_at(SEQUENCE, "a"),
+            "arc",
+            "arc5",
+            "<hlinscription><text>x</text></hlinscription>",
+        ),
     ];
     expect![[r#"
         Fuse `receive` with each of `small` and `large` (shortcut) -- This would hide that a value gets stuck before `small` and `large`
-        Fold the self-loop `retry` into `done` (iteration) -- This would hide that a value loops for ever through `retry`
+        Fold the self-loop `retry` into `done` (iteration) -- This would hide that a value loops forever through `retry`
         Fuse `start` with `one` (d-shortcut) -- A place may hold two tokens, and this would lose the runs that mix their values
         Fuse `start` with `two` (d-shortcut) -- A place may hold two tokens, and this would lose the runs that mix their values
         Fuse `no_processing` with `archive` (d-shortcut) -- The colors or transformers have errors
@@ -81,12 +96,31 @@ fn where_a_label_would_be_lost() {
     let fixtures = [
         labelled(&text, "place", "p", "<capacity><value>1</value></capacity>"),
         labelled(&text, "place", "q", "<capacity><value>1</value></capacity>"),
-        labelled(&text, "place", "p", "<initialMarking><text>1</text></initialMarking>"),
-        labelled(&text, "transition", "b", "<priority><value>3</value></priority>"),
+        labelled(
+            &text,
+            "place",
+            "p",
+            "<initialMarking><text>1</text></initialMarking>",
+        ),
+        labelled(
+            &text,
+            "transition",
+            "b",
+            "<priority><value>3</value></priority>",
+        ),
         labelled(&text, "transition", "b", &woped("<time>15</time>")),
-        after_page("<finalmarkings><marking><place idref=\"p\"><text>1</text></place></marking></finalmarkings>"),
-        labelled(&text, "place", "o", "<toolspecific tool=\"x\" version=\"1\"><twin of=\"b\"/></toolspecific>"),
-        after_page("<toolspecific tool=\"nupn\" version=\"1\"><places>i p q</places></toolspecific>"),
+        after_page(
+            "<finalmarkings><marking><place idref=\"p\"><text>1</text></place></marking></finalmarkings>",
+        ),
+        labelled(
+            &text,
+            "place",
+            "o",
+            "<toolspecific tool=\"x\" version=\"1\"><twin of=\"b\"/></toolspecific>",
+        ),
+        after_page(
+            "<toolspecific tool=\"nupn\" version=\"1\"><places>i p q</places></toolspecific>",
+        ),
     ];
     expect![[r#"
         Fuse `a` with `b` (d-shortcut) -- `a` is bound by the capacity of `p`
@@ -103,11 +137,24 @@ fn where_a_label_would_be_lost() {
 
 #[test]
 fn the_defaults_of_other_tools_are_no_loss() {
-    let pipe =
-        "<rate><value>1.0</value></rate><timed><value>false</value></timed><priority><value>1</value></priority>";
-    let text = labelled(&sketch_at(SEQUENCE, "a"), "place", "p", "<capacity><value>0</value></capacity>");
-    let text = labelled(&labelled(&text, "transition", "$0a", pipe), "transition", "b", &woped(""));
-    assert!(Editor::on(&text).choose("d-shortcut").contains("<priority><value>1</value></priority>"));
+    let pipe = "<rate><value>1.0</value></rate><timed><value>false</value></timed><priority><value>1</value></priority>";
+    let text = labelled(
+        &sketch_at(SEQUENCE, "a"),
+        "place",
+        "p",
+        "<capacity><value>0</value></capacity>",
+    );
+    let text = labelled(
+        &labelled(&text, "transition", "$0a", pipe),
+        "transition",
+        "b",
+        &woped(""),
+    );
+    assert!(
+        Editor::on(&text)
+            .choose("d-shortcut")
+            .contains("<priority><value>1</value></priority>")
+    );
 }
 
 #[test]
@@ -116,25 +163,53 @@ fn other_tools_notes_go_with_their_node_and_stay_on_the_others() {
         woped("<trigger id=\"\" type=\"200\"/>"),
         "<toolspecific tool=\"costs\" version=\"1\"><euro>5</euro></toolspecific>",
     );
-    let text = labelled(&labelled(&sketch_at(SEQUENCE, "a"), "transition", "b", &trigger), "place", "p", cost);
-    let reduced = Editor::on(&labelled(&text, "place", "o", cost)).choose("d-shortcut").to_owned();
-    assert_eq!((reduced.matches("<trigger").count(), reduced.matches(cost).count()), (0, 1));
+    let text = labelled(
+        &labelled(&sketch_at(SEQUENCE, "a"), "transition", "b", &trigger),
+        "place",
+        "p",
+        cost,
+    );
+    let reduced = Editor::on(&labelled(&text, "place", "o", cost))
+        .choose("d-shortcut")
+        .to_owned();
+    assert_eq!(
+        (
+            reduced.matches("<trigger").count(),
+            reduced.matches(cost).count()
+        ),
+        (0, 1)
+    );
 }
 
 #[test]
 fn the_whole_net_is_reduced_around_what_must_stay() {
     let time = woped("<time>15</time>");
-    let text = sketch_at("a: i -> p; b: p -> q; c: q -> r; d: r -> s; e: s -> o", "net");
+    let text = sketch_at(
+        "a: i -> p; b: p -> q; c: q -> r; d: r -> s; e: s -> o",
+        "net",
+    );
     let mut editor = Editor::on(&labelled(&text, "transition", "c", &time));
-    assert!(editor.choose("Reduce the whole net to 3 transitions").contains(&format!("<transition id=\"c\">{time}")));
-    assert_eq!(editor.menu(&[REDUCE]), "Reduce the whole net -- `c` has the label `time`, which would be lost\n");
+    assert!(
+        editor
+            .choose("Reduce the whole net to 3 transitions")
+            .contains(&format!("<transition id=\"c\">{time}"))
+    );
+    assert_eq!(
+        editor.menu(&[REDUCE]),
+        "Reduce the whole net -- `c` has the label `time`, which would be lost\n"
+    );
 }
 
 #[test]
 fn a_woped_operator_goes_whole_or_not_at_all() {
     let mut text = sketch_at("x_op_1: i -> p; x_op_2: i -> q; a: p -> o; b: q -> o", "p");
     for part in ["x_op_1", "x_op_2"] {
-        text = labelled(&text, "transition", part, &woped("<operator id=\"x\" type=\"104\"/>"));
+        text = labelled(
+            &text,
+            "transition",
+            part,
+            &woped("<operator id=\"x\" type=\"104\"/>"),
+        );
     }
     let mut editor = Editor::on(&text);
     expect![[r#"
@@ -151,7 +226,11 @@ fn a_subprocess_is_reduced_within_its_page() {
         <page id="sub"><net><place id="p"/><place id="m"/><place id="q"/><transition id="x"/><transition id="y"/>
         <arc id="s1" source="p" target="x"/><arc id="s2" source="x" target="m"/>
         <arc id="s3" source="m" target="y"/><arc id="s4" source="y" target="q"/></net></page></page>"#;
-    let mut editor = Editor::on(&replaced(&sketch_at("a: i -> p; skip: p -> q; c: q -> o", "a"), "</page>", inner));
+    let mut editor = Editor::on(&replaced(
+        &sketch_at("a: i -> p; skip: p -> q; c: q -> o", "a"),
+        "</page>",
+        inner,
+    ));
     expect![[r#"
         Fuse `a` with each of `skip` and `x` (shortcut) -- `p` joins a subprocess to the net around it
         Reduce the whole net to 4 transitions
@@ -159,6 +238,12 @@ fn a_subprocess_is_reduced_within_its_page() {
     .assert_eq(&editor.menu(&[]));
     let text = editor.choose("Reduce the whole net");
     let page = &text[text.find("<page id=\"sub\">").unwrap()..];
-    assert!(page.contains("<place id=\"p\"/><place id=\"q\"/><transition id=\"x_to_y\">"), "{text}");
-    assert!(text.contains("<transition id=\"skip\"/>") && check(text)["verdict"] == "sound", "{text}");
+    assert!(
+        page.contains("<place id=\"p\"/><place id=\"q\"/><transition id=\"x_to_y\">"),
+        "{text}"
+    );
+    assert!(
+        text.contains("<transition id=\"skip\"/>") && check(text)["verdict"] == "sound",
+        "{text}"
+    );
 }

@@ -37,7 +37,10 @@ fn assert_all_sound(texts: &[String]) {
 }
 
 fn report(what: &str, (mended, all): (usize, usize)) {
-    crate::support::say(&format!("{what}: {mended} of {all} ({:.1}%)", 100.0 * mended as f64 / all as f64));
+    crate::support::say(&format!(
+        "{what}: {mended} of {all} ({:.1}%)",
+        100.0 * mended as f64 / all as f64
+    ));
 }
 
 #[test]
@@ -47,30 +50,56 @@ fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
     let mut new_ends = 0;
     // The corpus has no sound SAP net.
     for (folder, every) in [("industrial/ibm", 30), ("unstructured", 30), ("large", 5)] {
-        let Some(rows) = sample(folder, &["sound"], every) else { return };
+        let Some(rows) = sample(folder, &["sound"], every) else {
+            return;
+        };
         let mut mutants = Vec::new();
         for (seed, row) in (0..).zip(&rows) {
             let (sound, mut rng) = (Net::from_pnml(&row.text()), Rng::with_seed(seed));
             for _ in 0..MUTANTS {
                 let mut net = sound.clone();
                 generate::toggle_arc(&mut rng, &mut net);
-                mutants.push((if net.arcs.len() > sound.arcs.len() { "added" } else { "removed" }, net.to_pnml()));
+                mutants.push((
+                    if net.arcs.len() > sound.arcs.len() {
+                        "added"
+                    } else {
+                        "removed"
+                    },
+                    net.to_pnml(),
+                ));
             }
         }
         let reports = check_all(mutants.iter().map(|(_, text)| text), &[]);
-        for ((how, text), _) in mutants.iter().zip(reports).filter(|(_, report)| report["verdict"] == "unsound") {
+        for ((how, text), _) in mutants
+            .iter()
+            .zip(reports)
+            .filter(|(_, report)| report["verdict"] == "unsound")
+        {
             editor.open(text);
             let repair = best_repair(&mut editor).filter(makes_sound);
-            new_ends += usize::from(repair.as_ref().is_some_and(|repair| title(repair).contains("is an end place")));
-            repaired.extend(repair.as_ref().map(|repair| editor.apply(repair).to_owned()));
+            new_ends += usize::from(
+                repair
+                    .as_ref()
+                    .is_some_and(|repair| title(repair).contains("is an end place")),
+            );
+            repaired.extend(
+                repair
+                    .as_ref()
+                    .map(|repair| editor.apply(repair).to_owned()),
+            );
             for group in [format!("{folder}, one arc {how}"), "total".to_owned()] {
                 let share = shares.entry(group).or_default();
                 *share = (share.0 + usize::from(repair.is_some()), share.1 + 1);
             }
         }
     }
-    shares.iter().for_each(|(group, &share)| report(group, share));
-    report("repairs among those that make a place an end place", (new_ends, repaired.len()));
+    shares
+        .iter()
+        .for_each(|(group, &share)| report(group, share));
+    report(
+        "repairs among those that make a place an end place",
+        (new_ends, repaired.len()),
+    );
     assert_all_sound(&repaired);
     let (mended, broken) = shares["total"];
     assert!(broken > 50 && mended * 10 >= broken * 9, "{shares:?}");
@@ -78,7 +107,9 @@ fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
 
 #[test]
 fn repeated_repairs_make_unsound_industrial_nets_sound() {
-    let Some(rows) = sample("industrial/ibm", &["unsound"], 20) else { return };
+    let Some(rows) = sample("industrial/ibm", &["unsound"], 20) else {
+        return;
+    };
     let (mut editor, mut repaired) = (Editor::start(), Vec::new());
     for row in &rows {
         editor.open(&row.text());
@@ -93,7 +124,10 @@ fn repeated_repairs_make_unsound_industrial_nets_sound() {
             }
         }
     }
-    report("unsound IBM nets that repeated repairs make sound", (repaired.len(), rows.len()));
+    report(
+        "unsound IBM nets that repeated repairs make sound",
+        (repaired.len(), rows.len()),
+    );
     assert_all_sound(&repaired);
     assert!(repaired.len() * 3 >= rows.len());
 }

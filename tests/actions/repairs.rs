@@ -29,10 +29,19 @@ fn the_usual_faults_get_the_usual_repairs() {
     let faults = [
         (CHOICE_THEN_JOIN, "join"),
         (FORK_THEN_MERGE, "m"),
-        ("go: i -> p; work: p -> q r; redo: q -> p; end: q r -> o", "r"),
-        ("fork: i -> p q; yes: p -> r; no: p -> s; late: s -> t; join: r q -> o; quit: t -> o", "join"),
+        (
+            "go: i -> p; work: p -> q r; redo: q -> p; end: q r -> o",
+            "r",
+        ),
+        (
+            "fork: i -> p q; yes: p -> r; no: p -> s; late: s -> t; join: r q -> o; quit: t -> o",
+            "join",
+        ),
         ("a: i -> p*2; b: p -> o", "p"),
-        ("l: i -> p; r: i -> q; join: p q -> m; fork: m -> x y; u: x -> z; v: y -> z; end: z -> o", "join"),
+        (
+            "l: i -> p; r: i -> q; join: p q -> m; fork: m -> x y; u: x -> z; v: y -> z; end: z -> o",
+            "join",
+        ),
     ];
     expect![[r#"
         Turn the join `join` into alternatives, after `p` or `q` (makes the net sound)
@@ -60,9 +69,20 @@ fn the_usual_faults_get_the_usual_repairs() {
 fn a_repair_names_its_diagnostic_and_is_offered_at_each_blamed_node() {
     let at_join = Editor::on(&sketch_at(CHOICE_THEN_JOIN, "join")).actions(&[REPAIR]);
     assert_eq!(at_join[0]["diagnostics"][0]["code"], "deadlock");
-    assert!(at_join.iter().all(|action| action.get("isPreferred").is_none()));
-    assert_eq!(Editor::on(&sketch_at(CHOICE_THEN_JOIN, "left")).actions(&[REPAIR]), at_join);
-    assert!(Editor::on(&sketch_at(CHOICE_THEN_JOIN, "o")).actions(&[REPAIR]).is_empty());
+    assert!(
+        at_join
+            .iter()
+            .all(|action| action.get("isPreferred").is_none())
+    );
+    assert_eq!(
+        Editor::on(&sketch_at(CHOICE_THEN_JOIN, "left")).actions(&[REPAIR]),
+        at_join
+    );
+    assert!(
+        Editor::on(&sketch_at(CHOICE_THEN_JOIN, "o"))
+            .actions(&[REPAIR])
+            .is_empty()
+    );
 }
 
 #[test]
@@ -106,11 +126,17 @@ fn a_new_join_gets_places_of_its_own() {
 
 #[test]
 fn a_reduced_net_can_still_be_repaired() {
-    let mut editor = Editor::on(&sketch_at("left: i -> p; right: i -> q; join: p q -> r; end: r -> o", "join"));
+    let mut editor = Editor::on(&sketch_at(
+        "left: i -> p; right: i -> q; join: p q -> r; end: r -> o",
+        "join",
+    ));
     editor.choose("Reduce the whole net");
     let reduced = editor.text().to_owned();
     let outcomes = outcomes(&mut editor, &reduced);
-    assert!(outcomes[0].0.starts_with("Turn the join `join ; end`"), "{outcomes:?}");
+    assert!(
+        outcomes[0].0.starts_with("Turn the join `join ; end`"),
+        "{outcomes:?}"
+    );
     for (_, text) in outcomes {
         assert!(diagnostics(&check(&text), "error").is_empty(), "{text}");
     }
@@ -119,9 +145,15 @@ fn a_reduced_net_can_still_be_repaired() {
 #[test]
 fn a_repair_of_a_colored_net_leaves_its_transformers_valid() {
     let stray = "<arc id=\"stray\" source=\"send_questionnaire\" target=\"c6\"/></page>";
-    let broken = with_cursor_on(&replaced(&example("insurance-claim.pnml"), "</page>", stray), "stray");
+    let broken = with_cursor_on(
+        &replaced(&example("insurance-claim.pnml"), "</page>", stray),
+        "stray",
+    );
     let outcomes = outcomes(&mut Editor::start(), &broken);
-    assert_eq!(outcomes[0].0, "Remove the arc from `send_questionnaire` to `c6` (makes the control flow sound)");
+    assert_eq!(
+        outcomes[0].0,
+        "Remove the arc from `send_questionnaire` to `c6` (makes the control flow sound)"
+    );
     for (_, text) in outcomes {
         assert_ne!(check(&text)["data"], "undecided", "{text}");
     }
@@ -129,20 +161,37 @@ fn a_repair_of_a_colored_net_leaves_its_transformers_valid() {
 
 #[test]
 fn every_repair_keeps_the_promise_in_its_title() {
-    let features = Features { several_ends: true, not_free_choice: true, odd_arcs: true };
-    let nets = [Features::default(), features].into_iter().flat_map(|features| family(seeds(8), features));
+    let features = Features {
+        several_ends: true,
+        not_free_choice: true,
+        odd_arcs: true,
+    };
+    let nets = [Features::default(), features]
+        .into_iter()
+        .flat_map(|features| family(seeds(8), features));
     let texts: Vec<String> = nets.map(|net| net.to_pnml()).collect();
     let (mut editor, mut promises) = (Editor::start(), 0);
-    for (text, before) in texts.iter().zip(check_all(&texts, &[])).filter(|(_, report)| report["verdict"] == "unsound")
+    for (text, before) in texts
+        .iter()
+        .zip(check_all(&texts, &[]))
+        .filter(|(_, report)| report["verdict"] == "unsound")
     {
         for (title, after) in outcomes(&mut editor, text) {
             promises += 1;
             if title.ends_with("(makes the net sound)") {
-                assert_ne!(oracle::verdict(&Net::from_pnml(&after), false), Some("unsound"), "{title}\n{text}");
-                assert!(oracle::is_workflow_net(&Net::from_pnml(&after)), "{title}\n{text}");
+                assert_ne!(
+                    oracle::verdict(&Net::from_pnml(&after), false),
+                    Some("unsound"),
+                    "{title}\n{text}"
+                );
+                assert!(
+                    oracle::is_workflow_net(&Net::from_pnml(&after)),
+                    "{title}\n{text}"
+                );
             } else {
                 assert!(
-                    diagnostics(&check(&after), "error").len() < diagnostics(&before, "error").len(),
+                    diagnostics(&check(&after), "error").len()
+                        < diagnostics(&before, "error").len(),
                     "{title}\n{text}"
                 );
             }

@@ -8,15 +8,24 @@ use crate::support::lsp::URI;
 use crate::support::net::{Kind, Net};
 use crate::support::{check, example};
 
-const LOOP: &str = "start: i -> a; enter: a -> p; work: p -> q; redo: q -> p; accept: q -> r; finish: r -> o";
+const LOOP: &str =
+    "start: i -> a; enter: a -> p; work: p -> q; redo: q -> p; accept: q -> r; finish: r -> o";
 
 /// One transition a line, in the form of a sketch.
 fn sketch_of(text: &str) -> String {
     let net = Net::from_pnml(text);
-    let side =
-        |transition, kind| net.around(transition, kind).iter().map(|&place| &*net.places[place]).collect::<Vec<_>>();
+    let side = |transition, kind| {
+        net.around(transition, kind)
+            .iter()
+            .map(|&place| &*net.places[place])
+            .collect::<Vec<_>>()
+    };
     let line = |(index, id)| {
-        format!("{id}: {} -> {}\n", side(index, Kind::Input).join(" "), side(index, Kind::Output).join(" "))
+        format!(
+            "{id}: {} -> {}\n",
+            side(index, Kind::Input).join(" "),
+            side(index, Kind::Output).join(" ")
+        )
     };
     net.transitions.iter().enumerate().map(line).collect()
 }
@@ -39,7 +48,11 @@ fn a_transition_a_place_and_an_arc_each_offer_their_rules() {
 
         Reduce the whole net to 1 transition
     "#]]
-    .assert_eq(&["time_out", "c9", "a19", "insurance-claim"].map(menu).join("\n"));
+    .assert_eq(
+        &["time_out", "c9", "a19", "insurance-claim"]
+            .map(menu)
+            .join("\n"),
+    );
     assert_eq!(menu("page"), "");
 }
 
@@ -55,16 +68,33 @@ fn a_cursor_in_the_indentation_means_the_element_of_its_line() {
 fn each_rule_does_what_its_title_says() {
     let cases = [
         ("a: i -> o; b: i -> o; c: i -> o", "a", "Merge `a` and `c`"),
-        ("go: i -> p; redo: p -> p; yes: p -> o; no: p -> o", "redo", "(iteration)"),
-        ("split: i -> p q; left: p -> r; join: r q -> o", "split", "(d-shortcut)"),
-        ("check: i -> p; yes: p -> o; no: p -> n", "check", "(shortcut)"),
+        (
+            "go: i -> p; redo: p -> p; yes: p -> o; no: p -> o",
+            "redo",
+            "(iteration)",
+        ),
+        (
+            "split: i -> p q; left: p -> r; join: r q -> o",
+            "split",
+            "(d-shortcut)",
+        ),
+        (
+            "check: i -> p; yes: p -> o; no: p -> n",
+            "check",
+            "(shortcut)",
+        ),
         ("a: i -> p; b: i -> p; end: p -> o", "a", "(d-shortcut)"),
         (LOOP, "work", "Reduce the loop"),
         (LOOP, "work", "Reduce the whole net"),
     ];
     let outcome = |(sketch, id, words): (&str, &str, &str)| {
         let mut editor = Editor::on(&sketch_at(sketch, id));
-        let title = editor.menu(&[]).lines().find(|line| line.contains(words)).unwrap().to_owned();
+        let title = editor
+            .menu(&[])
+            .lines()
+            .find(|line| line.contains(words))
+            .unwrap()
+            .to_owned();
         format!("{title}\n{}", sketch_of(editor.choose(words)))
     };
     expect![[r#"
@@ -104,7 +134,10 @@ fn each_rule_does_what_its_title_says() {
 
 #[test]
 fn only_a_node_of_a_loop_offers_to_reduce_it() {
-    assert_eq!(Editor::on(&sketch_at(LOOP, "start")).menu(&[REDUCE]), "Reduce the whole net to 1 transition\n");
+    assert_eq!(
+        Editor::on(&sketch_at(LOOP, "start")).menu(&[REDUCE]),
+        "Reduce the whole net to 1 transition\n"
+    );
     assert_eq!(Editor::on(&sketch_at("only: i -> o", "only")).menu(&[]), "");
 }
 
@@ -113,37 +146,75 @@ fn single_rules_take_the_insurance_net_to_one_transition_that_shows_the_summary(
     let mut editor = Editor::on(&example("insurance-claim.pnml"));
     for _ in 0..100 {
         let transitions = offsets_of(editor.text(), &["transition"]);
-        let offered: Vec<_> = transitions.iter().flat_map(|&at| editor.actions_at(at, &RULES)).collect();
-        // Shortcuts alone could go round the loop for ever.
+        let offered: Vec<_> = transitions
+            .iter()
+            .flat_map(|&at| editor.actions_at(at, &RULES))
+            .collect();
+        // Shortcuts alone could go round the loop forever.
         let rank = |action: &&serde_json::Value| {
-            (RULES.iter().position(|&kind| action["kind"] == kind), !crate::editor::title(action).contains("(d-"))
+            (
+                RULES.iter().position(|&kind| action["kind"] == kind),
+                !crate::editor::title(action).contains("(d-"),
+            )
         };
-        let Some(action) = offered.iter().filter(|action| is_enabled(action)).min_by_key(rank) else { break };
+        let Some(action) = offered
+            .iter()
+            .filter(|action| is_enabled(action))
+            .min_by_key(rank)
+        else {
+            break;
+        };
         editor.apply(action);
     }
-    let [only] = offsets_of(editor.text(), &["transition"])[..] else { panic!("{}", editor.text()) };
+    let [only] = offsets_of(editor.text(), &["transition"])[..] else {
+        panic!("{}", editor.text())
+    };
     editor.client.diagnostic(URI, "property-fails");
-    let hover = editor.client.request_at("textDocument/hover", URI, only + "transition id=\"".len(), json!({}));
+    let hover = editor.client.request_at(
+        "textDocument/hover",
+        URI,
+        only + "transition id=\"".len(),
+        json!({}),
+    );
     let hover = hover["contents"]["value"].as_str().unwrap();
     assert!(hover.contains("**20 pairs**"), "{hover}");
     let report = check(editor.text());
-    assert_eq!((&report["verdict"], &report["data"], &report["places"]), (&json!("sound"), &json!("sound"), &json!(2)));
-    let summaries = crate::walks::summaries(&[example("insurance-claim.pnml"), editor.text().to_owned()]);
-    assert_eq!((&summaries[0]["count"], &summaries[0]), (&json!(20), &summaries[1]));
+    assert_eq!(
+        (&report["verdict"], &report["data"], &report["places"]),
+        (&json!("sound"), &json!("sound"), &json!(2))
+    );
+    let summaries =
+        crate::walks::summaries(&[example("insurance-claim.pnml"), editor.text().to_owned()]);
+    assert_eq!(
+        (&summaries[0]["count"], &summaries[0]),
+        (&json!(20), &summaries[1])
+    );
 }
 
 #[test]
 fn names_and_ids_stay_short_however_many_steps_follow_each_other() {
-    let step = |index| format!("a_rather_long_name_for_step_number_{index}: p{index} -> p{};", index + 1);
+    let step = |index| {
+        format!(
+            "a_rather_long_name_for_step_number_{index}: p{index} -> p{};",
+            index + 1
+        )
+    };
     let mut editor = Editor::on(&Net::sketch(&(0..12).map(step).collect::<String>()).to_pnml());
     for _ in 1..12 {
         editor.cursor = offsets_of(editor.text(), &["transition"])[0];
         editor.choose("d-shortcut");
     }
-    let lines = editor.text().lines().filter(|line| line.contains("<transition ") || line.contains("<name>"));
+    let lines = editor
+        .text()
+        .lines()
+        .filter(|line| line.contains("<transition ") || line.contains("<name>"));
     expect![[r#"
         <transition id="a_rather_long_name_for_ste_to_a_rather_long_name_for_ste">
         <name><text>a_rather_long_name_for_ste ... a_rather_long_name_for_ste</text></name>
     "#]]
-    .assert_eq(&lines.map(|line| format!("{}\n", line.trim())).collect::<String>());
+    .assert_eq(
+        &lines
+            .map(|line| format!("{}\n", line.trim()))
+            .collect::<String>(),
+    );
 }

@@ -8,7 +8,10 @@ use crate::support::{diagnostics, oracle, run_in};
 
 fn reports(rows: &[Row], ends: &str) -> Vec<Value> {
     let files = rows.iter().map(|row| row.file.as_str());
-    let arguments: Vec<&str> = ["check", "--format", "json", "--ends", ends].into_iter().chain(files).collect();
+    let arguments: Vec<&str> = ["check", "--format", "json", "--ends", ends]
+        .into_iter()
+        .chain(files)
+        .collect();
     let reports = run_in(&folder().unwrap(), &arguments).json_lines();
     assert_eq!(reports.len(), rows.len());
     reports
@@ -18,7 +21,11 @@ fn holds(prefix: &str, replays: bool) {
     let Some(rows) = rows(prefix) else { return };
     for ends in ["any", "all"] {
         for (row, report) in rows.iter().zip(reports(&rows, ends)) {
-            let verdict = if ends == "any" { &row.verdict } else { &row.verdict_ends_all };
+            let verdict = if ends == "any" {
+                &row.verdict
+            } else {
+                &row.verdict_ends_all
+            };
             let expected = [
                 ("verdict", verdict),
                 ("freeChoice", &row.free_choice),
@@ -39,10 +46,19 @@ fn holds(prefix: &str, replays: bool) {
                 assert_eq!(report["decidedBy"], "reduction", "{}", row.file);
             }
             if replays && verdict != "-" {
-                assert_eq!(diagnostics(&report, "error").is_empty(), verdict == "sound", "{}", row.file);
+                assert_eq!(
+                    diagnostics(&report, "error").is_empty(),
+                    verdict == "sound",
+                    "{}",
+                    row.file
+                );
             }
             if replays && verdict == "unsound" {
-                let outcome = oracle::replay(&Net::from_pnml(&row.text()), ends == "all", &report["witness"]);
+                let outcome = oracle::replay(
+                    &Net::from_pnml(&row.text()),
+                    ends == "all",
+                    &report["witness"],
+                );
                 assert_eq!(outcome, Ok(()), "{} with ends {ends}", row.file);
             }
         }

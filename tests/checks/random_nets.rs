@@ -28,50 +28,106 @@ fn agrees(nets: &[Net], ends: &str) -> BTreeSet<String> {
         if report["verdict"] == "sound" {
             sound += 1;
             assert!(
-                diagnostics(report, "error").is_empty() && diagnostics(report, "warning").is_empty(),
+                diagnostics(report, "error").is_empty()
+                    && diagnostics(report, "warning").is_empty(),
                 "{}",
                 context()
             );
         } else if report["verdict"] == "unsound" {
-            assert_eq!(oracle::replay(net, ends == "all", &report["witness"]), Ok(()), "{}", context());
-            assert_eq!(diagnostics(report, "error")[0]["code"], report["witness"]["kind"], "{}", context());
+            assert_eq!(
+                oracle::replay(net, ends == "all", &report["witness"]),
+                Ok(()),
+                "{}",
+                context()
+            );
+            assert_eq!(
+                diagnostics(report, "error")[0]["code"],
+                report["witness"]["kind"],
+                "{}",
+                context()
+            );
             kinds.insert(report["witness"]["kind"].as_str().unwrap().to_owned());
         }
     }
-    assert!(sound * 50 > nets.len() && sound * 3 < nets.len() * 2, "{sound} of {} are sound", nets.len());
+    assert!(
+        sound * 50 > nets.len() && sound * 3 < nets.len() * 2,
+        "{sound} of {} are sound",
+        nets.len()
+    );
     kinds
 }
 
 #[test]
 fn the_rules_alone_decide_free_choice_nets() {
     let kinds = agrees(&family(seeds(400), Features::default()), "any");
-    assert_eq!(Vec::from_iter(kinds), ["deadlock", "double-token", "improper-completion"]);
+    assert_eq!(
+        Vec::from_iter(kinds),
+        ["deadlock", "double-token", "improper-completion"]
+    );
 }
 
 #[test]
 fn free_choice_nets_with_several_ends() {
-    let nets = family(seeds(200), Features { several_ends: true, ..Features::default() });
+    let nets = family(
+        seeds(200),
+        Features {
+            several_ends: true,
+            ..Features::default()
+        },
+    );
     agrees(&nets, "any");
     agrees(&nets, "all");
 }
 
 #[test]
 fn nets_that_are_not_free_choice() {
-    let kinds = agrees(&family(seeds(400), Features { not_free_choice: true, ..Features::default() }), "any");
+    let kinds = agrees(
+        &family(
+            seeds(400),
+            Features {
+                not_free_choice: true,
+                ..Features::default()
+            },
+        ),
+        "any",
+    );
     assert_eq!(
         Vec::from_iter(kinds),
-        ["dead-transition", "deadlock", "double-token", "improper-completion", "livelock", "unbounded"]
+        [
+            "dead-transition",
+            "deadlock",
+            "double-token",
+            "improper-completion",
+            "livelock",
+            "unbounded"
+        ]
     );
 }
 
 #[test]
 fn nets_with_weights_and_special_arcs_and_several_ends() {
-    let nets = family(seeds(200), Features { several_ends: true, not_free_choice: true, odd_arcs: true });
+    let nets = family(
+        seeds(200),
+        Features {
+            several_ends: true,
+            not_free_choice: true,
+            odd_arcs: true,
+        },
+    );
     agrees(&nets, "any");
     agrees(&nets, "all");
 }
 
 #[test]
 fn nets_with_weights_and_special_arcs() {
-    agrees(&family(seeds(200), Features { odd_arcs: true, ..Features::default() }), "any");
+    agrees(
+        &family(
+            seeds(200),
+            Features {
+                odd_arcs: true,
+                ..Features::default()
+            },
+        ),
+        "any",
+    );
 }

@@ -16,7 +16,12 @@ fn errors(text: &str) -> Vec<(String, &str)> {
     assert_eq!(report["verdict"], "invalid", "{report}");
     diagnostics(&report, "error")
         .iter()
-        .map(|error| (error["code"].as_str().unwrap().to_owned(), covered(text, &error["range"])))
+        .map(|error| {
+            (
+                error["code"].as_str().unwrap().to_owned(),
+                covered(text, &error["range"]),
+            )
+        })
         .collect()
 }
 
@@ -28,12 +33,25 @@ fn message(report: &Value) -> &str {
 fn every_fault_is_reported_on_its_own_text() {
     let text = simple()
         .replace("<transition id=\"first\"/>", "<transition id=\"first\">")
-        .replace("<place id=\"end\"/>", "<place id=\"end\"/><place id=\"😀\"/><transition id=\"😀\"/>")
-        .replace("source=\"first\" target=\"middle\"", "source=\"first\" target=\"midle\"")
+        .replace(
+            "<place id=\"end\"/>",
+            "<place id=\"end\"/><place id=\"😀\"/><transition id=\"😀\"/>",
+        )
+        .replace(
+            "source=\"first\" target=\"middle\"",
+            "source=\"first\" target=\"midle\"",
+        )
         .replace("source=\"second\"", "source=\"start\"");
-    let expected =
-        [("xml-syntax", "transition"), ("duplicate-id", "😀"), ("unknown-node", "midle"), ("same-kind-arc", "end")];
-    assert_eq!(errors(&text), expected.map(|(code, text)| (code.to_owned(), text)));
+    let expected = [
+        ("xml-syntax", "transition"),
+        ("duplicate-id", "😀"),
+        ("unknown-node", "midle"),
+        ("same-kind-arc", "end"),
+    ];
+    assert_eq!(
+        errors(&text),
+        expected.map(|(code, text)| (code.to_owned(), text))
+    );
 }
 
 #[test]
@@ -49,10 +67,17 @@ fn a_half_typed_line_is_one_fault_and_hides_no_node_after_it() {
         "<place id=x/>",
     ];
     for line in lines {
-        let text =
-            simple().replace("      <place id=\"middle\"/>", &format!("      {line}\n      <place id=\"middle\"/>"));
+        let text = simple().replace(
+            "      <place id=\"middle\"/>",
+            &format!("      {line}\n      <place id=\"middle\"/>"),
+        );
         let found = errors(&text);
-        assert!(found.iter().all(|(code, _)| code == "xml-syntax" || code == "bare-less-than"), "{line}: {found:?}");
+        assert!(
+            found
+                .iter()
+                .all(|(code, _)| code == "xml-syntax" || code == "bare-less-than"),
+            "{line}: {found:?}"
+        );
         assert_eq!(found.len(), 1, "{line}: {found:?}");
     }
 }
@@ -60,19 +85,30 @@ fn a_half_typed_line_is_one_fault_and_hides_no_node_after_it() {
 #[test]
 fn no_truncated_file_gets_a_verdict() {
     let text = simple();
-    let reports = check_all((0..text.trim_end().len()).map(|length| &text[..length]), &[]);
+    let reports = check_all(
+        (0..text.trim_end().len()).map(|length| &text[..length]),
+        &[],
+    );
     assert_eq!(reports.len(), text.trim_end().len());
     for report in reports {
-        assert!(report["verdict"] == "invalid" && !diagnostics(&report, "error").is_empty(), "{report}");
+        assert!(
+            report["verdict"] == "invalid" && !diagnostics(&report, "error").is_empty(),
+            "{report}"
+        );
     }
 }
 
 #[test]
 fn the_suggestion_is_the_nearest_id_of_the_right_kind_or_a_node_of_that_name() {
     let with_target = |target: &str| {
-        let named =
-            simple().replace("<place id=\"end\"/>", "<place id=\"end\"><name><text>All done</text></name></place>");
-        message(&check(named.replace("target=\"end\"", &format!("target=\"{target}\"")))).to_owned()
+        let named = simple().replace(
+            "<place id=\"end\"/>",
+            "<place id=\"end\"><name><text>All done</text></name></place>",
+        );
+        message(&check(
+            named.replace("target=\"end\"", &format!("target=\"{target}\"")),
+        ))
+        .to_owned()
     };
     assert!(with_target("Midle").ends_with("did you mean `middle`?"));
     assert!(with_target("All done").ends_with("did you mean `end`?"));
@@ -82,18 +118,33 @@ fn the_suggestion_is_the_nearest_id_of_the_right_kind_or_a_node_of_that_name() {
 #[test]
 fn flaws_that_leave_the_net_clear_are_warnings() {
     let text = format!("\n\n{}", simple())
-        .replace("<page id=\"page\">", "<!-- a -- b --><page id=\"page\"><name><text>R&D &nbsp;</text></name>")
-        .replace("<transition id=\"first\"/>", "<transition id=\"first\" name=\"x < 3\"/>");
+        .replace(
+            "<page id=\"page\">",
+            "<!-- a -- b --><page id=\"page\"><name><text>R&D &nbsp;</text></name>",
+        )
+        .replace(
+            "<transition id=\"first\"/>",
+            "<transition id=\"first\" name=\"x < 3\"/>",
+        );
     let report = check(text + "\0\0");
-    assert_eq!((report["verdict"].as_str(), codes(&report)), (Some("sound"), vec!["xml-flaw"; 6]));
+    assert_eq!(
+        (report["verdict"].as_str(), codes(&report)),
+        (Some("sound"), vec!["xml-flaw"; 6])
+    );
 }
 
 #[test]
 fn a_comparison_in_text_is_told_how_to_write_its_sign() {
     for condition in ["k < 3", "k <= l", "k <l ensures v >= w", "k<3"] {
-        let text = simple()
-            .replace("<page id=\"page\">", &format!("<page id=\"page\"><name><text>if {condition}</text></name>"));
-        assert_eq!(errors(&text), [("bare-less-than".to_owned(), "<")], "{condition}");
+        let text = simple().replace(
+            "<page id=\"page\">",
+            &format!("<page id=\"page\"><name><text>if {condition}</text></name>"),
+        );
+        assert_eq!(
+            errors(&text),
+            [("bare-less-than".to_owned(), "<")],
+            "{condition}"
+        );
         assert!(message(&check(text)).contains("&lt;"));
     }
 }
@@ -112,37 +163,54 @@ fn a_file_of_another_kind_is_told_what_it_is() {
     ];
     for (bytes, expected) in kinds {
         let report = check(bytes);
-        assert!(report["verdict"] == "invalid" && message(&report).contains(expected), "{report}");
+        assert!(
+            report["verdict"] == "invalid" && message(&report).contains(expected),
+            "{report}"
+        );
     }
 }
 
 fn with_entities(declarations: &str, id: &str) -> String {
     let doctype = format!("<!DOCTYPE pnml [{declarations}]>\n<pnml ");
-    simple().replace("<pnml ", &doctype).replace("<place id=\"end\"/>", &format!("<place id=\"{id}\"/>"))
+    simple()
+        .replace("<pnml ", &doctype)
+        .replace("<place id=\"end\"/>", &format!("<place id=\"{id}\"/>"))
 }
 
 #[test]
 fn small_entities_are_expanded_and_no_others() {
-    assert_eq!(check(with_entities("<!ENTITY n 'n'><!ENTITY last \"e&n;&#x64;\">", "&last;"))["verdict"], "sound");
+    assert_eq!(
+        check(with_entities(
+            "<!ENTITY n 'n'><!ENTITY last \"e&n;&#x64;\">",
+            "&last;"
+        ))["verdict"],
+        "sound"
+    );
     let secret = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&secret, "end").unwrap();
     let external = format!("<!ENTITY e9 SYSTEM \"{}\">", secret.path().display());
-    let tenfold: String =
-        (1..10).map(|n| format!("<!ENTITY e{n} \"{}\">", format!("&e{};", n - 1).repeat(10))).collect();
+    let tenfold: String = (1..10)
+        .map(|n| format!("<!ENTITY e{n} \"{}\">", format!("&e{};", n - 1).repeat(10)))
+        .collect();
     for declarations in [
         external,
         format!("<!ENTITY e0 'ha'>{tenfold}"),
         "<!ENTITY e9 '&e9;'>".to_owned(),
         "<!ENTITY e9 '<a/>'>".to_owned(),
     ] {
-        assert_eq!(errors(&with_entities(&declarations, "&e9;"))[0], ("limit-exceeded".to_owned(), "&e9;"));
+        assert_eq!(
+            errors(&with_entities(&declarations, "&e9;"))[0],
+            ("limit-exceeded".to_owned(), "&e9;")
+        );
     }
 }
 
 #[test]
 fn each_limit_is_refused_by_name() {
     let pages = |depth: usize| {
-        simple().replace("<page id=\"page\">", &"<page>".repeat(depth)).replace("</page>", &"</page>".repeat(depth))
+        simple()
+            .replace("<page id=\"page\">", &"<page>".repeat(depth))
+            .replace("</page>", &"</page>".repeat(depth))
     };
     assert_eq!(check(pages(2000))["verdict"], "sound");
     let attributes: String = (0..300).map(|n| format!(" a{n}=''")).collect();
@@ -153,13 +221,25 @@ fn each_limit_is_refused_by_name() {
     ];
     for (text, limit) in past {
         let report = check(text);
-        let refusal =
-            diagnostics(&report, "error").into_iter().find(|error| error["code"] == "limit-exceeded").unwrap();
-        assert!(report["verdict"] == "invalid" && refusal["message"].as_str().unwrap().contains(limit), "{refusal}");
+        let refusal = diagnostics(&report, "error")
+            .into_iter()
+            .find(|error| error["code"] == "limit-exceeded")
+            .unwrap();
+        assert!(
+            report["verdict"] == "invalid" && refusal["message"].as_str().unwrap().contains(limit),
+            "{refusal}"
+        );
     }
 
     let folder = tempfile::tempdir().unwrap();
-    std::fs::File::create(folder.path().join("huge.pnml")).unwrap().set_len(257 << 20).unwrap();
+    std::fs::File::create(folder.path().join("huge.pnml"))
+        .unwrap()
+        .set_len(257 << 20)
+        .unwrap();
     let output = crate::support::run_in(folder.path(), &["check", "huge.pnml"]);
-    assert!(output.code == 1 && output.stdout.contains("limit of 256 MB"), "{}", output.stdout);
+    assert!(
+        output.code == 1 && output.stdout.contains("limit of 256 MB"),
+        "{}",
+        output.stdout
+    );
 }

@@ -16,11 +16,19 @@ const NOT_WORKFLOW: &str = r#"source="right" target="c""#;
 
 /// `split` marks `a` and `c`, and `left` marks `c` too.
 fn break_an_arc(client: &mut Client) {
-    client.replace(URI, "    </page>", "<arc id=\"extra\" source=\"split\" target=\"c\"/></page>");
+    client.replace(
+        URI,
+        "    </page>",
+        "<arc id=\"extra\" source=\"split\" target=\"c\"/></page>",
+    );
 }
 
 fn mend_the_arc(client: &mut Client) {
-    client.replace(URI, "<arc id=\"extra\" source=\"split\" target=\"c\"/></page>", "    </page>");
+    client.replace(
+        URI,
+        "<arc id=\"extra\" source=\"split\" target=\"c\"/></page>",
+        "    </page>",
+    );
 }
 
 fn slow_net() -> String {
@@ -37,15 +45,23 @@ fn a_broken_arc_is_reported_on_save_and_clears_on_undo() {
     client.open(URI, &sound());
     assert_eq!(client.diagnostics(URI), [] as [Value; 0]);
     break_an_arc(&mut client);
-    assert_eq!(client.diagnostics(URI), [] as [Value; 0], "nothing is analyzed before the save");
+    assert_eq!(
+        client.diagnostics(URI),
+        [] as [Value; 0],
+        "nothing is analyzed before the save"
+    );
     client.save(URI);
     let found = client.diagnostic(URI, "double-token");
     assert_eq!(covered(client.text(URI), &found["range"]), "c");
     assert_eq!(found["severity"], 1);
     let related = found["relatedInformation"].as_array().unwrap();
-    let steps = related.iter().filter(|at| at["message"].as_str().unwrap().starts_with("step"));
+    let steps = related
+        .iter()
+        .filter(|at| at["message"].as_str().unwrap().starts_with("step"));
     assert_eq!(
-        steps.map(|at| covered(client.text(URI), &at["location"]["range"])).collect::<Vec<_>>(),
+        steps
+            .map(|at| covered(client.text(URI), &at["location"]["range"]))
+            .collect::<Vec<_>>(),
         ["split", "left"]
     );
     mend_the_arc(&mut client);
@@ -65,11 +81,20 @@ fn by_default_a_pause_in_typing_is_enough() {
 
 #[test]
 fn syntax_and_structure_need_neither_a_pause_nor_a_save() {
-    for settings in [json!({"check.when": "onSave"}), json!({"check.delay": 1_000_000})] {
+    for settings in [
+        json!({"check.when": "onSave"}),
+        json!({"check.delay": 1_000_000}),
+    ] {
         let mut client = Client::with(json!({}), settings);
         client.open(URI, &sound());
         client.replace(URI, WHOLE, NOT_WORKFLOW);
-        assert_eq!(covered(&sound(), &client.diagnostic(URI, "several-sources")["range"]), "d");
+        assert_eq!(
+            covered(
+                &sound(),
+                &client.diagnostic(URI, "several-sources")["range"]
+            ),
+            "d"
+        );
         client.replace(URI, "<transition id=\"left\"/>", "<transition id=\"left\"");
         client.diagnostic(URI, "xml-syntax");
     }
@@ -82,8 +107,17 @@ fn an_edit_that_leaves_the_net_alone_keeps_the_result_and_moves_its_range() {
     break_an_arc(&mut client);
     client.save(URI);
     client.diagnostic(URI, "double-token");
-    client.replace(URI, "<place id=\"c\"/>", "\n\n<place id=\"c\"><name><text>Inbox</text></name></place>");
-    assert!(client.diagnostic(URI, "double-token")["message"].as_str().unwrap().contains("`Inbox`"));
+    client.replace(
+        URI,
+        "<place id=\"c\"/>",
+        "\n\n<place id=\"c\"><name><text>Inbox</text></name></place>",
+    );
+    assert!(
+        client.diagnostic(URI, "double-token")["message"]
+            .as_str()
+            .unwrap()
+            .contains("`Inbox`")
+    );
     client.replace(URI, "Inbox", "In tray");
     client.replace(URI, "<place id=\"a\"/>", "<place id=\"a\"/>\n");
     let found = client.diagnostic(URI, "double-token");
@@ -96,10 +130,23 @@ fn an_edit_that_leaves_the_colors_alone_keeps_the_data_results() {
     let mut client = Client::with(json!({}), json!({"check.when": "onSave"}));
     client.open(URI, &crate::support::example("insurance-claim.pnml"));
     client.diagnostic(URI, "property-fails");
-    client.replace(URI, "<place id=\"c1\"/>", "<place id=\"c1\"><name><text>New</text></name></place>");
-    assert!(client.diagnostics(URI).iter().any(|found| found["code"] == "property-fails"));
+    client.replace(
+        URI,
+        "<place id=\"c1\"/>",
+        "<place id=\"c1\"><name><text>New</text></name></place>",
+    );
+    assert!(
+        client
+            .diagnostics(URI)
+            .iter()
+            .any(|found| found["code"] == "property-fails")
+    );
     client.replace(URI, "1..10", "1..11");
-    assert_eq!(client.diagnostics(URI), [] as [Value; 0], "a changed color waits for the save");
+    assert_eq!(
+        client.diagnostics(URI),
+        [] as [Value; 0],
+        "a changed color waits for the save"
+    );
 }
 
 #[test]
@@ -107,7 +154,10 @@ fn positions_count_what_the_client_asks_for() {
     let text = "<pnml><net id=\"😀é\"><place id=\"p\"/><arc id=\"a\" source=\"p\" target=\"x\"/></net></pnml>";
     let at = text.find("x\"").unwrap();
     for (encoding, column) in [("utf-8", at), ("utf-16", at - 3)] {
-        let mut client = Client::with(json!({"general": {"positionEncodings": ["utf-32", encoding]}}), Value::Null);
+        let mut client = Client::with(
+            json!({"general": {"positionEncodings": ["utf-32", encoding]}}),
+            Value::Null,
+        );
         assert_eq!(client.server["capabilities"]["positionEncoding"], encoding);
         client.open(URI, &format!("\r\r\n{text}"));
         let range = json!({"start": {"line": 2, "character": column}, "end": {"line": 2, "character": column + 1}});
@@ -125,35 +175,60 @@ fn whole_texts_and_ranges_past_the_end_are_taken() {
     let far = json!({"line": 9999, "character": 9999});
     let text = sound();
     let (head, tail) = text.split_at(200);
-    client.send_changes(URI, json!([{"text": head}, {"range": {"start": far, "end": far}, "text": tail}]));
+    client.send_changes(
+        URI,
+        json!([{"text": head}, {"range": {"start": far, "end": far}, "text": tail}]),
+    );
     assert_eq!(client.diagnostics(URI), [] as [Value; 0]);
 }
 
 #[test]
 fn a_newer_edit_cancels_the_search_and_old_results_never_follow() {
-    let mut client = Client::with(json!({"window": {"workDoneProgress": true}}), endless_budget());
+    let mut client = Client::with(
+        json!({"window": {"workDoneProgress": true}}),
+        endless_budget(),
+    );
     client.open(URI, &slow_net());
     let progress = client.wait_for(|message| message["params"]["value"]["kind"] == "report");
-    assert!(progress["params"]["value"]["message"].as_str().unwrap().ends_with(" states"));
+    assert!(
+        progress["params"]["value"]["message"]
+            .as_str()
+            .unwrap()
+            .ends_with(" states")
+    );
     client.request_at("textDocument/hover", URI, 0, json!({}));
     client.backlog.clear();
     client.edit(URI, 0..slow_net().len(), &sound());
     break_an_arc(&mut client);
     client.diagnostic(URI, "double-token");
-    client.backlog.retain(|message| message["method"] != "textDocument/publishDiagnostics");
+    client
+        .backlog
+        .retain(|message| message["method"] != "textDocument/publishDiagnostics");
     client.wait_for(|message| {
-        message["params"]["value"]["kind"] == "end" && message["params"]["token"] == progress["params"]["token"]
+        message["params"]["value"]["kind"] == "end"
+            && message["params"]["token"] == progress["params"]["token"]
     });
     client.request("shutdown", Value::Null);
-    assert!(client.backlog.iter().all(|message| message["method"] != "textDocument/publishDiagnostics"));
+    assert!(
+        client
+            .backlog
+            .iter()
+            .all(|message| message["method"] != "textDocument/publishDiagnostics")
+    );
 }
 
 #[test]
 fn the_user_can_stop_a_long_search() {
-    let mut client = Client::with(json!({"window": {"workDoneProgress": true}}), endless_budget());
+    let mut client = Client::with(
+        json!({"window": {"workDoneProgress": true}}),
+        endless_budget(),
+    );
     client.open(URI, &slow_net());
     let begun = client.wait_for(|message| message["params"]["value"]["kind"] == "begin");
-    client.notify("window/workDoneProgress/cancel", json!({"token": begun["params"]["token"]}));
+    client.notify(
+        "window/workDoneProgress/cancel",
+        json!({"token": begun["params"]["token"]}),
+    );
     client.wait_for(|message| message["params"]["value"]["kind"] == "end");
 }
 
@@ -162,12 +237,23 @@ fn settings_take_effect_at_once() {
     let mut client = Client::with(json!({"workspace": {"configuration": true}}), Value::Null);
     client.open(URI, &Net::sketch("a: i -> yes; b: i -> no").to_pnml());
     assert_eq!(client.diagnostics(URI), [] as [Value; 0]);
-    client.notify("workspace/didChangeConfiguration", json!({"settings": {"pnml": {"ends": "all"}}}));
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({"settings": {"pnml": {"ends": "all"}}}),
+    );
     client.diagnostic(URI, "deadlock");
     client.configuration = json!({"ends": "some", "search": {"maxStates": 10}});
-    client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({"settings": null}),
+    );
     let complaint = client.wait_for(|message| message["method"] == "window/showMessage");
-    assert!(complaint["params"]["message"].as_str().unwrap().contains("pnml.ends must be \"any\" or \"all\""));
+    assert!(
+        complaint["params"]["message"]
+            .as_str()
+            .unwrap()
+            .contains("pnml.ends must be \"any\" or \"all\"")
+    );
     client.open("file:///slow.pnml", &slow_net());
     assert!(
         client.diagnostic("file:///slow.pnml", "undecided")["message"]
@@ -190,7 +276,10 @@ fn diagnostics_clear_on_close() {
 #[test]
 fn the_process_ends_on_exit_and_when_its_input_closes() {
     let busy = || {
-        let mut client = Client::with(json!({"workspace": {"configuration": true}}), endless_budget());
+        let mut client = Client::with(
+            json!({"workspace": {"configuration": true}}),
+            endless_budget(),
+        );
         client.open(URI, &slow_net());
         client
     };

@@ -17,7 +17,10 @@ fn opened(text: &str) -> Client {
 fn hover(client: &mut Client, text: &str) -> String {
     let at = client.text(URI).find(text).unwrap() + text.len() - 1;
     let found = client.request_at("textDocument/hover", URI, at, json!({}));
-    found["contents"]["value"].as_str().unwrap_or_default().replace("\n\n", "\n")
+    found["contents"]["value"]
+        .as_str()
+        .unwrap_or_default()
+        .replace("\n\n", "\n")
 }
 
 fn insurance() -> Client {
@@ -74,7 +77,13 @@ fn on_a_place_wherever_it_is_named() {
         c9((B, 10), YES | NO | TO, 5)
         ```"#]]
     .assert_eq(&shown);
-    assert_eq!([hover(&mut client, "-> c9"), hover(&mut client, "source=\"c9")], [shown.clone(), shown]);
+    assert_eq!(
+        [
+            hover(&mut client, "-> c9"),
+            hover(&mut client, "source=\"c9")
+        ],
+        [shown.clone(), shown]
+    );
     let at = client.text(URI).find("c9\"").unwrap();
     let found = client.request_at("textDocument/hover", URI, at, json!({}));
     assert_eq!(covered(client.text(URI), &found["range"]), "c9");
@@ -103,35 +112,65 @@ fn on_the_net_and_its_declarations() {
         Property `fair_to_a` holds.
         Property `fair_to_b` fails for the runs `i(B, 4) -> o(B, 2)` and `i(B, 3) -> o(B, 3)`."#]]
     .assert_eq(&hover(&mut client, "<net"));
-    assert_eq!(hover(&mut client, "color Claim"), "```text\ncolor Claim = (A | B, 1..10)\n```");
-    assert_eq!(hover(&mut client, "fair_to_a"), "Property `fair_to_a` holds.");
+    assert_eq!(
+        hover(&mut client, "color Claim"),
+        "```text\ncolor Claim = (A | B, 1..10)\n```"
+    );
+    assert_eq!(
+        hover(&mut client, "fair_to_a"),
+        "Property `fair_to_a` holds."
+    );
     assert_eq!(hover(&mut client, "<page"), "");
 }
 
 #[test]
 fn a_net_without_colors_shows_the_term() {
     let places = ["i", "p", "q", "o"].map(|id| (id, ""));
-    let transitions =
-        [("process", "i", "p", ""), ("check", "p", "q", ""), ("redo", "q", "p", ""), ("accept", "p", "o", "")];
+    let transitions = [
+        ("process", "i", "p", ""),
+        ("check", "p", "q", ""),
+        ("redo", "q", "p", ""),
+        ("accept", "p", "o", ""),
+    ];
     let shown = hover(&mut opened(&net("", &places, &transitions)), "id=\"redo");
-    assert!(shown.ends_with("```text\nprocess ; (check ; redo)* ; accept\n```"), "{shown}");
+    assert!(
+        shown.ends_with("```text\nprocess ; (check ; redo)* ; accept\n```"),
+        "{shown}"
+    );
 }
 
 #[test]
 fn of_a_long_term_the_part_around_the_transition_is_shown() {
-    let ids = |prefix: &str| (0..=500).map(|at| format!("{prefix}{at}")).collect::<Vec<_>>();
+    let ids = |prefix: &str| {
+        (0..=500)
+            .map(|at| format!("{prefix}{at}"))
+            .collect::<Vec<_>>()
+    };
     let (places, transitions) = (ids("p"), ids("t"));
-    let chain: Vec<_> = (0..500).map(|at| (&*transitions[at], &*places[at], &*places[at + 1], "")).collect();
-    let text = net("", &places.iter().map(|id| (&**id, "")).collect::<Vec<_>>(), &chain);
+    let chain: Vec<_> = (0..500)
+        .map(|at| (&*transitions[at], &*places[at], &*places[at + 1], ""))
+        .collect();
+    let text = net(
+        "",
+        &places.iter().map(|id| (&**id, "")).collect::<Vec<_>>(),
+        &chain,
+    );
     let shown = hover(&mut opened(&text), "id=\"t250");
-    assert!(shown.contains("a longer term") && shown.contains("t250 ; t251") && shown.len() < 600, "{shown}");
+    assert!(
+        shown.contains("a longer term") && shown.contains("t250 ; t251") && shown.len() < 600,
+        "{shown}"
+    );
 }
 
 #[test]
 fn a_composed_transformer_shows_its_term_and_its_pairs() {
     let declarations = "place p: 0..9\ntransition begin: i -> p {\n i(n) -> p(n)\n}\ntransition up: p -> p {\n p(n) -> p(n + 4) if 6 > n\n}\n\
                         transition stop: p -> o {\n p(n) -> o(n) if n > 6\n}";
-    let mut client = opened(&single(declarations, ["0..9", "0..9"], "= begin ; up* ; stop"));
+    let mut client = opened(&single(
+        declarations,
+        ["0..9", "0..9"],
+        "= begin ; up* ; stop",
+    ));
     client.diagnostic(URI, "data-stuck");
     expect![[r#"
         **transition** `t`
@@ -154,30 +193,49 @@ fn a_composed_transformer_shows_its_term_and_its_pairs() {
         ```
         It is the only transition: the net is fully reduced."#]]
     .assert_eq(&hover(&mut client, "id=\"t"));
-    assert_eq!(hover(&mut client, "; up"), "```text\ntransition up: p -> p {\n  p(n) -> p(n + 4) if 6 > n\n}\n```");
+    assert_eq!(
+        hover(&mut client, "; up"),
+        "```text\ntransition up: p -> p {\n  p(n) -> p(n + 4) if 6 > n\n}\n```"
+    );
 }
 
 #[test]
 fn names_stay_text() {
     let name = "<name><text>`` [x](http://localhost) *y* &lt;b></text></name>";
-    let text = single("", ["Bool", "Bool"], "// ```\n-> o(true)")
-        .replace("<transition id=\"t\">", &format!("<transition id=\"t\">{name}"));
+    let text = single("", ["Bool", "Bool"], "// ```\n-> o(true)").replace(
+        "<transition id=\"t\">",
+        &format!("<transition id=\"t\">{name}"),
+    );
     let shown = hover(&mut opened(&text), "id=\"t");
-    assert!(shown.starts_with("**transition** `t`, named ``` `` [x](http://localhost) *y* <b> ```\n"), "{shown}");
-    assert!(shown.contains("````text\n// ```\n-> o(true)\n````"), "{shown}");
+    assert!(
+        shown.starts_with("**transition** `t`, named ``` `` [x](http://localhost) *y* <b> ```\n"),
+        "{shown}"
+    );
+    assert!(
+        shown.contains("````text\n// ```\n-> o(true)\n````"),
+        "{shown}"
+    );
 }
 
 #[test]
 fn hover_answers_while_the_data_is_out_of_reach() {
-    let text = single("", ["(0..4294967295, 0..4294967295)", "0..4294967295"], "i(a, b) -> o(a * b)");
+    let text = single(
+        "",
+        ["(0..4294967295, 0..4294967295)", "0..4294967295"],
+        "i(a, b) -> o(a * b)",
+    );
     let mut client = Client::with(json!({}), json!({"data": {"maxNodes": 4_000_000_000u64}}));
     client.open(URI, &text);
     let [transition, net] = ["id=\"t", "<net"].map(|at| hover(&mut client, at));
     assert!(
-        transition.contains("o(a * b)") && transition.contains("*What it maps to what: not computed yet.*"),
+        transition.contains("o(a * b)")
+            && transition.contains("*What it maps to what: not computed yet.*"),
         "{transition}"
     );
-    assert!(net.starts_with("**net** `net`: **sound**") && net.contains("Data: *still being checked*"), "{net}");
+    assert!(
+        net.starts_with("**net** `net`: **sound**") && net.contains("Data: *still being checked*"),
+        "{net}"
+    );
     // An edit cancels that analysis.
     client.replace(URI, "a * b", "a + b");
     client.diagnostic(URI, "data-stuck");

@@ -29,17 +29,40 @@ fn ours(element: &str, text: &str) -> String {
 
 /// A net from its places with their colors, and its transitions with their inputs, outputs and
 /// transformers. The texts are XML, and an empty one is left out.
-fn net(declarations: &str, places: &[(&str, &str)], transitions: &[(&str, &str, &str, &str)]) -> String {
-    let mut lines = vec!["<pnml><net id=\"net\">".to_owned(), ours("declarations", declarations)];
+fn net(
+    declarations: &str,
+    places: &[(&str, &str)],
+    transitions: &[(&str, &str, &str, &str)],
+) -> String {
+    let mut lines = vec![
+        "<pnml><net id=\"net\">".to_owned(),
+        ours("declarations", declarations),
+    ];
     for &(id, color) in places {
-        let marking = if id == "i" { "<initialMarking><text>1</text></initialMarking>" } else { "" };
-        lines.push(format!("<place id=\"{id}\">{marking}{}</place>", ours("color", color)));
+        let marking = if id == "i" {
+            "<initialMarking><text>1</text></initialMarking>"
+        } else {
+            ""
+        };
+        lines.push(format!(
+            "<place id=\"{id}\">{marking}{}</place>",
+            ours("color", color)
+        ));
     }
     for &(id, inputs, outputs, transformer) in transitions {
-        lines.push(format!("<transition id=\"{id}\">{}</transition>", ours("transformer", transformer)));
-        let arcs = inputs.split(' ').map(|place| (place, id)).chain(outputs.split(' ').map(|place| (id, place)));
+        lines.push(format!(
+            "<transition id=\"{id}\">{}</transition>",
+            ours("transformer", transformer)
+        ));
+        let arcs = inputs
+            .split(' ')
+            .map(|place| (place, id))
+            .chain(outputs.split(' ').map(|place| (id, place)));
         for (from, to) in arcs {
-            lines.push(format!("<arc id=\"a{}\" source=\"{from}\" target=\"{to}\"/>", lines.len()));
+            lines.push(format!(
+                "<arc id=\"a{}\" source=\"{from}\" target=\"{to}\"/>",
+                lines.len()
+            ));
         }
     }
     lines.join("\n") + "\n</net></pnml>\n"
@@ -47,11 +70,18 @@ fn net(declarations: &str, places: &[(&str, &str)], transitions: &[(&str, &str, 
 
 /// One transition `t` from `i` to `o`.
 fn single(declarations: &str, colors: [&str; 2], transformer: &str) -> String {
-    net(declarations, &[("i", colors[0]), ("o", colors[1])], &[("t", "i", "o", transformer)])
+    net(
+        declarations,
+        &[("i", colors[0]), ("o", colors[1])],
+        &[("t", "i", "o", transformer)],
+    )
 }
 
 fn run_summary(text: &str, flags: &[&str]) -> support::Output {
-    support::run_on(&[("net.pnml", text.as_bytes())], &[&["summary", "net.pnml"], flags].concat())
+    support::run_on(
+        &[("net.pnml", text.as_bytes())],
+        &[&["summary", "net.pnml"], flags].concat(),
+    )
 }
 
 fn summary(text: &str, flags: &[&str]) -> Value {
@@ -63,7 +93,9 @@ fn summary(text: &str, flags: &[&str]) -> Value {
 /// The errors and warnings about a net, each with its code and the text that it is on.
 fn messages(text: &str) -> String {
     let report = support::check(text);
-    let found = ["error", "warning"].into_iter().flat_map(|severity| support::diagnostics(&report, severity));
+    let found = ["error", "warning"]
+        .into_iter()
+        .flat_map(|severity| support::diagnostics(&report, severity));
     let line = |found: &Value| {
         let [code, message] = ["code", "message"].map(|field| found[field].as_str().unwrap());
         format!(

@@ -64,7 +64,11 @@ fn each_faulty_case_gets_one_message() {
         notation-syntax at «`i(g, k) -> o(k)»: this name has no closing backtick
           help: write `place(value)`; an id that is not an identifier goes in backticks
     "#]]
-    .assert_eq(&messages(&single(COLORS, ["Claim", "Cost"], &cases.join("\n"))));
+    .assert_eq(&messages(&single(
+        COLORS,
+        ["Claim", "Cost"],
+        &cases.join("\n"),
+    )));
 }
 
 #[test]
@@ -152,9 +156,23 @@ fn ranges_pass_through_entities_cdata_comments_and_line_ends() {
 
 #[test]
 fn a_bare_less_than_sign_says_how_to_write_it() {
-    for condition in ["k < 5", "k<5", "k <= 5", "1<k", "1 <k and k> 0", "1<k and 5>k"] {
-        let found = messages(&single(COLORS, ["Claim", "Cost"], &format!("i(_, k) -> o(k) if {condition}")));
-        assert!(found.starts_with("bare-less-than at «<»") && found.contains("write `&lt;`"), "{found}");
+    for condition in [
+        "k < 5",
+        "k<5",
+        "k <= 5",
+        "1<k",
+        "1 <k and k> 0",
+        "1<k and 5>k",
+    ] {
+        let found = messages(&single(
+            COLORS,
+            ["Claim", "Cost"],
+            &format!("i(_, k) -> o(k) if {condition}"),
+        ));
+        assert!(
+            found.starts_with("bare-less-than at «<»") && found.contains("write `&lt;`"),
+            "{found}"
+        );
     }
 }
 
@@ -167,7 +185,12 @@ fn diagnostics_follow_edits_of_the_notation() {
     let unknown = client.diagnostic(URI, "unknown-name");
     assert_eq!(covered(client.text(URI), &unknown["range"]), "m");
     client.replace(URI, "m >= 5", "n >= 4 and n != 7");
-    assert!(client.diagnostic(URI, "data-stuck")["message"].as_str().unwrap().starts_with("for the input `7`"));
+    assert!(
+        client.diagnostic(URI, "data-stuck")["message"]
+            .as_str()
+            .unwrap()
+            .starts_with("for the input `7`")
+    );
     client.replace(URI, " and n != 7", "");
     client.diagnostics_until(URI, |all| all.is_empty());
 }

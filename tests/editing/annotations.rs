@@ -13,12 +13,22 @@ fn lines(first: u32, last: u32) -> Value {
 
 /// The range, type and modifiers of each token.
 pub fn unpacked(tokens: &Value) -> Vec<(Value, usize, u64)> {
-    let numbers: Vec<u64> = items(&tokens["data"]).iter().map(|number| number.as_u64().unwrap()).collect();
+    let numbers: Vec<u64> = items(&tokens["data"])
+        .iter()
+        .map(|number| number.as_u64().unwrap())
+        .collect();
     let (mut line, mut column) = (0, 0);
     let unpack = |token: &[u64]| {
-        (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
+        (line, column) = (
+            line + token[0],
+            token[1] + if token[0] == 0 { column } else { 0 },
+        );
         let at = |character: u64| json!({"line": line, "character": character});
-        (json!({"start": at(column), "end": at(column + token[2])}), token[3] as usize, token[4])
+        (
+            json!({"start": at(column), "end": at(column + token[2])}),
+            token[3] as usize,
+            token[4],
+        )
     };
     numbers.chunks(5).map(unpack).collect()
 }
@@ -26,7 +36,8 @@ pub fn unpacked(tokens: &Value) -> Vec<(Value, usize, u64)> {
 /// Each as `text:type`, with a `!` if it declares the name.
 fn tokens(editor: &mut Editor, method: &str, params: Value) -> String {
     let found = unpacked(&editor.ask(method, params));
-    let types = &editor.client.server["capabilities"]["semanticTokensProvider"]["legend"]["tokenTypes"];
+    let types =
+        &editor.client.server["capabilities"]["semanticTokensProvider"]["legend"]["tokenTypes"];
     let show = |(range, kind, modifiers): &(Value, usize, u64)| {
         format!(
             "{}:{}{}",
@@ -40,13 +51,20 @@ fn tokens(editor: &mut Editor, method: &str, params: Value) -> String {
 
 #[test]
 fn tokens_cover_the_words_of_the_notation() {
-    let mut editor = Editor::new(&colored("color N = 1 | ERR // 😀", "i(𝑥) -> `o-1`(ERR) if 𝑥 &lt; <![CDATA[3 +]]>"));
+    let mut editor = Editor::new(&colored(
+        "color N = 1 | ERR // 😀",
+        "i(𝑥) -> `o-1`(ERR) if 𝑥 &lt; <![CDATA[3 +]]>",
+    ));
     let case = "i:function 𝑥:variable! ->:operator `o-1`:function ERR:enumMember if:keyword 𝑥:variable \
                 &lt;:operator 3:number +:operator";
-    let declaration = "color:keyword N:type! =:operator 1:number |:operator ERR:enumMember! // 😀:comment";
+    let declaration =
+        "color:keyword N:type! =:operator 1:number |:operator ERR:enumMember! // 😀:comment";
     let all = format!("{declaration} N:type N:type N:type {case}");
     assert_eq!(tokens(&mut editor, "semanticTokens/full", json!({})), all);
-    assert_eq!(tokens(&mut editor, "semanticTokens/range", lines(6, 7)), case);
+    assert_eq!(
+        tokens(&mut editor, "semanticTokens/range", lines(6, 7)),
+        case
+    );
 }
 
 #[test]
@@ -55,17 +73,33 @@ fn columns_count_in_the_encoding_that_the_client_chose() {
     for (encoding, length) in [("utf-16", 2), ("utf-8", 4)] {
         let mut editor = Editor::with(json!({"general": {"positionEncodings": [encoding]}}), &text);
         let (variable, ..) = &unpacked(&editor.ask("semanticTokens/range", lines(7, 7)))[1];
-        assert_eq!([&variable["start"]["character"], &variable["end"]["character"]], [2, 2 + length]);
+        assert_eq!(
+            [
+                &variable["start"]["character"],
+                &variable["end"]["character"]
+            ],
+            [2, 2 + length]
+        );
     }
 }
 
 /// The lines that have hints, with each hint in brackets.
 fn hinted(text: &str, params: Value) -> Vec<String> {
     let mut shown = text.to_owned();
-    for hint in items(&Editor::new(text).ask("inlayHint", params)).iter().rev() {
-        shown.insert_str(offset(text, &hint["position"]), &format!("«{}»", hint["label"].as_str().unwrap()));
+    for hint in items(&Editor::new(text).ask("inlayHint", params))
+        .iter()
+        .rev()
+    {
+        shown.insert_str(
+            offset(text, &hint["position"]),
+            &format!("«{}»", hint["label"].as_str().unwrap()),
+        );
     }
-    shown.lines().filter(|line| line.contains('«')).map(str::to_owned).collect()
+    shown
+        .lines()
+        .filter(|line| line.contains('«'))
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]
@@ -82,7 +116,10 @@ fn hints_show_the_name_behind_an_id_that_does_not_tell_it() {
         "é".repeat(50)
     ));
     let first = r#"<arc source="n1"«Claim filed 😀» target="n2"«Pay & close»/>"#.to_owned();
-    let half_typed = format!(r#"<arc source="r"«Claim filed 😀» target="n3"«{}…»"#, "é".repeat(40));
+    let half_typed = format!(
+        r#"<arc source="r"«Claim filed 😀» target="n3"«{}…»"#,
+        "é".repeat(40)
+    );
     assert_eq!(hinted(&text, lines(0, 4)), [first, half_typed.clone()]);
     assert_eq!(hinted(&text, lines(3, 4)), [half_typed]);
     assert!(hinted(SUBPROCESS, lines(0, 9))[0].contains(r#"target="sub"«Handle claim»"#));
@@ -90,7 +127,10 @@ fn hints_show_the_name_behind_an_id_that_does_not_tell_it() {
 
 fn titles(client: &mut Client) -> Vec<String> {
     let lenses = client.request_at("textDocument/codeLens", URI, 0, json!({}));
-    items(&lenses).iter().map(|lens| lens["command"]["title"].as_str().unwrap().to_owned()).collect()
+    items(&lenses)
+        .iter()
+        .map(|lens| lens["command"]["title"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 #[test]
@@ -129,7 +169,9 @@ fn a_lens_follows_edits_and_never_hides_the_data() {
 
 #[test]
 fn a_lens_starts_no_long_analysis() {
-    let steps: Vec<String> = (0..3000).map(|step| format!("t{step}: p{step} -> p{}", step + 1)).collect();
+    let steps: Vec<String> = (0..3000)
+        .map(|step| format!("t{step}: p{step} -> p{}", step + 1))
+        .collect();
     let mut client = Client::with(json!({}), json!({"check": {"when": "onSave"}}));
     client.open(URI, "");
     client.diagnostics(URI);

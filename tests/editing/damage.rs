@@ -18,12 +18,12 @@ const FRAGMENTS: &str = "<|>|</|/>|\"|'|=|&|&lt;|&#x1F600;|`|``|(|)|{|}|,|;|*|->
 pub fn documents() -> Vec<String> {
     let declarations = "\ncolor N = 0..3 | 𝐄 // 😀\nplace gone: N\ntransition a: i -> gone {\n i(𝑥) -> gone(𝑥)\n}\n\
                         transition b: gone -> `o-1`\nterm both = a ; b\nproperty p: i(𝑥) -> z(y) ensures 𝑥 >= y\n";
-    let marking =
-        r#"<referencePlace id="r" ref="z"/><finalmarkings><marking><place idref="r"/></marking></finalmarkings>"#;
+    let marking = r#"<referencePlace id="r" ref="z"/><finalmarkings><marking><place idref="r"/></marking></finalmarkings>"#;
     let named = |name: &str| {
-        example(name)
-            .replace("\"i\"", "\"😀\"")
-            .replace("\"o\"/>\n      <t", "\"o\"><name><text>𝒪 😀</text></name></place>\n<t")
+        example(name).replace("\"i\"", "\"😀\"").replace(
+            "\"o\"/>\n      <t",
+            "\"o\"><name><text>𝒪 😀</text></name></place>\n<t",
+        )
     };
     vec![
         named("choice-then-join.pnml"),
@@ -31,10 +31,16 @@ pub fn documents() -> Vec<String> {
         named("remembered-choice.pnml").replace('\n', ""),
         named("two-ends.pnml"),
         SUBPROCESS.replace("inner", "𝒾nner"),
-        example("guard-gap.pnml").replace("(n)", "(𝑛)").replace(" n ", " 𝑛 ").replace('\n', "\r\n"),
+        example("guard-gap.pnml")
+            .replace("(n)", "(𝑛)")
+            .replace(" n ", " 𝑛 ")
+            .replace('\n', "\r\n"),
         example("insurance-claim.pnml").replace("c4", "𝒸4"),
         colored(declarations, "= both").replace("</page>", &format!("{marking}</page>")),
-        colored(declarations, "<![CDATA[i(𝑥) -> `o-1`(𝑥 + 1) if 𝑥 < 3]]>\n-> `o-1`(𝐄) otherwise"),
+        colored(
+            declarations,
+            "<![CDATA[i(𝑥) -> `o-1`(𝑥 + 1) if 𝑥 < 3]]>\n-> `o-1`(𝐄) otherwise",
+        ),
     ]
 }
 
@@ -47,16 +53,36 @@ fn boundary(text: &str, offset: usize) -> usize {
 /// Anywhere, but mostly close to where the features have something to say.
 pub fn somewhere(rng: &mut Rng, text: &str) -> usize {
     let from = boundary(text, rng.usize(..=text.len()));
-    let mark = rng.choice(["", "id=\"", "source=\"", "target=\"", "<", "</", "(", "color"]).unwrap();
-    boundary(text, text[from..].find(mark).map_or(from, |at| from + at + mark.len() + rng.usize(..3) / 2))
+    let mark = rng
+        .choice([
+            "",
+            "id=\"",
+            "source=\"",
+            "target=\"",
+            "<",
+            "</",
+            "(",
+            "color",
+        ])
+        .unwrap();
+    boundary(
+        text,
+        text[from..]
+            .find(mark)
+            .map_or(from, |at| from + at + mark.len() + rng.usize(..3) / 2),
+    )
 }
 
 /// The bytes to replace, and their replacement.
 pub fn random_edit(rng: &mut Rng, text: &str) -> (Range<usize>, String) {
     let at = somewhere(rng, text);
-    let stretch = |rng: &mut Rng, start: usize, most: usize| start..boundary(text, start + rng.usize(..most));
+    let stretch =
+        |rng: &mut Rng, start: usize, most: usize| start..boundary(text, start + rng.usize(..most));
     let line_start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
-    let line = line_start..text[at..].find('\n').map_or(text.len(), |length| at + length + 1);
+    let line = line_start
+        ..text[at..]
+            .find('\n')
+            .map_or(text.len(), |length| at + length + 1);
     match rng.u8(..10) {
         0 => (at..text.len(), String::new()),
         1 => (stretch(rng, at, 30), String::new()),
@@ -67,6 +93,11 @@ pub fn random_edit(rng: &mut Rng, text: &str) -> (Range<usize>, String) {
         // Whole lines often leave the XML intact, so that the analysis has something to do.
         3 | 4 => (line, String::new()),
         5 => (line_start..line_start, text[line].to_owned()),
-        _ => (stretch(rng, at, 3), rng.choice(FRAGMENTS.split('|').collect::<Vec<_>>()).unwrap().to_owned()),
+        _ => (
+            stretch(rng, at, 3),
+            rng.choice(FRAGMENTS.split('|').collect::<Vec<_>>())
+                .unwrap()
+                .to_owned(),
+        ),
     }
 }

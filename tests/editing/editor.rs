@@ -86,7 +86,10 @@ impl Editor {
     }
 
     pub fn with(capabilities: Value, fixture: &str) -> Self {
-        let mut editor = Self { client: Client::with(capabilities, json!({"check": {"delay": 0}})), cursor: 0 };
+        let mut editor = Self {
+            client: Client::with(capabilities, json!({"check": {"delay": 0}})),
+            cursor: 0,
+        };
         editor.open(fixture);
         editor
     }
@@ -107,11 +110,13 @@ impl Editor {
     pub fn try_ask(&mut self, method: &str, mut more: Value) -> Value {
         more["textDocument"] = json!({"uri": URI});
         more["position"] = position(self.text(), self.cursor);
-        self.client.try_request(&format!("textDocument/{method}"), more)
+        self.client
+            .try_request(&format!("textDocument/{method}"), more)
     }
 
     pub fn ask(&mut self, method: &str, more: Value) -> Value {
-        self.client.request_at(&format!("textDocument/{method}"), URI, self.cursor, more)
+        self.client
+            .request_at(&format!("textDocument/{method}"), URI, self.cursor, more)
     }
 
     pub fn bytes(&self, range: &Value) -> std::ops::Range<usize> {
@@ -121,7 +126,10 @@ impl Editor {
     /// The text after one `TextEdit`.
     pub fn edited(&self, edit: &Value) -> String {
         let mut text = self.text().to_owned();
-        text.replace_range(self.bytes(&edit["range"]), edit["newText"].as_str().unwrap());
+        text.replace_range(
+            self.bytes(&edit["range"]),
+            edit["newText"].as_str().unwrap(),
+        );
         text
     }
 }

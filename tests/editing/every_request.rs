@@ -57,24 +57,46 @@ impl Drop for Run {
 }
 
 fn key(position: &Value) -> (u64, u64) {
-    (position["line"].as_u64().unwrap(), position["character"].as_u64().unwrap())
+    (
+        position["line"].as_u64().unwrap(),
+        position["character"].as_u64().unwrap(),
+    )
 }
 
 /// Each range in the value runs forwards, and each position is between two characters of a line.
 fn assert_within(lines: &[&str], value: &Value) {
     if value["line"].is_u64() && value["character"].is_u64() {
         let (line, character) = key(value);
-        let units: Vec<u16> = lines[line as usize].trim_end_matches('\r').encode_utf16().collect();
-        assert!(units.get(..character as usize).is_some_and(|before| String::from_utf16(before).is_ok()), "{value}");
+        let units: Vec<u16> = lines[line as usize]
+            .trim_end_matches('\r')
+            .encode_utf16()
+            .collect();
+        assert!(
+            units
+                .get(..character as usize)
+                .is_some_and(|before| String::from_utf16(before).is_ok()),
+            "{value}"
+        );
     } else if value["start"]["line"].is_u64() {
         assert!(key(&value["start"]) <= key(&value["end"]), "{value}");
     }
     if let Some(focus) = value.get("selectionRange") {
-        assert!(holds(&value["range"], &focus["start"]) && holds(&value["range"], &focus["end"]), "{value}");
+        assert!(
+            holds(&value["range"], &focus["start"]) && holds(&value["range"], &focus["end"]),
+            "{value}"
+        );
     }
     // An action's `data` is the server's own business, and repeats what it was asked.
-    let fields = value.as_object().into_iter().flatten().filter(|(name, _)| *name != "data").map(|(_, field)| field);
-    items(value).iter().chain(fields).for_each(|inner| assert_within(lines, inner));
+    let fields = value
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(name, _)| *name != "data")
+        .map(|(_, field)| field);
+    items(value)
+        .iter()
+        .chain(fields)
+        .for_each(|inner| assert_within(lines, inner));
 }
 
 fn holds(range: &Value, position: &Value) -> bool {
@@ -83,12 +105,17 @@ fn holds(range: &Value, position: &Value) -> bool {
 
 impl Run {
     fn assert_within_text(&self, value: &Value) {
-        assert_within(&self.client.text(URI).split('\n').collect::<Vec<_>>(), value);
+        assert_within(
+            &self.client.text(URI).split('\n').collect::<Vec<_>>(),
+            value,
+        );
     }
 
     fn ask(&mut self, method: &'static str, params: &Value) -> Value {
         let mut response = self.client.try_request(method, params.clone());
-        let is_failure = response["error"]["code"].as_i64().is_some_and(|code| !REFUSALS.contains(&code));
+        let is_failure = response["error"]["code"]
+            .as_i64()
+            .is_some_and(|code| !REFUSALS.contains(&code));
         assert!(!is_failure, "{method} {params}: {response}");
         let result = response["result"].take();
         self.assert_within_text(&result);
@@ -106,15 +133,29 @@ impl Run {
     /// Perhaps inside a character, or past the end of its line or of the file.
     fn wild_position(&mut self) -> Value {
         let (line, character) = key(&self.position());
-        let mut beyond = |number: u64| self.rng.choice([number, number, number + 1, number + 500, i32::MAX as u64]);
+        let mut beyond = |number: u64| {
+            self.rng
+                .choice([number, number, number + 1, number + 500, i32::MAX as u64])
+        };
         json!({"line": beyond(line), "character": beyond(character)})
     }
 
     /// One object serves all requests, since each ignores the fields of the others.
     fn params(&mut self, at: &Value) -> Value {
-        let mut ends = [at.clone(), if self.rng.bool() { at.clone() } else { self.wild_position() }];
+        let mut ends = [
+            at.clone(),
+            if self.rng.bool() {
+                at.clone()
+            } else {
+                self.wild_position()
+            },
+        ];
         ends.sort_by_key(key);
-        let anchors = [json!({"position": at}), json!({"nodes": ["😀", "t"]}), json!({"fault": self.rng.usize(..3)})];
+        let anchors = [
+            json!({"position": at}),
+            json!({"nodes": ["😀", "t"]}),
+            json!({"fault": self.rng.usize(..3)}),
+        ];
         json!({
             "uri": URI,
             "version": self.client.files[URI].1,
@@ -136,16 +177,34 @@ impl Run {
     /// Gives the edits that were offered.
     fn ask_at_a_position(&mut self) -> Vec<Value> {
         let is_wild = self.rng.u8(..5) == 0;
-        let at = if is_wild { self.wild_position() } else { self.position() };
+        let at = if is_wild {
+            self.wild_position()
+        } else {
+            self.position()
+        };
         let params = self.params(&at);
-        let [_, completions, .., renaming, actions] = AT_A_POSITION.map(|method| self.ask(method, &params));
-        for range in items(&completions["items"]).iter().map(|item| &item["textEdit"]["range"]) {
-            assert!(range["start"]["line"] == range["end"]["line"] && (is_wild || holds(range, &at)), "{at}: {range}");
+        let [_, completions, .., renaming, actions] =
+            AT_A_POSITION.map(|method| self.ask(method, &params));
+        for range in items(&completions["items"])
+            .iter()
+            .map(|item| &item["textEdit"]["range"])
+        {
+            assert!(
+                range["start"]["line"] == range["end"]["line"] && (is_wild || holds(range, &at)),
+                "{at}: {range}"
+            );
         }
         let mut edits = vec![renaming];
-        for action in items(&actions).iter().filter(|action| action.get("disabled").is_none()) {
+        for action in items(&actions)
+            .iter()
+            .filter(|action| action.get("disabled").is_none())
+        {
             let is_lazy = action.get("edit").is_none();
-            let mut resolved = if is_lazy { self.ask("codeAction/resolve", action) } else { action.clone() };
+            let mut resolved = if is_lazy {
+                self.ask("codeAction/resolve", action)
+            } else {
+                action.clone()
+            };
             edits.push(resolved["edit"].take());
             self.earlier_action = is_lazy.then(|| action.clone());
         }
@@ -157,8 +216,16 @@ impl Run {
         let at = self.position();
         let params = self.params(&at);
         let [_, _, tokens, ..] = ABOUT_THE_FILE.map(|method| self.ask(method, &params));
-        let ranges: Vec<Value> = unpacked(&tokens).into_iter().map(|(range, ..)| range).collect();
-        assert!(ranges.windows(2).all(|pair| key(&pair[0]["end"]) <= key(&pair[1]["start"])), "{tokens}");
+        let ranges: Vec<Value> = unpacked(&tokens)
+            .into_iter()
+            .map(|(range, ..)| range)
+            .collect();
+        assert!(
+            ranges
+                .windows(2)
+                .all(|pair| key(&pair[0]["end"]) <= key(&pair[1]["start"])),
+            "{tokens}"
+        );
         self.assert_within_text(&ranges.into());
     }
 
@@ -205,9 +272,19 @@ impl Run {
 fn on_each_document(rounds: u64, scenario: impl Fn(&mut Run, &str)) -> BTreeSet<&'static str> {
     let mut answered = BTreeSet::new();
     for seed in seeds(rounds) {
-        let capabilities = if seed % 2 == 0 { rich_capabilities() } else { json!({}) };
+        let capabilities = if seed % 2 == 0 {
+            rich_capabilities()
+        } else {
+            json!({})
+        };
         let client = Client::with(capabilities, json!({"check": {"delay": 0}}));
-        let mut run = Run { client, rng: Rng::with_seed(seed), seed, answered: BTreeSet::new(), earlier_action: None };
+        let mut run = Run {
+            client,
+            rng: Rng::with_seed(seed),
+            seed,
+            answered: BTreeSet::new(),
+            earlier_action: None,
+        };
         documents().iter().for_each(|text| scenario(&mut run, text));
         answered.append(&mut run.answered);
     }
@@ -222,10 +299,21 @@ fn truncated_documents_fail_no_request() {
             run.client.open(URI, &text[..end]);
             run.ask_everything();
             let params = run.params(&position(text, end));
-            AT_A_POSITION.into_iter().for_each(|method| drop(run.ask(method, &params)));
+            AT_A_POSITION
+                .into_iter()
+                .for_each(|method| drop(run.ask(method, &params)));
         }
     });
-    assert!(answered.is_superset(&["textDocument/onTypeFormatting", "textDocument/completion", "pnml/diagram"].into()));
+    assert!(
+        answered.is_superset(
+            &[
+                "textDocument/onTypeFormatting",
+                "textDocument/completion",
+                "pnml/diagram"
+            ]
+            .into()
+        )
+    );
 }
 
 #[test]
@@ -239,8 +327,15 @@ fn randomly_edited_documents_fail_no_request() {
         run.ask_everything();
     });
     // The end tag that follows a `</` is left to the truncated documents.
-    for method in AT_A_POSITION.into_iter().chain(ABOUT_THE_FILE).chain(["codeAction/resolve"]) {
-        assert!(answered.contains(method) || method.ends_with("onTypeFormatting"), "{method} never had an answer");
+    for method in AT_A_POSITION
+        .into_iter()
+        .chain(ABOUT_THE_FILE)
+        .chain(["codeAction/resolve"])
+    {
+        assert!(
+            answered.contains(method) || method.ends_with("onTypeFormatting"),
+            "{method} never had an answer"
+        );
     }
 }
 
@@ -250,6 +345,12 @@ fn no_feature_that_the_server_announces_is_left_out() {
     let announced = client.server["capabilities"].as_object().unwrap().keys();
     for feature in announced.filter_map(|capability| capability.strip_suffix("Provider")) {
         let name = feature.replace("documentOnType", "onType");
-        assert!(AT_A_POSITION.iter().chain(&ABOUT_THE_FILE).any(|method| method.contains(&name)), "{feature}");
+        assert!(
+            AT_A_POSITION
+                .iter()
+                .chain(&ABOUT_THE_FILE)
+                .any(|method| method.contains(&name)),
+            "{feature}"
+        );
     }
 }

@@ -6,9 +6,15 @@ use crate::support::lsp::covered;
 
 fn drawn(symbols: &Value, depth: usize) -> String {
     let line = |symbol: &Value| {
-        let detail = symbol["detail"].as_str().map(|detail| format!(" ({detail})")).unwrap_or_default();
+        let detail = symbol["detail"]
+            .as_str()
+            .map(|detail| format!(" ({detail})"))
+            .unwrap_or_default();
         let (indent, name) = ("  ".repeat(depth), symbol["name"].as_str().unwrap());
-        format!("{indent}{name}{detail}\n{}", drawn(&symbol["children"], depth + 1))
+        format!(
+            "{indent}{name}{detail}\n{}",
+            drawn(&symbol["children"], depth + 1)
+        )
     };
     items(symbols).iter().map(line).collect()
 }
@@ -34,7 +40,10 @@ fn the_outline_lists_declarations_nodes_and_arcs() {
             o-1 → u (a3)
             u → z (a4)
     "#]]
-    .assert_eq(&outline(&colored("color N = 0..9\nproperty small: i(x) -> z(y) ensures y &lt; 9", "->")));
+    .assert_eq(&outline(&colored(
+        "color N = 0..9\nproperty small: i(x) -> z(y) ensures y &lt; 9",
+        "->",
+    )));
 }
 
 #[test]
@@ -64,8 +73,15 @@ fn half_typed_parts_are_in_the_outline_too() {
 
 #[test]
 fn deep_pages_give_an_outline_that_a_client_can_read() {
-    let text = page(&format!("{}<place id=\"p\"/>{}", "<page>".repeat(1500), "</page>".repeat(1500)));
-    assert_eq!(outline(&text).lines().last(), Some(format!("{}p", "  ".repeat(32)).as_str()));
+    let text = page(&format!(
+        "{}<place id=\"p\"/>{}",
+        "<page>".repeat(1500),
+        "</page>".repeat(1500)
+    ));
+    assert_eq!(
+        outline(&text).lines().last(),
+        Some(format!("{}p", "  ".repeat(32)).as_str())
+    );
 }
 
 #[test]
@@ -73,12 +89,18 @@ fn a_client_without_nesting_gets_a_flat_outline() {
     let mut editor = Editor::with(json!({}), &page(r#"<place id="😀"/>"#));
     let place = &editor.ask("documentSymbol", json!({}))[2];
     assert_eq!([&place["name"], &place["containerName"]], ["😀", "page"]);
-    assert_eq!(covered(editor.text(), &place["location"]["range"]), r#"<place id="😀"/>"#);
+    assert_eq!(
+        covered(editor.text(), &place["location"]["range"]),
+        r#"<place id="😀"/>"#
+    );
 }
 
 fn folds(support: Value) -> Value {
-    let text = page("<!-- a\nb\nc -->\n<place id=\"p\"><name>\n<text>P</text>\n</name></place>\n<arc>\n</arc>");
-    Editor::with(json!({"textDocument": {"foldingRange": support}}), &text).ask("foldingRange", json!({}))
+    let text = page(
+        "<!-- a\nb\nc -->\n<place id=\"p\"><name>\n<text>P</text>\n</name></place>\n<arc>\n</arc>",
+    );
+    Editor::with(json!({"textDocument": {"foldingRange": support}}), &text)
+        .ask("foldingRange", json!({}))
 }
 
 #[test]
@@ -94,11 +116,17 @@ fn folding_by_lines_keeps_the_end_tag_in_sight() {
 
 #[test]
 fn folding_by_characters_hides_what_is_between_the_tags() {
-    assert_eq!(folds(json!({}))[4], json!({"startLine": 8, "startCharacter": 5, "endLine": 9, "endCharacter": 0}));
+    assert_eq!(
+        folds(json!({}))[4],
+        json!({"startLine": 8, "startCharacter": 5, "endLine": 9, "endCharacter": 0})
+    );
 }
 
 #[test]
 fn a_limit_on_folds_keeps_the_outer_ones() {
     let expected = json!([{"startLine": 0, "endLine": 10}, {"startLine": 1, "endLine": 9}]);
-    assert_eq!(folds(json!({"lineFoldingOnly": true, "rangeLimit": 2})), expected);
+    assert_eq!(
+        folds(json!({"lineFoldingOnly": true, "rangeLimit": 2})),
+        expected
+    );
 }

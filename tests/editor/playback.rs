@@ -15,7 +15,10 @@ const CONTENT_MODIFIED: i64 = -32801;
 fn replay(drawing: &Value, witness: &Value) -> BTreeMap<String, u64> {
     let state = |marking: &mut BTreeMap<String, u64>, changes: &Value| {
         for tokens in items(changes) {
-            marking.insert(tokens["place"].as_str().unwrap().to_owned(), tokens["count"].as_u64().unwrap());
+            marking.insert(
+                tokens["place"].as_str().unwrap().to_owned(),
+                tokens["count"].as_u64().unwrap(),
+            );
         }
     };
     let mut stated = BTreeMap::new();
@@ -23,9 +26,16 @@ fn replay(drawing: &Value, witness: &Value) -> BTreeMap<String, u64> {
     for firing in items(&witness["firings"]) {
         let mut fired = stated.clone();
         for (end, other, sign) in [("target", "source", -1), ("source", "target", 1)] {
-            for arc in items(&drawing["arcs"]).iter().filter(|arc| arc[end] == firing["transition"]) {
-                let count = fired.entry(arc[other].as_str().unwrap().to_owned()).or_default();
-                *count = count.checked_add_signed(sign * arc["weight"].as_i64().unwrap()).expect("it is enabled");
+            for arc in items(&drawing["arcs"])
+                .iter()
+                .filter(|arc| arc[end] == firing["transition"])
+            {
+                let count = fired
+                    .entry(arc[other].as_str().unwrap().to_owned())
+                    .or_default();
+                *count = count
+                    .checked_add_signed(sign * arc["weight"].as_i64().unwrap())
+                    .expect("it is enabled");
             }
         }
         state(&mut stated, &firing["changes"]);
@@ -42,7 +52,13 @@ fn each_kind_of_witness_fires_and_ends_on_its_culprits() {
         net_of(&["i Left p Join o", "i Right q Join"]),
         net_of(&["i Fork a A p End o", "Fork b B p"]),
         net_of(&["i Fork a A o", "Fork b B o"]),
-        net_of(&["i Start p Again p", "Again q Drain r", "p Stop r", "r Drain", "r End o"]),
+        net_of(&[
+            "i Start p Again p",
+            "Again q Drain r",
+            "p Stop r",
+            "r Drain",
+            "r End o",
+        ]),
         net_of(&["i Start p Again p", "Again q Stop o", "p Stop"]),
         net_of(&[&not_free[..], &["x Early o"]].concat()),
         net_of(&["i Left p Spin p", "i Right q Spin2 q", "p Join o", "q Join"]),
@@ -51,17 +67,29 @@ fn each_kind_of_witness_fires_and_ends_on_its_culprits() {
     let mut outcomes = String::new();
     for net in nets {
         session.reopen(&net);
-        let (diagram, witness) = (session.diagram(), session.ask("pnml/witness", json!({"fault": 0})));
+        let (diagram, witness) = (
+            session.diagram(),
+            session.ask("pnml/witness", json!({"fault": 0})),
+        );
         let last = replay(&diagram["drawing"], &witness);
-        assert!(strings(&witness["culprits"]).iter().all(|place| last.contains_key(*place)), "{witness}");
-        outcomes += &format!("{} {last:?}: {}\n", diagram["faults"][0]["code"], witness["outcome"].as_str().unwrap());
+        assert!(
+            strings(&witness["culprits"])
+                .iter()
+                .all(|place| last.contains_key(*place)),
+            "{witness}"
+        );
+        outcomes += &format!(
+            "{} {last:?}: {}\n",
+            diagram["faults"][0]["code"],
+            witness["outcome"].as_str().unwrap()
+        );
     }
     expect_test::expect![[r#"
         "deadlock" {"p": 1}: Nothing can fire any more: the case is stuck at `p`.
         "double-token" {"p": 2}: Two tokens have met on `p`.
         "improper-completion" {"o": 2}: Two tokens have met on `o`.
         "improper-completion" {"o": 1, "q": 1}: The case has ended, but work is left at `q`.
-        "unbounded" {"p": 1, "q": 2}: These steps can repeat for ever, and each round leaves more tokens on `q`.
+        "unbounded" {"p": 1, "q": 2}: These steps can repeat forever, and each round leaves more tokens on `q`.
         "improper-completion" {"o": 1, "y": 1}: The case has ended, but work is left at `y`.
         "livelock" {"p": 1}: No way leads to a proper end from `p`.
     "#]]
@@ -70,20 +98,40 @@ fn each_kind_of_witness_fires_and_ends_on_its_culprits() {
 
 #[test]
 fn a_run_past_an_earlier_fault_says_so_and_shows_no_stray_tokens() {
-    let mut session = Session::on(&net_of(&["i A p Join m C r Meet o", "i B q Join", "m D s Meet"]));
-    assert_eq!(column(&session.diagram()["faults"], "hasWitness"), json!([true, true]));
+    let mut session = Session::on(&net_of(&[
+        "i A p Join m C r Meet o",
+        "i B q Join",
+        "m D s Meet",
+    ]));
+    assert_eq!(
+        column(&session.diagram()["faults"], "hasWitness"),
+        json!([true, true])
+    );
     let witness = session.ask("pnml/witness", json!({"fault": 1}));
-    assert!(witness["outcome"].as_str().unwrap().ends_with("as mended."), "{witness}");
-    let changes = items(&witness["firings"]).iter().flat_map(|firing| items(&firing["changes"]));
-    let mut last: BTreeMap<&str, &Value> = changes.map(|one| (one["place"].as_str().unwrap(), &one["count"])).collect();
+    assert!(
+        witness["outcome"].as_str().unwrap().ends_with("as mended."),
+        "{witness}"
+    );
+    let changes = items(&witness["firings"])
+        .iter()
+        .flat_map(|firing| items(&firing["changes"]));
+    let mut last: BTreeMap<&str, &Value> = changes
+        .map(|one| (one["place"].as_str().unwrap(), &one["count"]))
+        .collect();
     last.retain(|_, count| **count != 0);
-    assert_eq!(last.into_keys().collect::<Vec<_>>(), strings(&witness["culprits"]));
+    assert_eq!(
+        last.into_keys().collect::<Vec<_>>(),
+        strings(&witness["culprits"])
+    );
 }
 
 #[test]
 fn a_data_fault_replays_with_the_value_that_gets_stuck() {
     let witness = Session::on(&example("guard-gap.pnml")).ask("pnml/witness", json!({"fault": 0}));
-    assert_eq!(witness["initial"], json!([{"place": "i", "count": 1, "values": ["5"]}]));
+    assert_eq!(
+        witness["initial"],
+        json!([{"place": "i", "count": 1, "values": ["5"]}])
+    );
     let after = json!([{"place": "i", "count": 0, "values": []}, {"place": "p", "count": 1, "values": ["5"]}]);
     assert_eq!(column(&witness["firings"], "changes"), json!([after]));
     assert_eq!(witness["culprits"], json!(["p"]));
@@ -97,7 +145,12 @@ fn a_control_flow_fault_in_a_colored_net_has_values_too() {
     let claim = &witness["initial"][0]["values"];
     assert!(claim[0].as_str().unwrap().starts_with(['(']), "{witness}");
     let registered = items(&witness["firings"][0]["changes"]);
-    let values_on = |place: &str| &registered.iter().find(|tokens| tokens["place"] == place).unwrap()["values"];
+    let values_on = |place: &str| {
+        &registered
+            .iter()
+            .find(|tokens| tokens["place"] == place)
+            .unwrap()["values"]
+    };
     assert_eq!((values_on("c2"), values_on("c1")), (claim, &json!([])));
 }
 
@@ -105,28 +158,52 @@ fn a_control_flow_fault_in_a_colored_net_has_values_too() {
 fn requests_on_an_old_version_or_on_nothing_are_refused() {
     let mut session = Session::on(&example("choice-then-join.pnml"));
     session.0.replace(URI, "</page>", " </page>");
-    let mut code = |method: &str, params: Value| session.try_ask(method, params)["error"]["code"].take();
-    assert_eq!(code("pnml/witness", json!({"fault": 0, "version": 1})), CONTENT_MODIFIED);
-    assert_eq!(code("pnml/reduction", json!({"step": 0, "version": 1})), CONTENT_MODIFIED);
+    let mut code =
+        |method: &str, params: Value| session.try_ask(method, params)["error"]["code"].take();
+    assert_eq!(
+        code("pnml/witness", json!({"fault": 0, "version": 1})),
+        CONTENT_MODIFIED
+    );
+    assert_eq!(
+        code("pnml/reduction", json!({"step": 0, "version": 1})),
+        CONTENT_MODIFIED
+    );
     assert_eq!(code("pnml/witness", json!({"fault": 9})), REQUEST_FAILED);
-    assert_eq!(code("pnml/reduction", json!({"step": 0, "net": 9})), REQUEST_FAILED);
-    assert_eq!(code("pnml/diagram", json!({"uri": "file:///closed.pnml"})), REQUEST_FAILED);
+    assert_eq!(
+        code("pnml/reduction", json!({"step": 0, "net": 9})),
+        REQUEST_FAILED
+    );
+    assert_eq!(
+        code("pnml/diagram", json!({"uri": "file:///closed.pnml"})),
+        REQUEST_FAILED
+    );
 }
 
 #[test]
 fn the_reduction_tells_each_rule_and_the_net_after_it() {
     // The file has an id of the form that new transitions get.
     let mut session = Session::on(&net_of(&["i A p C q E p", "i B q", "p A#2 o", "q F r G o"]));
-    let steps = session.ask("pnml/reduction", json!({"step": 0}))["steps"].as_u64().unwrap();
+    let steps = session.ask("pnml/reduction", json!({"step": 0}))["steps"]
+        .as_u64()
+        .unwrap();
     let mut story = String::new();
     for step in 0..=steps {
         let now = session.ask("pnml/reduction", json!({"step": step}));
         let ids = column(&now["drawing"]["nodes"], "id");
         let unique: HashSet<&str> = strings(&ids).into_iter().collect();
         assert_eq!(now["drawing"]["totalNodes"], unique.len());
-        assert!(strings(&now["made"]).iter().all(|made| unique.contains(made)));
+        assert!(
+            strings(&now["made"])
+                .iter()
+                .all(|made| unique.contains(made))
+        );
         assert_eq!(now["outcome"].is_null(), step < steps);
-        story += &format!("{} ({} nodes): {}\n", now["rule"], unique.len(), now["description"].as_str().unwrap());
+        story += &format!(
+            "{} ({} nodes): {}\n",
+            now["rule"],
+            unique.len(),
+            now["description"].as_str().unwrap()
+        );
     }
     expect_test::expect![[r#"
         null (12 nodes): The net starts with 5 places and 7 transitions.
@@ -145,11 +222,20 @@ fn the_reduction_tells_each_rule_and_the_net_after_it() {
 fn the_last_step_draws_only_the_conclusion_that_holds() {
     let mut session = Session::on("");
     let mut endings = String::new();
-    for name in ["insurance-claim", "choice-then-join", "remembered-choice", "two-ends"] {
+    for name in [
+        "insurance-claim",
+        "choice-then-join",
+        "remembered-choice",
+        "two-ends",
+    ] {
         session.reopen(&example(&format!("{name}.pnml")));
         let last = session.ask("pnml/reduction", json!({"step": 1_000_000}));
         assert_eq!(last["step"], last["steps"]);
-        endings += &format!("{name} {}: {}\n", last["blocking"], last["outcome"].as_str().unwrap());
+        endings += &format!(
+            "{name} {}: {}\n",
+            last["blocking"],
+            last["outcome"].as_str().unwrap()
+        );
     }
     expect_test::expect![[r#"
         insurance-claim []: One transition is left, so the control flow is sound.

@@ -15,7 +15,9 @@ static SCHEMA: LazyLock<Validator> = LazyLock::new(|| {
 
 fn valid(message: String, value: Value) -> Value {
     let named = json!({ &message: value });
-    SCHEMA.validate(&named).unwrap_or_else(|error| panic!("{message}: {error}"));
+    SCHEMA
+        .validate(&named)
+        .unwrap_or_else(|error| panic!("{message}: {error}"));
     value
 }
 
@@ -23,7 +25,10 @@ pub struct Session(pub Client);
 
 impl Session {
     pub fn with(settings: Value) -> Self {
-        Self(Client::with(json!({"experimental": {"pnmlAnalysis": true}}), settings))
+        Self(Client::with(
+            json!({"experimental": {"pnmlAnalysis": true}}),
+            settings,
+        ))
     }
 
     /// Returns once the file has been analyzed.
@@ -36,10 +41,12 @@ impl Session {
     pub fn reopen(&mut self, text: &str) -> Value {
         // An answer on the closed file comes after all that was still to be said about it.
         self.0.close(URI);
-        self.0.try_request("pnml/summary", json!({"uri": URI, "net": 0}));
+        self.0
+            .try_request("pnml/summary", json!({"uri": URI, "net": 0}));
         self.0.open(URI, text);
         self.analysis(|net| {
-            !net["verdict"].is_null() && (!net["data"].is_null() || net["errors"] != 0 || net["verdict"] == "invalid")
+            !net["verdict"].is_null()
+                && (!net["data"].is_null() || net["errors"] != 0 || net["verdict"] == "invalid")
         })
     }
 
@@ -58,8 +65,11 @@ impl Session {
     /// The whole response to a request on the file's first net and present version, unless `params` says otherwise.
     pub fn try_ask(&mut self, method: &str, params: Value) -> Value {
         let mut all = json!({"uri": URI, "net": 0, "version": self.0.files[URI].1, "maxNodes": 1000, "around": []});
-        all.as_object_mut().unwrap().extend(params.as_object().unwrap().clone());
-        self.0.try_request(method, valid(format!("{method} params"), all))
+        all.as_object_mut()
+            .unwrap()
+            .extend(params.as_object().unwrap().clone());
+        self.0
+            .try_request(method, valid(format!("{method} params"), all))
     }
 
     pub fn ask(&mut self, method: &str, params: Value) -> Value {
@@ -79,19 +89,36 @@ pub fn items(array: &Value) -> &[Value] {
 
 /// One field of each item.
 pub fn column(array: &Value, field: &str) -> Value {
-    items(array).iter().map(|item| item[field].clone()).collect()
+    items(array)
+        .iter()
+        .map(|item| item[field].clone())
+        .collect()
 }
 
 /// A net from paths such as `i A p B o`. Ids that begin with a capital are transitions.
 pub fn net_of(paths: &[&str]) -> String {
-    let (mut seen, mut text) = (std::collections::HashSet::new(), String::from("<pnml><net id=\"net\">\n"));
-    for (path, ids) in paths.iter().map(|path| path.split(' ').collect::<Vec<_>>()).enumerate() {
+    let (mut seen, mut text) = (
+        std::collections::HashSet::new(),
+        String::from("<pnml><net id=\"net\">\n"),
+    );
+    for (path, ids) in paths
+        .iter()
+        .map(|path| path.split(' ').collect::<Vec<_>>())
+        .enumerate()
+    {
         for id in ids.iter().filter(|id| seen.insert(**id)) {
-            let kind = if id.starts_with(char::is_uppercase) { "transition" } else { "place" };
+            let kind = if id.starts_with(char::is_uppercase) {
+                "transition"
+            } else {
+                "place"
+            };
             text += &format!("<{kind} id=\"{id}\"/>\n");
         }
         for (at, pair) in ids.windows(2).enumerate() {
-            text += &format!("<arc id=\"arc-{path}-{at}\" source=\"{}\" target=\"{}\"/>\n", pair[0], pair[1]);
+            text += &format!(
+                "<arc id=\"arc-{path}-{at}\" source=\"{}\" target=\"{}\"/>\n",
+                pair[0], pair[1]
+            );
         }
     }
     text + "</net></pnml>\n"

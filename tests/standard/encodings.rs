@@ -10,8 +10,14 @@ fn reduced(encoding: &str, id: &[u8]) -> (Output, Option<Vec<u8>>) {
          <arc id='c' source='p' target='u'/><arc id='d' source='u' target='o'/></net></pnml>"
     );
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("in.pnml"), text.split('$').map(str::as_bytes).collect::<Vec<_>>().join(id))
-        .unwrap();
+    std::fs::write(
+        folder.path().join("in.pnml"),
+        text.split('$')
+            .map(str::as_bytes)
+            .collect::<Vec<_>>()
+            .join(id),
+    )
+    .unwrap();
     let output = run_in(folder.path(), &["reduce", "in.pnml", "-o", "out.pnml"]);
     (output, std::fs::read(folder.path().join("out.pnml")).ok())
 }
@@ -19,10 +25,18 @@ fn reduced(encoding: &str, id: &[u8]) -> (Output, Option<Vec<u8>>) {
 #[test]
 fn a_file_whose_characters_would_change_is_not_written() {
     // A user-defined character, one of JIS X 0212, and one of the Hong Kong supplement.
-    let cases: [(&str, &[u8]); 3] = [("Shift_JIS", b"\xf7\xf7"), ("EUC-JP", b"\x8f\xb0\xa1"), ("Big5", b"\x87\x40")];
+    let cases: [(&str, &[u8]); 3] = [
+        ("Shift_JIS", b"\xf7\xf7"),
+        ("EUC-JP", b"\x8f\xb0\xa1"),
+        ("Big5", b"\x87\x40"),
+    ];
     for (encoding, id) in cases {
         let (output, written) = reduced(encoding, id);
-        assert!(written.is_none() && output.stderr.contains("save the file as UTF-8"), "{encoding}: {}", output.stderr);
+        assert!(
+            written.is_none() && output.stderr.contains("save the file as UTF-8"),
+            "{encoding}: {}",
+            output.stderr
+        );
     }
     let written = reduced("Shift_JIS", b"\x93\xfa").1.unwrap();
     assert!(written.windows(2).any(|pair| pair == b"\x93\xfa"));

@@ -17,19 +17,33 @@ use support::lsp::Client;
 fn hover(client: &mut Client, text: &str, at: &str) -> String {
     let uri = "file:///hovered.pnml";
     client.open(uri, text);
-    let hover = client.request_at("textDocument/hover", uri, text.find(at).unwrap() + 1, json!({}));
+    let hover = client.request_at(
+        "textDocument/hover",
+        uri,
+        text.find(at).unwrap() + 1,
+        json!({}),
+    );
     client.close(uri);
     hover["contents"]["value"].as_str().unwrap().to_owned()
 }
 
 fn summary(text: &str) -> Value {
-    let output = support::run_on(&[("net.pnml", text.as_bytes())], &["summary", "--format", "json", "net.pnml"]);
+    let output = support::run_on(
+        &[("net.pnml", text.as_bytes())],
+        &["summary", "--format", "json", "net.pnml"],
+    );
     assert_eq!(output.code, 0, "{}", output.stderr);
     output.json_lines().remove(0)
 }
 
 /// The messages of a report's diagnostics that have this code.
 fn messages<'a>(report: &'a Value, code: &str) -> Vec<&'a str> {
-    let found = report["diagnostics"].as_array().unwrap().iter().filter(|found| found["code"] == code);
-    found.map(|found| found["message"].as_str().unwrap()).collect()
+    let found = report["diagnostics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|found| found["code"] == code);
+    found
+        .map(|found| found["message"].as_str().unwrap())
+        .collect()
 }

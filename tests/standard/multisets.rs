@@ -16,12 +16,29 @@ fn through(of: &str, inscription: &str, tokens: u32) -> String {
         _ => "$x",
     };
     let middle = arc("t", "p", inscription) + &arc("p", "u", &format!("({tokens}' {token})"));
-    net(&common(), &[places, transition("t", ""), transition("u", ""), arc("i", "t", "dot"), middle, arc("u", "o", "")])
+    net(
+        &common(),
+        &[
+            places,
+            transition("t", ""),
+            transition("u", ""),
+            arc("i", "t", "dot"),
+            middle,
+            arc("u", "o", ""),
+        ],
+    )
 }
 
 fn assert_not_analyzed(report: &Value, verdict: &str, code: &str, reason: &str) {
-    assert_eq!((&report["verdict"], &report["data"]), (&verdict.into(), &"not-analyzed".into()), "{report}");
-    assert!(matches!(messages(report, code)[..], [only] if only.contains(reason)), "{reason}: {report}");
+    assert_eq!(
+        (&report["verdict"], &report["data"]),
+        (&verdict.into(), &"not-analyzed".into()),
+        "{report}"
+    );
+    assert!(
+        matches!(messages(report, code)[..], [only] if only.contains(reason)),
+        "{reason}: {report}"
+    );
 }
 
 #[test]
@@ -37,7 +54,9 @@ fn a_fixed_number_of_tokens_is_the_weight() {
         ("Ring", "(subtract (add (2' $x) $y) $x)", 2),
         ("All", "(tuple (all Ring) $m (add $b $c))", 10),
     ];
-    let nets = cases.iter().flat_map(|&(of, text, tokens)| [tokens, tokens + 1].map(|taken| through(of, text, taken)));
+    let nets = cases
+        .iter()
+        .flat_map(|&(of, text, tokens)| [tokens, tokens + 1].map(|taken| through(of, text, taken)));
     for ((_, _, tokens), reports) in cases.iter().zip(check_all(nets, &[]).chunks(2)) {
         let reason = format!("the arc from `t` to `p` moves {tokens} tokens");
         assert_not_analyzed(&reports[0], "sound", "data-not-analyzed", &reason);
@@ -61,24 +80,53 @@ fn any_other_number_of_tokens_is_undecided() {
         ("$nobody", "the variable `nobody` is not declared"),
         ("#Odd", "is an element of a partition"),
     ];
-    let reports = check_all(cases.map(|(inscription, _)| through("Ring", inscription, 1)), &[]);
+    let reports = check_all(
+        cases.map(|(inscription, _)| through("Ring", inscription, 1)),
+        &[],
+    );
     for ((_, reason), report) in cases.iter().zip(&reports) {
         assert_not_analyzed(report, "undecided", "unsupported-arc", reason);
     }
     let plain = through("Ring", "#A", 1);
-    let text_only = plain.replace(&format!("<structure>{}</structure>", term("#A")), "<text>2'A</text>");
-    assert_not_analyzed(&check(text_only), "undecided", "unsupported-arc", "has no `<structure>`");
+    let text_only = plain.replace(
+        &format!("<structure>{}</structure>", term("#A")),
+        "<text>2'A</text>",
+    );
+    assert_not_analyzed(
+        &check(text_only),
+        "undecided",
+        "unsupported-arc",
+        "has no `<structure>`",
+    );
     let inhibitor = plain.replace("id='p-u'", "id='p-u' type='inhibitor'");
-    assert_not_analyzed(&check(inhibitor), "undecided", "unsupported-arc", "some colors only");
+    assert_not_analyzed(
+        &check(inhibitor),
+        "undecided",
+        "unsupported-arc",
+        "some colors only",
+    );
     let both = plain.replace("id='p-u'", "id='p-u' weight='2'");
-    assert_not_analyzed(&check(both), "undecided", "unsupported-arc", "weight 2, but its inscription has 1 token");
+    assert_not_analyzed(
+        &check(both),
+        "undecided",
+        "unsupported-arc",
+        "weight 2, but its inscription has 1 token",
+    );
 }
 
 #[test]
 fn a_net_of_dots_has_weights_and_no_data() {
     let reports = check_all([2, 3].map(|taken| through("dot", "(2' dot)", taken)), &[]);
-    assert_eq!([&reports[0]["verdict"], &reports[0]["data"], &reports[1]["verdict"]], ["sound", "none", "unsound"]);
-    let bare = through("dot", "dot", 1).replace("<structure><dot/></structure>", "<text>Dot</text><dot/>");
+    assert_eq!(
+        [
+            &reports[0]["verdict"],
+            &reports[0]["data"],
+            &reports[1]["verdict"]
+        ],
+        ["sound", "none", "unsound"]
+    );
+    let bare =
+        through("dot", "dot", 1).replace("<structure><dot/></structure>", "<text>Dot</text><dot/>");
     assert_eq!(check(bare)["data"], "none");
 }
 
@@ -88,25 +136,58 @@ fn a_term_that_is_not_understood_leaves_the_control_flow_decided() {
         + &variables("Pair", &["p"])
         + &named("Wide", "<finiteintrange start='0' end='9007199254740992'/>");
     let declarations = common() + &more;
-    let conditional = |condition: &str| step(&declarations, ("Ring", "$x"), condition, ("Ring", "$x"));
+    let conditional =
+        |condition: &str| step(&declarations, ("Ring", "$x"), condition, ("Ring", "$x"));
     let doubled = arc("t", "o", "$y").replace("t-o", "again") + "</page>";
     let cases = [
         (conditional("(xor $b $c)"), "`<xor>` is not understood"),
         (conditional("(not $b $c)"), "takes 1 operand, but has 2"),
         (conditional("(equality $x #Yes)"), "wrong sort"),
         (conditional("$x"), "neither true nor false"),
-        (conditional("(equality $p (successor $p))"), "cyclic enumeration"),
+        (
+            conditional("(equality $p (successor $p))"),
+            "cyclic enumeration",
+        ),
         (conditional("(lt $k 1)"), "`<integer>` is not finite"),
         (conditional("(lt (div $m 2) 1)"), "negative number"),
-        (conditional("(equality (@Half $x) #Odd)").replace(&term("#C"), ""), "does not list each value"),
-        (step(&declarations, ("Ring", "$x"), "", ("Pair", "$x")), "not of the sort of `o`"),
-        (step(&declarations, ("Ring", "$x"), "", ("Ring", "")), "has no `<hlinscription>`"),
-        (step(&declarations, ("dot", "$x"), "", ("dot", "$x")), "no such `<type>`"),
-        (step(&declarations, ("Wide", "1"), "", ("Ring", "$x")), "past a limit"),
-        (step(&declarations, ("Ring", "$x"), "", ("Pair", "(subtract (all Pair) $p)")), "by a multiset operation"),
-        (conditional("").replace("<transition id='t'", "<transition id='t' guard='a > 1'"), "guards"),
+        (
+            conditional("(equality (@Half $x) #Odd)").replace(&term("#C"), ""),
+            "does not list each value",
+        ),
+        (
+            step(&declarations, ("Ring", "$x"), "", ("Pair", "$x")),
+            "not of the sort of `o`",
+        ),
+        (
+            step(&declarations, ("Ring", "$x"), "", ("Ring", "")),
+            "has no `<hlinscription>`",
+        ),
+        (
+            step(&declarations, ("dot", "$x"), "", ("dot", "$x")),
+            "no such `<type>`",
+        ),
+        (
+            step(&declarations, ("Wide", "1"), "", ("Ring", "$x")),
+            "past a limit",
+        ),
+        (
+            step(
+                &declarations,
+                ("Ring", "$x"),
+                "",
+                ("Pair", "(subtract (all Pair) $p)"),
+            ),
+            "by a multiset operation",
+        ),
+        (
+            conditional("").replace("<transition id='t'", "<transition id='t' guard='a > 1'"),
+            "guards",
+        ),
     ];
-    for ((_, reason), report) in cases.iter().zip(check_all(cases.iter().map(|case| &case.0), &[])) {
+    for ((_, reason), report) in cases
+        .iter()
+        .zip(check_all(cases.iter().map(|case| &case.0), &[]))
+    {
         assert_not_analyzed(&report, "sound", "data-not-analyzed", reason);
     }
     let parallel = check(conditional("").replace("</page>", &doubled));
@@ -116,22 +197,58 @@ fn a_term_that_is_not_understood_leaves_the_control_flow_decided() {
 #[test]
 fn deep_circular_and_exploding_declarations_are_refused() {
     let operator = |name: &str, body: &str| {
-        format!("<namedoperator id='{name}' name='{name}'><parameter/><def>{}</def></namedoperator>", term(body))
+        format!(
+            "<namedoperator id='{name}' name='{name}'><parameter/><def>{}</def></namedoperator>",
+            term(body)
+        )
     };
     let levels = |line: &dyn Fn(String, String) -> String| -> String {
-        (1..=45).map(|level| line(format!("L{level}"), format!("L{}", level - 1))).collect()
+        (1..=45)
+            .map(|level| line(format!("L{level}"), format!("L{}", level - 1)))
+            .collect()
     };
-    let calls = operator("L0", "true") + &levels(&|this, last| operator(&this, &format!("(and #{last} #{last})")));
+    let calls = operator("L0", "true")
+        + &levels(&|this, last| operator(&this, &format!("(and #{last} #{last})")));
     let products = named("L0", "<bool/>") + &levels(&|this, last| product(&this, &[&last, &last]));
-    let conditional = |more: &str, condition: &str| step(&(common() + more), ("Ring", "$x"), condition, ("Ring", "$x"));
+    let conditional = |more: &str, condition: &str| {
+        step(
+            &(common() + more),
+            ("Ring", "$x"),
+            condition,
+            ("Ring", "$x"),
+        )
+    };
     let cases = [
-        (conditional("", &format!("{}$b{}", "(not ".repeat(1000), ")".repeat(1000))), "more than 100 levels"),
-        (conditional(&operator("f", "(not #f)"), "#f"), "more than 100 levels"),
+        (
+            conditional(
+                "",
+                &format!("{}$b{}", "(not ".repeat(1000), ")".repeat(1000)),
+            ),
+            "more than 100 levels",
+        ),
+        (
+            conditional(&operator("f", "(not #f)"), "#f"),
+            "more than 100 levels",
+        ),
         (conditional(&calls, "#L45"), "too large"),
-        (step(&(common() + &products), ("L20", "dot"), "", ("dot", "dot")), "more than 1000 parts"),
-        (step(&product("Own", &["Own", "bool"]), ("Own", "dot"), "", ("dot", "dot")), "defined by itself"),
+        (
+            step(&(common() + &products), ("L20", "dot"), "", ("dot", "dot")),
+            "more than 1000 parts",
+        ),
+        (
+            step(
+                &product("Own", &["Own", "bool"]),
+                ("Own", "dot"),
+                "",
+                ("dot", "dot"),
+            ),
+            "defined by itself",
+        ),
     ];
-    for ((_, reason), report) in cases.iter().zip(check_all(cases.iter().map(|case| &case.0), &[])) {
+    for ((_, reason), report) in cases
+        .iter()
+        .zip(check_all(cases.iter().map(|case| &case.0), &[]))
+    {
         assert_not_analyzed(&report, "sound", "data-not-analyzed", reason);
     }
     let chain = format!("{}$b{}", "(or $c ".repeat(1000), ")".repeat(1000));
@@ -140,18 +257,32 @@ fn deep_circular_and_exploding_declarations_are_refused() {
 
 #[test]
 fn hover_shows_what_is_not_analyzed() {
-    let (text, mut client) =
-        (through("Ring", "(subtract (all Ring) (add (2' $x) (shuffle #A 1)))", 2), Client::start());
+    let (text, mut client) = (
+        through(
+            "Ring",
+            "(subtract (all Ring) (add (2' $x) (shuffle #A 1)))",
+            2,
+        ),
+        Client::start(),
+    );
     let shown = "all(Ring) - (2'x + shuffle(A, 1))";
-    assert!(hover(&mut client, &text, "<transition id='t'").contains(&format!("from i: dot\nto p: {shown}\n")));
+    assert!(
+        hover(&mut client, &text, "<transition id='t'")
+            .contains(&format!("from i: dot\nto p: {shown}\n"))
+    );
     let on_arc = hover(&mut client, &text, "<subtract");
-    assert_eq!(on_arc, format!("**arc** from `t` to `p`\n\n**Inscription**\n\n```text\n{shown}\n```"));
+    assert_eq!(
+        on_arc,
+        format!("**arc** from `t` to `p`\n\n**Inscription**\n\n```text\n{shown}\n```")
+    );
     assert!(hover(&mut client, &text, "<place id='p'").contains("**Sort**\n\n```text\nRing\n```"));
 }
 
 #[test]
 fn symmetric_nets_of_other_tools() {
-    let Some(folder) = corpus::folder() else { return };
+    let Some(folder) = corpus::folder() else {
+        return;
+    };
     let expected = [
         ("pnml-framework/ClientServer.pnml", "not-workflow", 0),
         // It puts a dot on a place of pairs.
@@ -161,8 +292,14 @@ fn symmetric_nets_of_other_tools() {
         ("tapaal/PhilosophersDyn-COL-03.pnml", "undecided", 0),
     ];
     for (file, verdict, notes) in expected {
-        let report = run_in(&folder.join("tools"), &["check", "--format", "json", file]).json_lines().remove(0);
+        let report = run_in(&folder.join("tools"), &["check", "--format", "json", file])
+            .json_lines()
+            .remove(0);
         assert_eq!(report["verdict"], verdict, "{file}");
-        assert_eq!(messages(&report, "data-not-analyzed").len(), notes, "{report}");
+        assert_eq!(
+            messages(&report, "data-not-analyzed").len(),
+            notes,
+            "{report}"
+        );
     }
 }

@@ -21,25 +21,40 @@ struct Term {
 }
 
 fn leaf(text: impl ToString, value: impl Fn(&Binding) -> i64 + 'static) -> Term {
-    Term { text: text.to_string(), value: Rc::new(value) }
+    Term {
+        text: text.to_string(),
+        value: Rc::new(value),
+    }
 }
 
 fn unary(operator: &str, inner: Term, apply: fn(i64) -> i64) -> Term {
-    leaf(format!("({operator} {})", inner.text), move |binding| apply((inner.value)(binding)))
+    leaf(format!("({operator} {})", inner.text), move |binding| {
+        apply((inner.value)(binding))
+    })
 }
 
 type Operator = (&'static str, fn(i64, i64) -> i64);
 
-fn binary(operators: &[Operator], rng: &mut Rng, depth: u32, operand: fn(&mut Rng, u32) -> Term) -> Term {
+fn binary(
+    operators: &[Operator],
+    rng: &mut Rng,
+    depth: u32,
+    operand: fn(&mut Rng, u32) -> Term,
+) -> Term {
     let (name, apply) = operators[rng.usize(..operators.len())];
     let (left, right) = (operand(rng, depth - 1), operand(rng, depth - 1));
     let text = format!("({name} {} {})", left.text, right.text);
-    leaf(text, move |binding| apply((left.value)(binding), (right.value)(binding)))
+    leaf(text, move |binding| {
+        apply((left.value)(binding), (right.value)(binding))
+    })
 }
 
 fn variable(rng: &mut Rng, first: usize) -> Term {
     let index = first + rng.usize(..2);
-    leaf(["$x", "$y", "$m", "$n", "$b", "$c"][index], move |binding| binding[index])
+    leaf(
+        ["$x", "$y", "$m", "$n", "$b", "$c"][index],
+        move |binding| binding[index],
+    )
 }
 
 fn ring(rng: &mut Rng, depth: u32) -> Term {
@@ -48,19 +63,30 @@ fn ring(rng: &mut Rng, depth: u32) -> Term {
             let position = rng.usize(..RING.len());
             leaf(format!("#{}", RING[position]), move |_| position as i64)
         }
-        4 => unary("successor", ring(rng, depth - 1), |position| (position + 1) % 5),
-        5 => unary("predecessor", ring(rng, depth - 1), |position| (position + 4) % 5),
+        4 => unary("successor", ring(rng, depth - 1), |position| {
+            (position + 1) % 5
+        }),
+        5 => unary("predecessor", ring(rng, depth - 1), |position| {
+            (position + 4) % 5
+        }),
         _ => variable(rng, 0),
     }
 }
 
 fn half(rng: &mut Rng, depth: u32) -> Term {
-    if rng.u32(..4) == 0 { leaf("#Even", |_| 1) } else { unary("@Half", ring(rng, depth), |position| position % 2) }
+    if rng.u32(..4) == 0 {
+        leaf("#Even", |_| 1)
+    } else {
+        unary("@Half", ring(rng, depth), |position| position % 2)
+    }
 }
 
 fn number(rng: &mut Rng, depth: u32) -> Term {
-    const ARITHMETIC: [Operator; 3] =
-        [("addition", |a, b| a + b), ("subtraction", |a, b| a - b), ("mult", |a, b| a * b)];
+    const ARITHMETIC: [Operator; 3] = [
+        ("addition", |a, b| a + b),
+        ("subtraction", |a, b| a - b),
+        ("mult", |a, b| a * b),
+    ];
     match rng.u32(..if depth == 0 { 4 } else { 5 }) {
         0 => {
             let number = rng.i64(-1..3);
@@ -80,9 +106,18 @@ fn truth(rng: &mut Rng, depth: u32) -> Term {
         ("greaterthan", |a, b| (a > b).into()),
         ("greaterthanorequal", |a, b| (a >= b).into()),
     ];
-    const OF_CLASSES: [Operator; 3] = [COMPARISONS[0], ("ltp", COMPARISONS[2].1), ("gtp", COMPARISONS[4].1)];
-    const LOGIC: [Operator; 5] =
-        [("and", |a, b| a & b), ("or", |a, b| a | b), ("imply", |a, b| (1 - a) | b), COMPARISONS[0], COMPARISONS[1]];
+    const OF_CLASSES: [Operator; 3] = [
+        COMPARISONS[0],
+        ("ltp", COMPARISONS[2].1),
+        ("gtp", COMPARISONS[4].1),
+    ];
+    const LOGIC: [Operator; 5] = [
+        ("and", |a, b| a & b),
+        ("or", |a, b| a | b),
+        ("imply", |a, b| (1 - a) | b),
+        COMPARISONS[0],
+        COMPARISONS[1],
+    ];
     match if depth == 0 { 0 } else { rng.u32(..9) } {
         0 => variable(rng, 4),
         1 => unary("not", truth(rng, depth - 1), |truth| 1 - truth),
@@ -101,11 +136,22 @@ fn token(rng: &mut Rng) -> [Term; 3] {
 /// `None` if the number is outside its sort.
 fn token_value(token: &[Term; 3], binding: &Binding) -> Option<Value> {
     let [position, number, truth] = token.each_ref().map(|part| (part.value)(binding));
-    (-1..=2).contains(&number).then(|| json!([RING[position as usize], number, truth == 1]))
+    (-1..=2)
+        .contains(&number)
+        .then(|| json!([RING[position as usize], number, truth == 1]))
 }
 
 fn bindings() -> impl Iterator<Item = Binding> {
-    (0..1600).map(|n| [n % 5, n / 5 % 5, n / 25 % 4 - 1, n / 100 % 4 - 1, n / 400 % 2, n / 800])
+    (0..1600).map(|n| {
+        [
+            n % 5,
+            n / 5 % 5,
+            n / 25 % 4 - 1,
+            n / 100 % 4 - 1,
+            n / 400 % 2,
+            n / 800,
+        ]
+    })
 }
 
 #[test]
@@ -113,22 +159,40 @@ fn a_summary_is_the_listing_of_all_bindings() {
     let (mut rng, mut file, mut expected) = (Rng::with_seed(7), String::new(), Vec::new());
     for _ in 0..CASES {
         let (input, condition, output) = (token(&mut rng), truth(&mut rng, 3), token(&mut rng));
-        let [from, to] = [&input, &output].map(|[a, b, c]| format!("(1' (tuple {} {} {}))", a.text, b.text, c.text));
+        let [from, to] = [&input, &output]
+            .map(|[a, b, c]| format!("(1' (tuple {} {} {}))", a.text, b.text, c.text));
         let net = step(&common(), ("All", &from), &condition.text, ("All", &to));
         file += net.trim_start_matches("<pnml>").trim_end_matches("</pnml>");
         let enabled = bindings().filter(|binding| (condition.value)(binding) == 1);
         let pairs = enabled.filter_map(|binding| {
             Some(json!({"in": token_value(&input, &binding)?, "out": token_value(&output, &binding)?}).to_string())
         });
-        expected.push((pairs.collect::<BTreeSet<_>>(), format!("{from} -> {to} if {}", condition.text)));
+        expected.push((
+            pairs.collect::<BTreeSet<_>>(),
+            format!("{from} -> {to} if {}", condition.text),
+        ));
     }
     let file = format!("<pnml>{file}</pnml>");
-    let output = run_on(&[("n.pnml", file.as_bytes())], &["summary", "--format", "json", "--limit", "1600", "n.pnml"]);
+    let output = run_on(
+        &[("n.pnml", file.as_bytes())],
+        &["summary", "--format", "json", "--limit", "1600", "n.pnml"],
+    );
     let summaries = output.json_lines();
     assert_eq!(summaries.len(), CASES, "{}", output.stderr);
     for (summary, (pairs, transition)) in summaries.iter().zip(&expected) {
-        let found: BTreeSet<String> = summary["pairs"].as_array().unwrap().iter().map(Value::to_string).collect();
+        let found: BTreeSet<String> = summary["pairs"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(Value::to_string)
+            .collect();
         assert_eq!(&found, pairs, "{transition}");
     }
-    assert!(expected.iter().filter(|(pairs, _)| !pairs.is_empty()).count() > CASES / 2);
+    assert!(
+        expected
+            .iter()
+            .filter(|(pairs, _)| !pairs.is_empty())
+            .count()
+            > CASES / 2
+    );
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 /// `None`, with a line that says so, if there is no corpus.
 pub fn folder() -> Option<PathBuf> {
-    let folder =
-        std::env::var_os("PNML_CORPUS").map(|path| std::fs::canonicalize(path).expect("PNML_CORPUS is a folder"));
+    let folder = std::env::var_os("PNML_CORPUS")
+        .map(|path| std::fs::canonicalize(path).expect("PNML_CORPUS is a folder"));
     if folder.is_none() {
         super::skip("the corpus", "PNML_CORPUS is not set");
     }
@@ -34,11 +34,32 @@ impl Row {
 pub fn rows(prefix: &str) -> Option<Vec<Row>> {
     let folder = folder()?;
     let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    let rows = table.lines().skip(1).filter(|line| line.starts_with(prefix)).map(|line| {
-        let cells: Vec<String> = line.split('\t').map(str::to_owned).collect();
-        let [file, verdict, verdict_ends_all, free_choice, cyclic, places, transitions] = cells.try_into().unwrap();
-        Row { path: folder.join(&file), file, verdict, verdict_ends_all, free_choice, cyclic, places, transitions }
-    });
+    let rows = table
+        .lines()
+        .skip(1)
+        .filter(|line| line.starts_with(prefix))
+        .map(|line| {
+            let cells: Vec<String> = line.split('\t').map(str::to_owned).collect();
+            let [
+                file,
+                verdict,
+                verdict_ends_all,
+                free_choice,
+                cyclic,
+                places,
+                transitions,
+            ] = cells.try_into().unwrap();
+            Row {
+                path: folder.join(&file),
+                file,
+                verdict,
+                verdict_ends_all,
+                free_choice,
+                cyclic,
+                places,
+                transitions,
+            }
+        });
     let rows: Vec<Row> = rows.collect();
     assert!(!rows.is_empty(), "the corpus has nothing under {prefix}");
     Some(rows)

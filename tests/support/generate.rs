@@ -6,11 +6,16 @@ use super::net::{Arc, Kind, Net};
 use super::oracle::{self, Game};
 
 fn pick(rng: &mut Rng, net: &Net) -> (usize, usize) {
-    (rng.usize(..net.places.len()), rng.usize(..net.transitions.len()))
+    (
+        rng.usize(..net.places.len()),
+        rng.usize(..net.transitions.len()),
+    )
 }
 
 fn has_arc(net: &Net, kind: Kind, place: usize, transition: usize) -> bool {
-    net.arcs.iter().any(|arc| (arc.kind, arc.place, arc.transition) == (kind, place, transition))
+    net.arcs
+        .iter()
+        .any(|arc| (arc.kind, arc.place, arc.transition) == (kind, place, transition))
 }
 
 /// Puts a new step, or two or three parallel ones, after some of a transition's outputs.
@@ -19,22 +24,40 @@ fn refine(rng: &mut Rng, net: &mut Net) {
     let mut outputs = net.around(transition, Kind::Output);
     rng.shuffle(&mut outputs);
     outputs.truncate(rng.usize(1..=outputs.len()));
-    net.arcs.retain(|arc| !(arc.kind == Kind::Output && arc.transition == transition && outputs.contains(&arc.place)));
-    let between: Vec<usize> = (0..[1, 1, 2, 2, 3][rng.usize(..5)]).map(|_| net.add_place()).collect();
-    between.iter().for_each(|&place| net.connect(Kind::Output, place, transition));
+    net.arcs.retain(|arc| {
+        !(arc.kind == Kind::Output && arc.transition == transition && outputs.contains(&arc.place))
+    });
+    let between: Vec<usize> = (0..[1, 1, 2, 2, 3][rng.usize(..5)])
+        .map(|_| net.add_place())
+        .collect();
+    between
+        .iter()
+        .for_each(|&place| net.connect(Kind::Output, place, transition));
     net.add_transition(&between, &outputs);
 }
 
 /// Gives a transition a rival that jumps to any reachable marking, forwards or back. That is what
 /// makes loops that are not nested, and that are entered and left in the middle of concurrency.
 fn add_jump(rng: &mut Rng, net: &mut Net) {
-    let Some(all) = Game::new(net, false).list(Game::new(net, false).start(), true) else { return };
+    let Some(all) = Game::new(net, false).list(Game::new(net, false).start(), true) else {
+        return;
+    };
     let (from, transition, _) = all.firings[rng.usize(..all.firings.len())];
     let inputs = net.around(transition, Kind::Input);
-    let staying: Vec<usize> = all.markings[from].keys().copied().filter(|place| !inputs.contains(place)).collect();
-    let goals = all.markings[1..].iter().filter(|goal| staying.iter().all(|place| goal.contains_key(place)));
+    let staying: Vec<usize> = all.markings[from]
+        .keys()
+        .copied()
+        .filter(|place| !inputs.contains(place))
+        .collect();
+    let goals = all.markings[1..]
+        .iter()
+        .filter(|goal| staying.iter().all(|place| goal.contains_key(place)));
     if let Some(goal) = rng.choice(goals.collect::<Vec<_>>()) {
-        let outputs: Vec<usize> = goal.keys().copied().filter(|place| !staying.contains(place)).collect();
+        let outputs: Vec<usize> = goal
+            .keys()
+            .copied()
+            .filter(|place| !staying.contains(place))
+            .collect();
         net.add_transition(&inputs, &outputs);
     }
 }
@@ -45,9 +68,13 @@ fn add_link(rng: &mut Rng, net: &mut Net, keep_free_choice: bool) {
     for _ in 0..rng.usize(1..=2) {
         let (from, to) = (pick(rng, net).1, pick(rng, net).1);
         let inputs = net.around(to, Kind::Input);
-        let takers =
-            (0..net.transitions.len()).filter(|&t| t == to || keep_free_choice && net.around(t, Kind::Input) == inputs);
-        for (kind, transition) in takers.map(|t| (Kind::Input, t)).chain([(Kind::Output, from)]).collect::<Vec<_>>() {
+        let takers = (0..net.transitions.len())
+            .filter(|&t| t == to || keep_free_choice && net.around(t, Kind::Input) == inputs);
+        for (kind, transition) in takers
+            .map(|t| (Kind::Input, t))
+            .chain([(Kind::Output, from)])
+            .collect::<Vec<_>>()
+        {
             if !has_arc(net, kind, place, transition) {
                 net.connect(kind, place, transition);
             }
@@ -59,7 +86,8 @@ fn add_link(rng: &mut Rng, net: &mut Net, keep_free_choice: bool) {
 fn add_end(rng: &mut Rng, net: &mut Net) {
     let (transition, sinks, end) = (pick(rng, net).1, net.sinks(), net.add_place());
     if rng.bool() {
-        net.arcs.retain(|arc| !(arc.transition == transition && sinks.contains(&arc.place)));
+        net.arcs
+            .retain(|arc| !(arc.transition == transition && sinks.contains(&arc.place)));
     }
     net.connect(Kind::Output, end, transition);
 }
@@ -67,9 +95,21 @@ fn add_end(rng: &mut Rng, net: &mut Net) {
 /// Adds a place from one transition to another, with weights or with a special arc on it.
 fn add_odd_link(rng: &mut Rng, net: &mut Net) {
     let (place, weight) = (net.add_place(), rng.u32(1..=2));
-    for kind in [Kind::Output, if rng.u8(..3) == 0 { Kind::Reset } else { Kind::Input }] {
+    for kind in [
+        Kind::Output,
+        if rng.u8(..3) == 0 {
+            Kind::Reset
+        } else {
+            Kind::Input
+        },
+    ] {
         let weight = if kind == Kind::Reset { 1 } else { weight };
-        net.arcs.push(Arc { kind, place, transition: pick(rng, net).1, weight });
+        net.arcs.push(Arc {
+            kind,
+            place,
+            transition: pick(rng, net).1,
+            weight,
+        });
     }
     if rng.bool() {
         add_special_arc(rng, net);
@@ -77,7 +117,10 @@ fn add_odd_link(rng: &mut Rng, net: &mut Net) {
 }
 
 fn add_special_arc(rng: &mut Rng, net: &mut Net) {
-    let ((place, transition), kind) = (pick(rng, net), [Kind::Read, Kind::Inhibitor, Kind::Reset][rng.usize(..3)]);
+    let ((place, transition), kind) = (
+        pick(rng, net),
+        [Kind::Read, Kind::Inhibitor, Kind::Reset][rng.usize(..3)],
+    );
     if !has_arc(net, kind, place, transition) {
         net.connect(kind, place, transition);
     }
@@ -120,7 +163,14 @@ pub fn toggle_arc(rng: &mut Rng, net: &mut Net) -> Arc {
     if rng.bool() {
         return net.arcs.remove(rng.usize(..net.arcs.len()));
     }
-    let ((place, transition), kind) = (pick(rng, net), if rng.bool() { Kind::Input } else { Kind::Output });
+    let ((place, transition), kind) = (
+        pick(rng, net),
+        if rng.bool() {
+            Kind::Input
+        } else {
+            Kind::Output
+        },
+    );
     if has_arc(net, kind, place, transition) {
         return toggle_arc(rng, net);
     }
@@ -135,15 +185,22 @@ pub fn mutant(rng: &mut Rng, net: &Net, features: Features) -> Net {
         let (arc, (place, _)) = (rng.usize(..net.arcs.len()), pick(rng, net));
         match rng.u8(..7) {
             0 | 1 => _ = toggle_arc(rng, &mut changed),
-            2 if !has_arc(net, net.arcs[arc].kind, place, net.arcs[arc].transition) => changed.arcs[arc].place = place,
+            2 if !has_arc(net, net.arcs[arc].kind, place, net.arcs[arc].transition) => {
+                changed.arcs[arc].place = place
+            }
             3 => add_link(rng, &mut changed, !features.not_free_choice),
-            4 if features.odd_arcs && net.arcs[arc].kind != Kind::Reset => changed.arcs[arc].weight += 1,
+            4 if features.odd_arcs && net.arcs[arc].kind != Kind::Reset => {
+                changed.arcs[arc].weight += 1
+            }
             5 if features.odd_arcs => add_special_arc(rng, &mut changed),
             6 if features.several_ends => add_end(rng, &mut changed),
             _ => continue,
         }
         let is_allowed = features.not_free_choice || features.odd_arcs || changed.is_free_choice();
-        if is_allowed && oracle::is_workflow_net(&changed) && (features.several_ends || changed.sinks().len() == 1) {
+        if is_allowed
+            && oracle::is_workflow_net(&changed)
+            && (features.several_ends || changed.sinks().len() == 1)
+        {
             return changed;
         }
     }

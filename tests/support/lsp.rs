@@ -24,7 +24,11 @@ pub fn range(text: &str, start: usize, end: usize) -> Value {
 }
 
 pub fn offset(text: &str, position: &Value) -> usize {
-    let line: usize = text.split_inclusive('\n').take(position["line"].as_u64().unwrap() as usize).map(str::len).sum();
+    let line: usize = text
+        .split_inclusive('\n')
+        .take(position["line"].as_u64().unwrap() as usize)
+        .map(str::len)
+        .sum();
     let (mut at, mut units) = (line, position["character"].as_u64().unwrap() as usize);
     while units > 0 {
         let character = text[at..].chars().next().unwrap();
@@ -64,8 +68,12 @@ impl Client {
     }
 
     pub fn of(mut command: Command, capabilities: Value, settings: Value) -> Self {
-        let mut child =
-            command.args(["serve", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .args(["serve", "--stdio"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut output = BufReader::new(child.stdout.take().unwrap());
         let (sender, incoming) = channel();
         std::thread::spawn(move || {
@@ -97,8 +105,10 @@ impl Client {
             configuration: Value::Null,
             files,
         };
-        client.server =
-            client.request("initialize", json!({"capabilities": capabilities, "initializationOptions": settings}));
+        client.server = client.request(
+            "initialize",
+            json!({"capabilities": capabilities, "initializationOptions": settings}),
+        );
         client.notify("initialized", json!({}));
         client
     }
@@ -114,7 +124,11 @@ impl Client {
     }
 
     pub fn send_frame(&mut self, frame: &str) {
-        self.input.as_mut().unwrap().write_all(frame.as_bytes()).unwrap();
+        self.input
+            .as_mut()
+            .unwrap()
+            .write_all(frame.as_bytes())
+            .unwrap();
     }
 
     fn send(&mut self, message: Value) {
@@ -131,7 +145,10 @@ impl Client {
             return self.backlog.remove(index).unwrap();
         }
         loop {
-            let message = self.incoming.recv_timeout(GIVE_UP).expect("the server answers");
+            let message = self
+                .incoming
+                .recv_timeout(GIVE_UP)
+                .expect("the server answers");
             if message.get("id").is_some() && message.get("method").is_some() {
                 let result = if message["method"] == "workspace/configuration" {
                     json!([self.configuration])
@@ -173,7 +190,8 @@ impl Client {
     }
 
     pub fn open(&mut self, uri: &str, text: &str) {
-        self.backlog.retain(|message| message["params"]["uri"] != uri);
+        self.backlog
+            .retain(|message| message["params"]["uri"] != uri);
         self.files.insert(uri.to_owned(), (text.to_owned(), 1));
         self.notify(
             "textDocument/didOpen",
@@ -185,31 +203,49 @@ impl Client {
     pub fn send_changes(&mut self, uri: &str, changes: Value) {
         let version = &mut self.files.get_mut(uri).unwrap().1;
         *version += 1;
-        let params = json!({"textDocument": {"uri": uri, "version": *version}, "contentChanges": changes});
+        let params =
+            json!({"textDocument": {"uri": uri, "version": *version}, "contentChanges": changes});
         self.notify("textDocument/didChange", params);
     }
 
     /// Replaces a range of bytes by an incremental edit.
     pub fn edit(&mut self, uri: &str, bytes: std::ops::Range<usize>, replacement: &str) {
         let range = range(self.text(uri), bytes.start, bytes.end);
-        self.files.get_mut(uri).unwrap().0.replace_range(bytes, replacement);
+        self.files
+            .get_mut(uri)
+            .unwrap()
+            .0
+            .replace_range(bytes, replacement);
         self.send_changes(uri, json!([{"range": range, "text": replacement}]));
     }
 
     /// Replaces the first occurrence of some text by an incremental edit.
     pub fn replace(&mut self, uri: &str, old: &str, new: &str) {
-        let start = self.text(uri).find(old).unwrap_or_else(|| panic!("the text has no {old}"));
+        let start = self
+            .text(uri)
+            .find(old)
+            .unwrap_or_else(|| panic!("the text has no {old}"));
         self.edit(uri, start..start + old.len(), new);
     }
 
     /// Applies a `WorkspaceEdit` of one file as an editor does: as one change.
     pub fn apply(&mut self, uri: &str, edit: &Value) {
-        let edits = edit["changes"][uri].as_array().or(edit["documentChanges"][0]["edits"].as_array()).unwrap();
+        let edits = edit["changes"][uri]
+            .as_array()
+            .or(edit["documentChanges"][0]["edits"].as_array())
+            .unwrap();
         let text = &mut self.files.get_mut(uri).unwrap().0;
-        let bytes = |edit: &Value| offset(text, &edit["range"]["start"])..offset(text, &edit["range"]["end"]);
+        let bytes = |edit: &Value| {
+            offset(text, &edit["range"]["start"])..offset(text, &edit["range"]["end"])
+        };
         let mut edits: Vec<_> = edits.iter().map(|edit| (bytes(edit), edit)).collect();
         edits.sort_by_key(|(bytes, _)| bytes.start);
-        assert!(edits.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start), "edits overlap: {edit}");
+        assert!(
+            edits
+                .windows(2)
+                .all(|pair| pair[0].0.end <= pair[1].0.start),
+            "edits overlap: {edit}"
+        );
         let mut changes = Vec::new();
         for (bytes, edit) in edits.into_iter().rev() {
             text.replace_range(bytes, edit["newText"].as_str().unwrap());
@@ -219,12 +255,18 @@ impl Client {
     }
 
     pub fn save(&mut self, uri: &str) {
-        self.notify("textDocument/didSave", json!({"textDocument": {"uri": uri}}));
+        self.notify(
+            "textDocument/didSave",
+            json!({"textDocument": {"uri": uri}}),
+        );
     }
 
     pub fn close(&mut self, uri: &str) {
         self.files.remove(uri);
-        self.notify("textDocument/didClose", json!({"textDocument": {"uri": uri}}));
+        self.notify(
+            "textDocument/didClose",
+            json!({"textDocument": {"uri": uri}}),
+        );
     }
 
     /// The next diagnostics for the file's present version. After a slow analysis more may follow.
@@ -233,7 +275,11 @@ impl Client {
     }
 
     /// The next diagnostics for the file's present version that are as wanted.
-    pub fn diagnostics_until(&mut self, uri: &str, is_wanted: impl Fn(&[Value]) -> bool) -> Vec<Value> {
+    pub fn diagnostics_until(
+        &mut self,
+        uri: &str,
+        is_wanted: impl Fn(&[Value]) -> bool,
+    ) -> Vec<Value> {
         let version = self.files[uri].1;
         let message = self.wait_for(|message| {
             let params = &message["params"];

@@ -20,13 +20,17 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_pnml-lsp");
 
 /// Straight to the stream, since the test runner hides what a passing test prints.
 pub fn say(line: &str) {
-    std::io::stderr().write_all(format!("{line}\n").as_bytes()).unwrap();
+    std::io::stderr()
+        .write_all(format!("{line}\n").as_bytes())
+        .unwrap();
 }
 
 /// Says that the running test leaves out all that needs a tool or the corpus.
 pub fn skip(what: &str, cause: &str) {
     let test = std::thread::current().name().unwrap_or_default().to_owned();
-    say(&format!("{test}: the check with {what} is skipped, since {cause}"));
+    say(&format!(
+        "{test}: the check with {what} is skipped, since {cause}"
+    ));
 }
 
 pub struct Output {
@@ -37,7 +41,10 @@ pub struct Output {
 
 impl Output {
     pub fn json_lines(&self) -> Vec<Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 }
 
@@ -51,10 +58,18 @@ pub fn example(name: &str) -> String {
 
 /// Runs the binary in a folder.
 pub fn run_in(folder: &Path, arguments: &[&str]) -> Output {
-    let output = Command::new(BINARY).current_dir(folder).args(arguments).output().unwrap();
+    let output = Command::new(BINARY)
+        .current_dir(folder)
+        .args(arguments)
+        .output()
+        .unwrap();
     let stderr = String::from_utf8(output.stderr).unwrap();
     assert!(!stderr.contains("panicked"), "{stderr}");
-    Output { code: output.status.code().unwrap(), stdout: String::from_utf8_lossy(&output.stdout).into_owned(), stderr }
+    Output {
+        code: output.status.code().unwrap(),
+        stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+        stderr,
+    }
 }
 
 /// Runs the binary in a fresh folder that holds these files.
@@ -74,7 +89,11 @@ pub fn check_all(files: impl IntoIterator<Item = impl AsRef<[u8]>>, flags: &[&st
     for (index, bytes) in files.into_iter().enumerate() {
         std::fs::write(folder.path().join(format!("{index:06}.pnml")), bytes).unwrap();
     }
-    run_in(folder.path(), &[&["check", "--format", "json", "."], flags].concat()).json_lines()
+    run_in(
+        folder.path(),
+        &[&["check", "--format", "json", "."], flags].concat(),
+    )
+    .json_lines()
 }
 
 /// The JSON report of a file with one net.
@@ -89,15 +108,28 @@ pub fn check_with(file: impl AsRef<[u8]>, flags: &[&str]) -> Value {
 
 /// The diagnostics of a report that have this severity.
 pub fn diagnostics<'a>(report: &'a Value, severity: &str) -> Vec<&'a Value> {
-    report["diagnostics"].as_array().unwrap().iter().filter(|found| found["severity"] == severity).collect()
+    report["diagnostics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|found| found["severity"] == severity)
+        .collect()
 }
 
 /// The codes of a report's diagnostics, hints aside.
 pub fn codes(report: &Value) -> Vec<&str> {
     let all = report["diagnostics"].as_array().unwrap();
-    all.iter().filter(|found| found["severity"] != "hint").map(|found| found["code"].as_str().unwrap()).collect()
+    all.iter()
+        .filter(|found| found["severity"] != "hint")
+        .map(|found| found["code"].as_str().unwrap())
+        .collect()
 }
 
 pub fn strings(array: &Value) -> Vec<&str> {
-    array.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
+    array
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item.as_str().unwrap())
+        .collect()
 }

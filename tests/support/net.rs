@@ -28,7 +28,9 @@ pub struct Net {
 }
 
 fn escaped(id: &str) -> String {
-    id.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
+    id.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('"', "&quot;")
 }
 
 impl Net {
@@ -36,21 +38,41 @@ impl Net {
     /// weight, `!` an inhibitor arc, `?` a read arc and `~` a reset arc.
     pub fn sketch(sketch: &str) -> Self {
         let mut net = Self::default();
-        for line in sketch.split([';', '\n']).filter(|line| !line.trim().is_empty()) {
+        for line in sketch
+            .split([';', '\n'])
+            .filter(|line| !line.trim().is_empty())
+        {
             let (name, arcs) = line.split_once(':').unwrap();
             let (inputs, outputs) = arcs.split_once("->").unwrap();
             net.transitions.push(name.trim().to_owned());
             for (side, plain) in [(inputs, Kind::Input), (outputs, Kind::Output)] {
                 for word in side.split_whitespace() {
-                    let (word, weight) = word.split_once('*').map_or((word, 1), |(word, n)| (word, n.parse().unwrap()));
-                    let marks = [('!', Kind::Inhibitor), ('?', Kind::Read), ('~', Kind::Reset)];
-                    let marked = marks.iter().find_map(|&(mark, kind)| Some((word.strip_prefix(mark)?, kind)));
+                    let (word, weight) = word
+                        .split_once('*')
+                        .map_or((word, 1), |(word, n)| (word, n.parse().unwrap()));
+                    let marks = [
+                        ('!', Kind::Inhibitor),
+                        ('?', Kind::Read),
+                        ('~', Kind::Reset),
+                    ];
+                    let marked = marks
+                        .iter()
+                        .find_map(|&(mark, kind)| Some((word.strip_prefix(mark)?, kind)));
                     let (id, kind) = marked.unwrap_or((word, plain));
-                    let place = net.places.iter().position(|place| place == id).unwrap_or_else(|| {
-                        net.places.push(id.to_owned());
-                        net.places.len() - 1
+                    let place = net
+                        .places
+                        .iter()
+                        .position(|place| place == id)
+                        .unwrap_or_else(|| {
+                            net.places.push(id.to_owned());
+                            net.places.len() - 1
+                        });
+                    net.arcs.push(Arc {
+                        kind,
+                        place,
+                        transition: net.transitions.len() - 1,
+                        weight,
                     });
-                    net.arcs.push(Arc { kind, place, transition: net.transitions.len() - 1, weight });
                 }
             }
         }
@@ -64,16 +86,35 @@ impl Net {
         let first = parts.next().unwrap().to_owned();
         let text = parts.fold(first, |text, part| text + part.split_once("-->").unwrap().1);
         let document = roxmltree::Document::parse(&text).unwrap();
-        let named = |name: &'static str| document.descendants().filter(move |node| node.tag_name().name() == name);
-        let ids = |name| named(name).filter_map(|node| node.attribute("id")).map(str::to_owned).collect::<Vec<_>>();
+        let named = |name: &'static str| {
+            document
+                .descendants()
+                .filter(move |node| node.tag_name().name() == name)
+        };
+        let ids = |name| {
+            named(name)
+                .filter_map(|node| node.attribute("id"))
+                .map(str::to_owned)
+                .collect::<Vec<_>>()
+        };
         let (places, transitions) = (ids("place"), ids("transition"));
-        let index = |ids: &[String]| ids.iter().cloned().zip(0..).collect::<HashMap<String, usize>>();
+        let index = |ids: &[String]| {
+            ids.iter()
+                .cloned()
+                .zip(0..)
+                .collect::<HashMap<String, usize>>()
+        };
         let (place_of, transition_of) = (index(&places), index(&transitions));
         let arcs = named("arc").map(|arc| {
             let [source, target] = ["source", "target"].map(|end| arc.attribute(end).unwrap());
-            let inscription = arc.children().find(|child| child.tag_name().name() == "inscription");
-            let number =
-                inscription.and_then(|label| label.descendants().find_map(|node| node.text()?.trim().parse().ok()));
+            let inscription = arc
+                .children()
+                .find(|child| child.tag_name().name() == "inscription");
+            let number = inscription.and_then(|label| {
+                label
+                    .descendants()
+                    .find_map(|node| node.text()?.trim().parse().ok())
+            });
             let (kind, place, transition) = match (place_of.get(source), arc.attribute("type")) {
                 (None, _) => (Kind::Output, place_of[target], source),
                 (Some(&place), Some("inhibitor")) => (Kind::Inhibitor, place, target),
@@ -81,9 +122,18 @@ impl Net {
                 (Some(&place), Some("reset")) => (Kind::Reset, place, target),
                 (Some(&place), _) => (Kind::Input, place, target),
             };
-            Arc { kind, place, transition: transition_of[transition], weight: number.unwrap_or(1) }
+            Arc {
+                kind,
+                place,
+                transition: transition_of[transition],
+                weight: number.unwrap_or(1),
+            }
         });
-        Self { arcs: arcs.collect(), places, transitions }
+        Self {
+            arcs: arcs.collect(),
+            places,
+            transitions,
+        }
     }
 
     /// One node or arc a line, valid against the ISO grammar if all arcs are inputs and outputs.
@@ -96,8 +146,11 @@ impl Net {
         ));
         let source = self.sources().first().copied();
         for (index, id) in self.places.iter().enumerate() {
-            let rest =
-                if Some(index) == source { "><initialMarking><text>1</text></initialMarking></place>" } else { "/>" };
+            let rest = if Some(index) == source {
+                "><initialMarking><text>1</text></initialMarking></place>"
+            } else {
+                "/>"
+            };
             writeln!(text, "      <place id=\"{}\"{rest}", escaped(id)).unwrap();
         }
         for id in &self.transitions {
@@ -113,7 +166,11 @@ impl Net {
                 1 => "/>".to_owned(),
                 weight => format!("><inscription><text>{weight}</text></inscription></arc>"),
             };
-            writeln!(text, "      <arc id=\"arc{index}\" source=\"{source}\" target=\"{target}\"{kind}{rest}").unwrap();
+            writeln!(
+                text,
+                "      <arc id=\"arc{index}\" source=\"{source}\" target=\"{target}\"{kind}{rest}"
+            )
+            .unwrap();
         }
         text + "    </page>\n  </net>\n</pnml>\n"
     }
@@ -121,7 +178,11 @@ impl Net {
     /// The ids of the arc's source and target.
     pub fn ends(&self, arc: &Arc) -> [&str; 2] {
         let (place, transition) = (&self.places[arc.place], &self.transitions[arc.transition]);
-        if arc.kind == Kind::Output { [transition, place] } else { [place, transition] }
+        if arc.kind == Kind::Output {
+            [transition, place]
+        } else {
+            [place, transition]
+        }
     }
 
     pub fn add_place(&mut self) -> usize {
@@ -132,18 +193,30 @@ impl Net {
     pub fn add_transition(&mut self, inputs: &[usize], outputs: &[usize]) -> usize {
         let transition = self.transitions.len();
         self.transitions.push(format!("t{transition}"));
-        inputs.iter().for_each(|&place| self.connect(Kind::Input, place, transition));
-        outputs.iter().for_each(|&place| self.connect(Kind::Output, place, transition));
+        inputs
+            .iter()
+            .for_each(|&place| self.connect(Kind::Input, place, transition));
+        outputs
+            .iter()
+            .for_each(|&place| self.connect(Kind::Output, place, transition));
         transition
     }
 
     pub fn connect(&mut self, kind: Kind, place: usize, transition: usize) {
-        self.arcs.push(Arc { kind, place, transition, weight: 1 });
+        self.arcs.push(Arc {
+            kind,
+            place,
+            transition,
+            weight: 1,
+        });
     }
 
     /// The places that the transition has arcs of this kind with, in order.
     pub fn around(&self, transition: usize, kind: Kind) -> Vec<usize> {
-        let arcs = self.arcs.iter().filter(|arc| arc.transition == transition && arc.kind == kind);
+        let arcs = self
+            .arcs
+            .iter()
+            .filter(|arc| arc.transition == transition && arc.kind == kind);
         let mut places: Vec<usize> = arcs.map(|arc| arc.place).collect();
         places.sort();
         places
@@ -151,7 +224,10 @@ impl Net {
 
     fn places_without(&self, kinds: &[Kind]) -> Vec<usize> {
         let mut has = vec![false; self.places.len()];
-        self.arcs.iter().filter(|arc| kinds.contains(&arc.kind)).for_each(|arc| has[arc.place] = true);
+        self.arcs
+            .iter()
+            .filter(|arc| kinds.contains(&arc.kind))
+            .for_each(|arc| has[arc.place] = true);
         (0..has.len()).filter(|&place| !has[place]).collect()
     }
 
@@ -166,13 +242,17 @@ impl Net {
     /// Whether all arcs are plain, and transitions that share an input place share all of them.
     pub fn is_free_choice(&self) -> bool {
         let mut inputs = vec![Vec::new(); self.transitions.len()];
-        self.arcs.iter().filter(|arc| arc.kind == Kind::Input).for_each(|arc| inputs[arc.transition].push(arc.place));
+        self.arcs
+            .iter()
+            .filter(|arc| arc.kind == Kind::Input)
+            .for_each(|arc| inputs[arc.transition].push(arc.place));
         inputs.iter_mut().for_each(|places| places.sort());
         let mut first_taker = HashMap::new();
         self.arcs.iter().all(|arc| match arc.kind {
             Kind::Input => {
                 arc.weight == 1
-                    && inputs[*first_taker.entry(arc.place).or_insert(arc.transition)] == inputs[arc.transition]
+                    && inputs[*first_taker.entry(arc.place).or_insert(arc.transition)]
+                        == inputs[arc.transition]
             }
             other => arc.weight == 1 && other == Kind::Output,
         })

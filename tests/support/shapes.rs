@@ -28,7 +28,8 @@ pub fn shape(build: Build, nodes: usize, fault: Option<Fault>) -> Net {
     let inner = build(&mut net, nodes);
     let Some(fault) = fault else { return net };
     let outputs = net.around(inner, Kind::Output);
-    net.arcs.retain(|arc| arc.transition != inner || arc.kind != Kind::Output);
+    net.arcs
+        .retain(|arc| arc.transition != inner || arc.kind != Kind::Output);
     let [before, left, right] = [(); 3].map(|()| net.add_place());
     net.connect(Kind::Output, before, inner);
     if fault == Fault::Merge {
@@ -57,9 +58,14 @@ fn sequence(net: &mut Net, nodes: usize) -> usize {
 }
 
 fn wide_fork(net: &mut Net, nodes: usize) -> usize {
-    let (starts, ends): (Vec<usize>, Vec<usize>) = (0..nodes / 3).map(|_| (net.add_place(), net.add_place())).unzip();
+    let (starts, ends): (Vec<usize>, Vec<usize>) = (0..nodes / 3)
+        .map(|_| (net.add_place(), net.add_place()))
+        .unzip();
     net.add_transition(&[0], &starts);
-    starts.iter().zip(&ends).for_each(|(&start, &end)| _ = net.add_transition(&[start], &[end]));
+    starts
+        .iter()
+        .zip(&ends)
+        .for_each(|(&start, &end)| _ = net.add_transition(&[start], &[end]));
     net.add_transition(&ends, &[1]) / 2
 }
 
@@ -77,7 +83,11 @@ fn deep_nesting(net: &mut Net, nodes: usize) -> usize {
     let (mut entry, mut exit) = (0, 1);
     for level in 0..nodes / 5 {
         let inner = (net.add_place(), net.add_place());
-        let aside = if level % 2 == 0 { vec![net.add_place()] } else { Vec::new() };
+        let aside = if level % 2 == 0 {
+            vec![net.add_place()]
+        } else {
+            Vec::new()
+        };
         net.add_transition(&[entry], &[&[inner.0], &aside[..]].concat());
         net.add_transition(&[&[inner.1], &aside[..]].concat(), &[exit]);
         if aside.is_empty() {
@@ -90,14 +100,17 @@ fn deep_nesting(net: &mut Net, nodes: usize) -> usize {
 
 fn nested_loops(net: &mut Net, nodes: usize) -> usize {
     let places = chain(net, nodes * 2 / 5);
-    (0..places.len() / 2)
-        .for_each(|depth| _ = net.add_transition(&[places[places.len() - 1 - depth]], &[places[depth]]));
+    (0..places.len() / 2).for_each(|depth| {
+        _ = net.add_transition(&[places[places.len() - 1 - depth]], &[places[depth]])
+    });
     places.len() / 2
 }
 
 fn overlapping_loops(net: &mut Net, nodes: usize) -> usize {
     let places = chain(net, nodes / 3);
-    places.windows(3).for_each(|stretch| _ = net.add_transition(&stretch[2..], &stretch[..1]));
+    places
+        .windows(3)
+        .for_each(|stretch| _ = net.add_transition(&stretch[2..], &stretch[..1]));
     places.len() / 2
 }
 
@@ -107,5 +120,7 @@ pub fn hard_to_search(switches: usize) -> Net {
     let flips: String = (0..switches)
         .map(|n| format!("set{n}: lock off{n} -> lock on{n}; unset{n}: lock on{n} -> lock off{n};"))
         .collect();
-    Net::sketch(&format!("start: i -> lock{all_off}; {flips} stop: lock{all_off} -> o"))
+    Net::sketch(&format!(
+        "start: i -> lock{all_off}; {flips} stop: lock{all_off} -> o"
+    ))
 }

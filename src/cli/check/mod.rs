@@ -18,10 +18,10 @@ use self::report::{Checked, Report};
 use super::input::{self, Input, Unread};
 use super::render::Source;
 use super::{AnalysisFlags, Status, fail};
-use crate::ide::diagnostics::{self, Diagnostic};
-use crate::ide::{NetView, Options, data};
-use crate::message::Severity;
-use crate::verify::{Verdict, Watch};
+use crate::analysis::{Verdict, Watch};
+use crate::base::message::Severity;
+use crate::diagnostics::{self, Diagnostic};
+use crate::snapshot::{NetView, Options, data};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -61,7 +61,8 @@ impl Printed {
         match format {
             Format::Text => text::write(&mut self.text, source, checked),
             Format::Json => {
-                self.text += &serde_json::to_string(&Report::new(source, checked)).expect("a report is plain data");
+                self.text += &serde_json::to_string(&Report::new(source, checked))
+                    .expect("a report is plain data");
                 self.text.push('\n');
             }
             Format::Sarif => self.results.extend(sarif::findings(source, checked)),
@@ -75,7 +76,12 @@ impl Printed {
         printed.add(
             format,
             &source,
-            &Checked { view: None, verdict, diagnostics: vec![diagnostic], is_one_of_several: false },
+            &Checked {
+                view: None,
+                verdict,
+                diagnostics: vec![diagnostic],
+                is_one_of_several: false,
+            },
         );
         printed
     }
@@ -83,13 +89,18 @@ impl Printed {
 
 fn check_net(view: NetView<'_>) -> Verdict {
     let watch = Watch::default();
-    view.flow(&watch).and_then(|_| data::analyze(view, &watch.cancel)).expect("nobody cancels a command");
+    view.flow(&watch)
+        .and_then(|_| data::analyze(view, &watch.cancel))
+        .expect("nobody cancels a command");
     view.verdict().expect("the net has been analyzed")
 }
 
 fn check_input(path: &str, input: Input, format: Format) -> Printed {
     let snapshot = &input.snapshot;
-    let of_file: Vec<Diagnostic> = diagnostics::of_file(snapshot).into_iter().chain(input.surprise).collect();
+    let of_file: Vec<Diagnostic> = diagnostics::of_file(snapshot)
+        .into_iter()
+        .chain(input.surprise)
+        .collect();
     let is_one_of_several = snapshot.nets().len() > 1;
     let mut nets: Vec<Checked<'_>> = Vec::new();
     for view in snapshot.nets() {
@@ -98,18 +109,37 @@ fn check_input(path: &str, input: Input, format: Format) -> Printed {
         let repeats = |diagnostic: &&Diagnostic| {
             nets.is_empty() || format == Format::Json && diagnostic.severity == Severity::Error
         };
-        let mut diagnostics: Vec<Diagnostic> =
-            of_file.iter().filter(repeats).cloned().chain(diagnostics::of_net(view)).collect();
+        let mut diagnostics: Vec<Diagnostic> = of_file
+            .iter()
+            .filter(repeats)
+            .cloned()
+            .chain(diagnostics::of_net(view))
+            .collect();
         diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
-        nets.push(Checked { view: Some(view), verdict, diagnostics, is_one_of_several });
+        nets.push(Checked {
+            view: Some(view),
+            verdict,
+            diagnostics,
+            is_one_of_several,
+        });
     }
     if nets.is_empty() {
-        nets.push(Checked { view: None, verdict: Verdict::Invalid, diagnostics: of_file, is_one_of_several });
+        nets.push(Checked {
+            view: None,
+            verdict: Verdict::Invalid,
+            diagnostics: of_file,
+            is_one_of_several,
+        });
     }
-    let text = if nets.iter().all(|net| net.diagnostics.is_empty()) { "" } else { snapshot.tree().text() };
+    let text = if nets.iter().all(|net| net.diagnostics.is_empty()) {
+        ""
+    } else {
+        snapshot.tree().text()
+    };
     let source = Source::new(path, text);
     let mut printed = Printed::default();
-    nets.iter().for_each(|net| printed.add(format, &source, net));
+    nets.iter()
+        .for_each(|net| printed.add(format, &source, net));
     printed
 }
 
@@ -117,11 +147,22 @@ fn check_file(path: &Path, options: Options, format: Format) -> Result<Printed, 
     let shown = path.to_string_lossy();
     let checked = catch_unwind(AssertUnwindSafe(|| match input::read(path, options) {
         Ok(input) => Ok(check_input(&shown, input, format)),
-        Err(Unread::Bytes(diagnostic)) => Ok(Printed::of_refusal(format, &shown, Verdict::Invalid, *diagnostic)),
+        Err(Unread::Bytes(diagnostic)) => Ok(Printed::of_refusal(
+            format,
+            &shown,
+            Verdict::Invalid,
+            *diagnostic,
+        )),
         Err(Unread::Path(message)) => Err(message),
     }));
-    checked
-        .unwrap_or_else(|_| Ok(Printed::of_refusal(format, &shown, Verdict::Undecided, diagnostics::internal_error())))
+    checked.unwrap_or_else(|_| {
+        Ok(Printed::of_refusal(
+            format,
+            &shown,
+            Verdict::Undecided,
+            diagnostics::internal_error(),
+        ))
+    })
 }
 
 /// Checks in parallel, and hands over the outcomes in the order of the files.
@@ -130,30 +171,43 @@ fn check_in_order(
     arguments: &Arguments,
     mut take: impl FnMut(Result<Printed, String>) -> io::Result<()> + Send,
 ) -> io::Result<()> {
-    let check =
-        |file: &Result<PathBuf, String>| check_file(file.as_ref()?, arguments.analysis.options(), arguments.format);
+    let check = |file: &Result<PathBuf, String>| {
+        check_file(
+            file.as_ref()?,
+            arguments.analysis.options(),
+            arguments.format,
+        )
+    };
     if let [only] = files {
         return take(check(only));
     }
     // Whoever finishes the file that is due hands over: waking another thread costs much beside a small net.
     let queue = Mutex::new((BTreeMap::new(), 0, take));
-    files.iter().enumerate().par_bridge().try_for_each(|(index, file)| {
-        let outcome = check(file);
-        let (early, next, take) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
-        early.insert(index, outcome);
-        while let Some(outcome) = early.remove(next) {
-            take(outcome)?;
-            *next += 1;
-        }
-        Ok(())
-    })
+    files
+        .iter()
+        .enumerate()
+        .par_bridge()
+        .try_for_each(|(index, file)| {
+            let outcome = check(file);
+            let (early, next, take) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+            early.insert(index, outcome);
+            while let Some(outcome) = early.remove(next) {
+                take(outcome)?;
+                *next += 1;
+            }
+            Ok(())
+        })
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
     let files = input::files(&arguments.paths);
-    let style = ProgressStyle::with_template("checking {wide_bar} {pos}/{len}").expect("the template is valid");
-    let bar =
-        if files.len() > 1 { ProgressBar::new(files.len() as u64).with_style(style) } else { ProgressBar::hidden() };
+    let style = ProgressStyle::with_template("checking {wide_bar} {pos}/{len}")
+        .expect("the template is valid");
+    let bar = if files.len() > 1 {
+        ProgressBar::new(files.len() as u64).with_style(style)
+    } else {
+        ProgressBar::hidden()
+    };
     // Only the text has styles, and stripping them takes time.
     let mut out: Box<dyn Write + Send> = match arguments.format {
         Format::Text => Box::new(anstream::stdout()),
@@ -170,7 +224,10 @@ pub(super) fn run(arguments: &Arguments) -> Status {
                 if bar.is_hidden() {
                     return out.write_all(printed.text.as_bytes());
                 }
-                bar.suspend(|| out.write_all(printed.text.as_bytes()).and_then(|()| out.flush()))
+                bar.suspend(|| {
+                    out.write_all(printed.text.as_bytes())
+                        .and_then(|()| out.flush())
+                })
             }
             Err(message) => {
                 bar.suspend(|| fail(&message));
@@ -181,7 +238,11 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     });
     bar.finish_and_clear();
     let closed = written.and_then(|()| match arguments.format {
-        Format::Text => writeln!(out, "{}", text::closing_count(&total.verdicts, total.faulty, failures.len())),
+        Format::Text => writeln!(
+            out,
+            "{}",
+            text::closing_count(&total.verdicts, total.faulty, failures.len())
+        ),
         Format::Json => Ok(()),
         Format::Sarif => writeln!(out, "{:#}", sarif::log(&total.results, &failures)),
     });

@@ -6,15 +6,15 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::analysis::{DecidedBy, Verdict, Witness, WitnessKind};
+use crate::base::message::Severity;
 use crate::cli::render::Source;
-use crate::ide::NetView;
-use crate::ide::data::{self, DataVerdict};
-use crate::ide::diagnostics::Diagnostic;
-use crate::message::Severity;
+use crate::diagnostics::Diagnostic;
 use crate::net::{Ends, TransitionId};
 use crate::pnml::Names;
-use crate::syntax::Range;
-use crate::verify::{DecidedBy, Verdict, Witness, WitnessKind};
+use crate::snapshot::NetView;
+use crate::snapshot::data::{self, DataVerdict};
+use crate::xml::Range;
 
 pub(super) struct Checked<'s> {
     /// `None` for a file in which no net was found.
@@ -26,14 +26,19 @@ pub(super) struct Checked<'s> {
 
 impl Checked<'_> {
     pub(super) fn data(&self) -> Option<DataVerdict> {
-        self.view.filter(|_| self.verdict != Verdict::Invalid).and_then(data::verdict)
+        self.view
+            .filter(|_| self.verdict != Verdict::Invalid)
+            .and_then(data::verdict)
     }
 
     /// Whether it makes the command exit with 1.
     pub(super) fn is_faulty(&self) -> bool {
         self.verdict != Verdict::Sound
             || self.data() == Some(DataVerdict::Undecided)
-            || self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+            || self
+                .diagnostics
+                .iter()
+                .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 
@@ -44,7 +49,7 @@ pub(super) struct Report<'a> {
     file: &'a str,
     /// The id of the net.
     net: Option<Cow<'a, str>>,
-    /// About control flow, from one token on the source.
+    /// About control flow, from one token on the start place.
     verdict: Verdict,
     /// A search that only finds a witness leaves it at `reduction`.
     decided_by: Option<DecidedBy>,
@@ -85,11 +90,11 @@ struct Size {
 #[schemars(rename = "Witness")]
 struct WitnessReport<'a> {
     kind: WitnessKind,
-    /// The ids of transitions that fire in this order, from one token on the source.
+    /// The ids of transitions that fire in this order, from one token on the start place.
     trace: Vec<Cow<'a, str>>,
     /// The tokens after the trace, by the id of their place.
     marking: BTreeMap<Cow<'a, str>, u64>,
-    /// For `unbounded`: the steps after this many can be repeated for ever.
+    /// For `unbounded`: the steps after this many can be repeated forever.
     repeat_from: Option<usize>,
     /// For `dead-transition`: those that never fire.
     transitions: Option<Vec<Cow<'a, str>>>,
@@ -119,11 +124,20 @@ struct RelatedReport {
 
 impl<'a> WitnessReport<'a> {
     fn new(names: Names<'a>, witness: &Witness) -> Self {
-        let ids = |transitions: &[TransitionId]| transitions.iter().map(|&transition| names.id(transition)).collect();
+        let ids = |transitions: &[TransitionId]| {
+            transitions
+                .iter()
+                .map(|&transition| names.id(transition))
+                .collect()
+        };
         Self {
             kind: witness.kind,
             trace: ids(&witness.trace),
-            marking: witness.marking.iter().map(|&(place, tokens)| (names.id(place), tokens)).collect(),
+            marking: witness
+                .marking
+                .iter()
+                .map(|&(place, tokens)| (names.id(place), tokens))
+                .collect(),
             repeat_from: witness.repeat_from,
             transitions: (witness.kind == WitnessKind::DeadTransition).then(|| ids(&witness.dead)),
         }
@@ -132,22 +146,35 @@ impl<'a> WitnessReport<'a> {
 
 impl<'a> Report<'a> {
     pub(super) fn new(source: &Source<'a>, checked: &'a Checked<'a>) -> Self {
-        let net = checked.view.filter(|_| checked.verdict != Verdict::Invalid).map(|view| view.net);
+        let net = checked
+            .view
+            .filter(|_| checked.verdict != Verdict::Invalid)
+            .map(|view| view.net);
         let flow = checked.view.and_then(NetView::known_flow);
         let reduced = flow.filter(|flow| flow.reduction.is_some());
-        let several_ends = flow.filter(|flow| flow.workflow.as_ref().is_ok_and(|workflow| workflow.sinks.len() > 1));
-        let witness = checked.view.zip(flow.and_then(|flow| flow.faults.first()));
-        let diagnostics = checked.diagnostics.iter().map(|diagnostic| DiagnosticReport {
-            code: diagnostic.code,
-            severity: diagnostic.severity,
-            message: diagnostic.full_message(),
-            nodes: &diagnostic.nodes,
-            range: source.lines.range(diagnostic.span),
-            related: diagnostic
-                .locations()
-                .map(|at| RelatedReport { message: at.message, range: source.lines.range(at.span) })
-                .collect(),
+        let several_ends = flow.filter(|flow| {
+            flow.workflow
+                .as_ref()
+                .is_ok_and(|workflow| workflow.end_places.len() > 1)
         });
+        let witness = checked.view.zip(flow.and_then(|flow| flow.faults.first()));
+        let diagnostics = checked
+            .diagnostics
+            .iter()
+            .map(|diagnostic| DiagnosticReport {
+                code: diagnostic.code.name(),
+                severity: diagnostic.severity,
+                message: diagnostic.full_message(),
+                nodes: &diagnostic.nodes,
+                range: source.lines.range(diagnostic.span),
+                related: diagnostic
+                    .locations()
+                    .map(|at| RelatedReport {
+                        message: at.message,
+                        range: source.lines.range(at.span),
+                    })
+                    .collect(),
+            });
         Self {
             file: source.path,
             net: checked.view.and_then(|view| view.names.net_id()),
@@ -164,7 +191,10 @@ impl<'a> Report<'a> {
                 iteration: flow.rules.iteration,
                 shortcut: flow.rules.shortcut,
             }),
-            residual: reduced.map(|flow| Size { places: flow.residual.0, transitions: flow.residual.1 }),
+            residual: reduced.map(|flow| Size {
+                places: flow.residual_size.0,
+                transitions: flow.residual_size.1,
+            }),
             witness: witness.map(|(view, fault)| WitnessReport::new(view.names, &fault.witness)),
             diagnostics: diagnostics.collect(),
         }
@@ -177,9 +207,15 @@ mod tests {
 
     #[test]
     fn the_schema_file_is_that_of_the_types() {
-        let schema =
-            SchemaSettings::draft2020_12().for_serialize().into_generator().into_root_schema_for::<super::Report>();
+        let schema = SchemaSettings::draft2020_12()
+            .for_serialize()
+            .into_generator()
+            .into_root_schema_for::<super::Report>();
         let text = serde_json::to_string_pretty(&schema).unwrap() + "\n";
-        expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/schemas/check.schema.json")].assert_eq(&text);
+        expect_test::expect_file![concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/schemas/check.schema.json"
+        )]
+        .assert_eq(&text);
     }
 }

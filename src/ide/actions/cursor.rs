@@ -4,13 +4,13 @@ use std::cell::OnceCell;
 
 use super::reduction::{self, Reducer};
 use super::{Action, Edits, Kind, edits_of};
-use crate::cancel::{Cancel, Cancellable};
-use crate::ide::{NetView, Snapshot};
-use crate::message::quoted;
+use crate::analysis::Budget;
+use crate::base::cancel::{Cancel, Cancellable};
+use crate::base::message::quoted;
 use crate::net::{NetArc, Node, TransitionId};
 use crate::reduce::{Reduction, Refusal, Rule, WorkingNet};
-use crate::syntax::Span;
-use crate::verify::Budget;
+use crate::snapshot::{NetView, Snapshot};
+use crate::xml::Span;
 
 /// Editors ask at each move of the cursor, and each action takes a pass over the net. So a net of
 /// more nodes and arcs than this is offered fewer.
@@ -41,13 +41,34 @@ impl<'s> Cursor<'s> {
         // A cursor in the indentation means the element of its line.
         let (text, start) = (snapshot.tree().text(), selection.start as usize);
         let ahead = text.get(start..)?.trim_start_matches([' ', '\t']);
-        let offset = if ahead.starts_with('<') { text.len() - ahead.len() } else { start };
-        let (view, element) = (snapshot.net_at(offset)?, snapshot.tree().element_at(offset)?);
+        let offset = if ahead.starts_with('<') {
+            text.len() - ahead.len()
+        } else {
+            start
+        };
+        let (view, element) = (
+            snapshot.net_at(offset)?,
+            snapshot.tree().element_at(offset)?,
+        );
         let on_part = element.ancestors().find_map(|element| {
-            view.model.node_of(element.id()).map(Target::Node).or(view.model.arc_of(element.id()).map(Target::Arc))
+            view.model
+                .node_of(element.id())
+                .map(Target::Node)
+                .or(view.model.arc_of(element.id()).map(Target::Arc))
         });
-        let target = on_part.or(view.names.net_element().start_tag().touches(offset).then_some(Target::Net))?;
-        Some(Self { view, target, cancel, unchanged: OnceCell::new(), reducer: OnceCell::new() })
+        let target = on_part.or(view
+            .names
+            .net_element()
+            .start_tag()
+            .touches(offset)
+            .then_some(Target::Net))?;
+        Some(Self {
+            view,
+            target,
+            cancel,
+            unchanged: OnceCell::new(),
+            reducer: OnceCell::new(),
+        })
     }
 
     /// The node at the cursor, or both ends of the arc.
@@ -64,15 +85,20 @@ impl<'s> Cursor<'s> {
         let net = self.view.net;
         match self.target {
             Target::Net => Vec::new(),
-            Target::Node(Node::Place(place)) => [net.consumers(place), net.producers(place)].concat(),
-            Target::Node(Node::Transition(transition)) => [net.inputs(transition), net.outputs(transition)].concat(),
+            Target::Node(Node::Place(place)) => {
+                [net.consumers(place), net.producers(place)].concat()
+            }
+            Target::Node(Node::Transition(transition)) => {
+                [net.inputs(transition), net.outputs(transition)].concat()
+            }
             Target::Arc(arc) => vec![arc],
         }
     }
 
     /// The transitions of those arcs, each once and in order.
     pub(super) fn transitions(&self) -> Vec<TransitionId> {
-        let mut transitions: Vec<TransitionId> = self.arcs().iter().map(|arc| arc.transition).collect();
+        let mut transitions: Vec<TransitionId> =
+            self.arcs().iter().map(|arc| arc.transition).collect();
         transitions.sort_unstable();
         transitions.dedup();
         transitions
@@ -83,9 +109,18 @@ impl<'s> Cursor<'s> {
     }
 
     fn reducer(&self) -> Cancellable<Result<&Reducer<'s>, String>> {
-        let search = Budget { states: self.view.options.search.states.min(MOST_STATES), ..self.view.options.search };
-        let reducer = self.reducer.get_or_init(|| Reducer::new(self.view, search, self.cancel));
-        Ok(reducer.as_ref().map_err(|&cancelled| cancelled)?.as_ref().map_err(String::clone))
+        let search = Budget {
+            states: self.view.options.search.states.min(MOST_STATES),
+            ..self.view.options.search
+        };
+        let reducer = self
+            .reducer
+            .get_or_init(|| Reducer::new(self.view, search, self.cancel));
+        Ok(reducer
+            .as_ref()
+            .map_err(|&cancelled| cancelled)?
+            .as_ref()
+            .map_err(String::clone))
     }
 
     fn edits(&self, reduction: Reduction) -> Edits<'s> {
@@ -94,13 +129,31 @@ impl<'s> Cursor<'s> {
     }
 
     /// An action for each of these rules whose shape the net has.
-    pub(super) fn offer_rules(&self, kind: Kind, rules: impl Iterator<Item = Rule>) -> Cancellable<Vec<Action<'s>>> {
-        let unchanged = || self.unchanged.get_or_init(|| WorkingNet::new(self.view.net, |_| false));
-        let most = if self.is_large() { MOST_OF_A_RULE_IF_LARGE } else { MOST_OF_A_RULE };
-        let rules = rules.filter(|&rule| unchanged().check(rule) != Err(Refusal::NoMatch)).take(most);
+    pub(super) fn offer_rules(
+        &self,
+        kind: Kind,
+        rules: impl Iterator<Item = Rule>,
+    ) -> Cancellable<Vec<Action<'s>>> {
+        let unchanged = || {
+            self.unchanged
+                .get_or_init(|| WorkingNet::new(self.view.net, |_| false))
+        };
+        let most = if self.is_large() {
+            MOST_OF_A_RULE_IF_LARGE
+        } else {
+            MOST_OF_A_RULE
+        };
+        let rules = rules
+            .filter(|&rule| unchanged().check(rule) != Err(Refusal::NoMatch))
+            .take(most);
         let action = |rule| {
             let edits = self.apply(rule)?.map(|reduction| self.edits(reduction));
-            Ok(Action { kind, title: reduction::rule_title(self.view, rule), resolves: None, edits })
+            Ok(Action {
+                kind,
+                title: reduction::rule_title(self.view, rule),
+                resolves: None,
+                edits,
+            })
         };
         rules.map(action).collect()
     }
@@ -123,7 +176,12 @@ impl<'s> Cursor<'s> {
         };
         let title = title(reduction.as_ref().ok());
         let edits = reduction.map(|reduction| self.edits(reduction));
-        Ok(Some(Action { kind: Kind::Reduce, title, resolves: None, edits }))
+        Ok(Some(Action {
+            kind: Kind::Reduce,
+            title,
+            resolves: None,
+            edits,
+        }))
     }
 
     fn apply(&self, rule: Rule) -> Cancellable<Result<Reduction, String>> {

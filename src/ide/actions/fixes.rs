@@ -9,11 +9,11 @@
 //! ```
 
 use super::{Action, Kind};
-use crate::ide::diagnostics::{self, Diagnostic};
-use crate::ide::{NetView, Snapshot};
-use crate::message::quoted;
+use crate::base::message::quoted;
+use crate::diagnostics::{self, Diagnostic};
 use crate::pnml::edit::{initial_token, is_high_level};
-use crate::syntax::{Span, TextEdit};
+use crate::snapshot::{NetView, Snapshot};
+use crate::xml::{Span, TextEdit};
 
 const MOST_FIXES: usize = 20;
 
@@ -22,35 +22,65 @@ fn overlap(a: Span, b: Span) -> bool {
 }
 
 fn fix<'s>(title: String, resolves: Diagnostic, edits: Vec<TextEdit>) -> Action<'s> {
-    Action { kind: Kind::Fix, title, resolves: Some(resolves), edits: Ok(Box::new(|| Ok(edits))) }
+    Action {
+        kind: Kind::Fix,
+        title,
+        resolves: Some(resolves),
+        edits: Ok(Box::new(|| Ok(edits))),
+    }
 }
 
 pub(super) fn offer(snapshot: &Snapshot, selection: Span) -> Vec<Action<'_>> {
     let tree = snapshot.tree();
     // A final marking may stand after its net.
-    let before = || snapshot.nets().take_while(|view| view.names.net_element().span().start <= selection.end);
-    let first = before().filter(|view| view.names.net_element().span().start <= selection.start).count();
+    let before = || {
+        snapshot
+            .nets()
+            .take_while(|view| view.names.net_element().span().start <= selection.end)
+    };
+    let first = before()
+        .filter(|view| view.names.net_element().span().start <= selection.start)
+        .count();
     let nets = before().skip(first.saturating_sub(1));
-    let of_nets = nets.flat_map(|view| diagnostics::of_net(view).into_iter().map(move |one| (Some(view), one)));
-    let all = diagnostics::of_file(snapshot).into_iter().map(|one| (None, one)).chain(of_nets);
+    let of_nets = nets.flat_map(|view| {
+        diagnostics::of_net(view)
+            .into_iter()
+            .map(move |one| (Some(view), one))
+    });
+    let all = diagnostics::of_file(snapshot)
+        .into_iter()
+        .map(|one| (None, one))
+        .chain(of_nets);
     let fixes = all.filter_map(|(view, diagnostic)| {
         let element = tree.element_at(diagnostic.span.start as usize);
-        let tag = element.map(|element| element.start_tag()).filter(|tag| overlap(*tag, diagnostic.span));
+        let tag = element
+            .map(|element| element.start_tag())
+            .filter(|tag| overlap(*tag, diagnostic.span));
         if !overlap(diagnostic.span, selection) && !tag.is_some_and(|tag| overlap(tag, selection)) {
             return None;
         }
-        let Some(text) = diagnostic.replacement.clone() else { return add_token(view?, diagnostic) };
+        let Some(text) = diagnostic.replacement.clone() else {
+            return add_token(view?, diagnostic);
+        };
         let (span, old) = (diagnostic.span, &tree.text()[diagnostic.span.range()]);
-        Some(fix(format!("Replace {} with {}", quoted(old), quoted(&text)), diagnostic, vec![TextEdit { span, text }]))
+        Some(fix(
+            format!("Replace {} with {}", quoted(old), quoted(&text)),
+            diagnostic,
+            vec![TextEdit { span, text }],
+        ))
     });
     fixes.take(MOST_FIXES).collect()
 }
 
 fn add_token(view: NetView<'_>, diagnostic: Diagnostic) -> Option<Action<'_>> {
-    if diagnostic.code != "missing-initial-token" || is_high_level(view.names) {
+    if diagnostic.code != diagnostics::markings::MISSING_INITIAL_TOKEN || is_high_level(view.names)
+    {
         return None;
     }
-    let source = view.workflow().as_ref().as_ref().ok()?.source;
-    let title = format!("Put the initial token on {}", quoted(&view.names.label(source)));
+    let source = view.workflow().as_ref().as_ref().ok()?.start_place;
+    let title = format!(
+        "Put the initial token on {}",
+        quoted(&view.names.label(source))
+    );
     Some(fix(title, diagnostic, initial_token(view.names, source)))
 }

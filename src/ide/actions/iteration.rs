@@ -11,9 +11,15 @@
 
 use super::cursor::Cursor;
 use super::{Action, Kind};
-use crate::cancel::Cancellable;
+use crate::base::cancel::Cancellable;
 use crate::reduce::Rule;
 
 pub(super) fn offer<'s>(cursor: &Cursor<'s>) -> Cancellable<Vec<Action<'s>>> {
-    cursor.offer_rules(Kind::Iteration, cursor.transitions().into_iter().map(|one| Rule::Iteration(one.into())))
+    cursor.offer_rules(
+        Kind::Iteration,
+        cursor
+            .transitions()
+            .into_iter()
+            .map(|one| Rule::Iteration(one.into())),
+    )
 }

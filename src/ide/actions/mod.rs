@@ -12,12 +12,12 @@ mod whole_net;
 
 pub(crate) use reduction::{Reducer, change_of, step_titles};
 
-use super::Snapshot;
-use super::diagnostics::Diagnostic;
-use crate::cancel::{Cancel, Cancellable};
+use crate::base::cancel::{Cancel, Cancellable};
+use crate::diagnostics::Diagnostic;
 use crate::pnml::Names;
 use crate::pnml::edit::{Change, Editor};
-use crate::syntax::{Span, TextEdit};
+use crate::snapshot::Snapshot;
+use crate::xml::{Span, TextEdit};
 use cursor::Cursor;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,8 +32,14 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    pub(crate) const ALL: [Kind; 6] =
-        [Kind::Fix, Kind::Repair, Kind::Merge, Kind::Iteration, Kind::Shortcut, Kind::Reduce];
+    pub(crate) const ALL: [Kind; 6] = [
+        Kind::Fix,
+        Kind::Repair,
+        Kind::Merge,
+        Kind::Iteration,
+        Kind::Shortcut,
+        Kind::Reduce,
+    ];
 
     /// Stable: scripts and key bindings depend on it.
     pub(crate) fn name(self) -> &'static str {
@@ -73,8 +79,14 @@ pub(crate) fn at<'s>(
     kinds: &[Kind],
     cancel: &'s Cancel,
 ) -> Cancellable<Vec<Action<'s>>> {
-    let mut actions = if kinds.contains(&Kind::Fix) { fixes::offer(snapshot, selection) } else { Vec::new() };
-    let Some(cursor) = Cursor::at(snapshot, selection, cancel) else { return Ok(actions) };
+    let mut actions = if kinds.contains(&Kind::Fix) {
+        fixes::offer(snapshot, selection)
+    } else {
+        Vec::new()
+    };
+    let Some(cursor) = Cursor::at(snapshot, selection, cancel) else {
+        return Ok(actions);
+    };
     for kind in kinds {
         match kind {
             Kind::Fix => {}
@@ -82,7 +94,11 @@ pub(crate) fn at<'s>(
             Kind::Merge => actions.extend(merge::offer(&cursor)?),
             Kind::Iteration => actions.extend(iteration::offer(&cursor)?),
             Kind::Shortcut => actions.extend(shortcut::offer(&cursor)?),
-            Kind::Reduce => actions.extend(fragment::offer(&cursor)?.into_iter().chain(whole_net::offer(&cursor)?)),
+            Kind::Reduce => actions.extend(
+                fragment::offer(&cursor)?
+                    .into_iter()
+                    .chain(whole_net::offer(&cursor)?),
+            ),
         }
     }
     Ok(actions)

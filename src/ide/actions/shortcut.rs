@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 
 use super::cursor::{Cursor, Target};
 use super::{Action, Kind};
-use crate::cancel::Cancellable;
+use crate::base::cancel::Cancellable;
 use crate::net::ArcKind;
 use crate::reduce::Rule;
 
@@ -28,6 +28,11 @@ pub(super) fn offer<'s>(cursor: &Cursor<'s>) -> Cancellable<Vec<Action<'s>>> {
     };
     let mut seen = FxHashSet::default();
     let outputs = arcs.into_iter().filter(|arc| arc.kind == ArcKind::Output);
-    let pairs = outputs.map(|arc| (arc.transition, net.clusters().of(arc.place))).filter(|&pair| seen.insert(pair));
-    cursor.offer_rules(Kind::Shortcut, pairs.map(|(transition, cluster)| Rule::Shortcut(transition.into(), cluster)))
+    let pairs = outputs
+        .map(|arc| (arc.transition, net.clusters().of(arc.place)))
+        .filter(|&pair| seen.insert(pair));
+    cursor.offer_rules(
+        Kind::Shortcut,
+        pairs.map(|(transition, cluster)| Rule::Shortcut(transition.into(), cluster)),
+    )
 }

@@ -5,11 +5,11 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Spans, window};
-use crate::color;
-use crate::ide::{NetView, data};
-use crate::message::one_line;
+use crate::base::message::one_line;
+use crate::data as color;
 use crate::net::{ArcKind, Net, NetArc, Node, PlaceId};
-use crate::syntax::{Element, ElementId, Span};
+use crate::snapshot::{NetView, data};
+use crate::xml::{Element, ElementId, Span};
 
 /// WoPeD saves the top left corner of a node of this size, where PNML means its center.
 const WOPED_NODE_SIZE: f64 = 40.0;
@@ -101,10 +101,27 @@ pub(crate) struct Artist<'s> {
 }
 
 fn bends(arc: Element<'_>) -> Vec<Point> {
-    let positions = arc.child("graphics").into_iter().flat_map(Element::children).filter(|c| c.name() == "position");
-    let number =
-        |position: Element<'_>, axis| position.value(axis)?.trim().parse().ok().filter(|n: &f64| n.is_finite());
-    positions.filter_map(|position| Some(Point { x: number(position, "x")?, y: number(position, "y")? })).collect()
+    let positions = arc
+        .child("graphics")
+        .into_iter()
+        .flat_map(Element::children)
+        .filter(|c| c.name() == "position");
+    let number = |position: Element<'_>, axis| {
+        position
+            .value(axis)?
+            .trim()
+            .parse()
+            .ok()
+            .filter(|n: &f64| n.is_finite())
+    };
+    positions
+        .filter_map(|position| {
+            Some(Point {
+                x: number(position, "x")?,
+                y: number(position, "y")?,
+            })
+        })
+        .collect()
 }
 
 impl<'s> Artist<'s> {
@@ -113,14 +130,29 @@ impl<'s> Artist<'s> {
         let page_of = |&node: &ElementId| view.tree.element(node).parent().map(Element::id);
         let mut pages = model.places.iter().chain(&model.transitions).map(page_of);
         let first_page = pages.next();
-        let is_woped = view.names.net_element().children().any(|child| child.value("tool").as_deref() == Some("WoPeD"));
+        let is_woped = view
+            .names
+            .net_element()
+            .children()
+            .any(|child| child.value("tool").as_deref() == Some("WoPeD"));
         let to_center = if is_woped { WOPED_NODE_SIZE / 2.0 } else { 0.0 };
         Self {
             view,
             colors: (!model.notation.is_empty()).then(|| data::model(view)),
-            tokens: model.initial_marking.iter().map(|tokens| (tokens.place, tokens.count)).collect(),
-            arcs: model.arcs.iter().rev().map(|written| (written.arc.order(), written.element)).collect(),
-            to_center: pages.all(|page| Some(page) == first_page).then_some(to_center),
+            tokens: model
+                .initial_marking
+                .iter()
+                .map(|tokens| (tokens.place, tokens.count))
+                .collect(),
+            arcs: model
+                .arcs
+                .iter()
+                .rev()
+                .map(|written| (written.arc.order(), written.element))
+                .collect(),
+            to_center: pages
+                .all(|page| Some(page) == first_page)
+                .then_some(to_center),
         }
     }
 
@@ -131,23 +163,41 @@ impl<'s> Artist<'s> {
             Node::Place(place) => Some(place),
             Node::Transition(_) => None,
         };
-        let end = |place| match (net.producers(place).is_empty(), net.consumers(place).is_empty()) {
+        let end = |place| match (
+            net.producers(place).is_empty(),
+            net.consumers(place).is_empty(),
+        ) {
             (true, false) => Some(End::Source),
             (false, true) => Some(End::Sink),
             _ => None,
         };
         DrawnNode {
             id: names.id(node).into_owned(),
-            kind: if place.is_some() { NodeKind::Place } else { NodeKind::Transition },
+            kind: if place.is_some() {
+                NodeKind::Place
+            } else {
+                NodeKind::Transition
+            },
             label: one_line(&names.label(node)).into_owned(),
-            position: names.position(node).zip(self.to_center).map(|(at, by)| Point { x: at.x + by, y: at.y + by }),
-            tokens: place.and_then(|place| self.tokens.get(&place).copied()).unwrap_or(0),
+            position: names
+                .position(node)
+                .zip(self.to_center)
+                .map(|(at, by)| Point {
+                    x: at.x + by,
+                    y: at.y + by,
+                }),
+            tokens: place
+                .and_then(|place| self.tokens.get(&place).copied())
+                .unwrap_or(0),
             color: place.and_then(|place| self.colors?.written_color(place)),
             end: place.and_then(end),
             silent: place.is_none() && names.is_silent(node),
             hidden_neighbours: 0,
             origin: None,
-            spans: Spans { element: names.element(node).span(), id: names.span(node) },
+            spans: Spans {
+                element: names.element(node).span(),
+                id: names.span(node),
+            },
         }
     }
 
@@ -161,30 +211,54 @@ impl<'s> Artist<'s> {
         describe: impl Fn(Node) -> DrawnNode,
         in_file: impl Fn(NetArc) -> Option<NetArc>,
     ) -> Drawing {
-        let is_source = |&place: &PlaceId| net.producers(place).is_empty() && !net.consumers(place).is_empty();
-        let start = net.places().find(is_source).or(net.places().next()).map(Node::from);
-        let seeds = if seeds.is_empty() { start.as_slice() } else { seeds };
+        let is_source =
+            |&place: &PlaceId| net.producers(place).is_empty() && !net.consumers(place).is_empty();
+        let start = net
+            .places()
+            .find(is_source)
+            .or(net.places().next())
+            .map(Node::from);
+        let seeds = if seeds.is_empty() {
+            start.as_slice()
+        } else {
+            seeds
+        };
         let chosen = window::choose(net, seeds, max_nodes);
         let mut in_order: Vec<Node> = chosen.iter().copied().collect();
         in_order.sort_unstable();
 
-        let mut drawing = Drawing { total_nodes: net.graph().vertex_count(), ..Drawing::default() };
+        let mut drawing = Drawing {
+            total_nodes: net.graph().vertex_count(),
+            ..Drawing::default()
+        };
         let (mut ids, mut taken) = (FxHashMap::default(), FxHashSet::default());
         for node in in_order {
-            let hidden_neighbours = window::neighbours(net, node).iter().filter(|next| !chosen.contains(next)).count();
-            let drawn = DrawnNode { hidden_neighbours, ..describe(node) };
+            let hidden_neighbours = window::neighbours(net, node)
+                .iter()
+                .filter(|next| !chosen.contains(next))
+                .count();
+            let drawn = DrawnNode {
+                hidden_neighbours,
+                ..describe(node)
+            };
             // A half-typed file can give two nodes one id.
             if taken.insert(drawn.id.clone()) {
                 ids.insert(node, drawn.id.clone());
                 drawing.nodes.push(drawn);
             }
         }
-        drawing.center = seeds.iter().filter_map(|seed| ids.get(seed).cloned()).collect();
+        drawing.center = seeds
+            .iter()
+            .filter_map(|seed| ids.get(seed).cloned())
+            .collect();
         for &arc in net.arcs() {
             let (source, target) = arc.ends();
-            let Some((source, target)) = ids.get(&source).zip(ids.get(&target)) else { continue };
-            let element =
-                in_file(arc).and_then(|arc| self.arcs.get(&arc.order())).map(|&id| self.view.tree.element(id));
+            let Some((source, target)) = ids.get(&source).zip(ids.get(&target)) else {
+                continue;
+            };
+            let element = in_file(arc)
+                .and_then(|arc| self.arcs.get(&arc.order()))
+                .map(|&id| self.view.tree.element(id));
             drawing.arcs.push(DrawnArc {
                 source: source.clone(),
                 target: target.clone(),

@@ -4,12 +4,12 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{cluster_of, ids, nodes_called};
-use crate::ide::diagnostics::{self, Diagnostic};
-use crate::ide::{NetView, data};
-use crate::message::Severity;
+use crate::analysis;
+use crate::analysis::data::{DataVerdict, FaultKind};
+use crate::base::message::Severity;
+use crate::diagnostics::{self, Diagnostic};
 use crate::net::{Direction, Fragment, Net, Node};
-use crate::verify;
-use crate::verify::data::{DataVerdict, FaultKind};
+use crate::snapshot::{NetView, data};
 
 /// More would not be paged through, and each costs a few walks of the net.
 const MOST_FAULTS: usize = 50;
@@ -37,42 +37,63 @@ pub(crate) struct Fault {
 /// What the analysis has behind a diagnostic.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Evidence<'s> {
-    Flow(&'s verify::Fault),
-    Data(&'s verify::data::Fault),
+    ControlFlow(&'s analysis::Fault),
+    Data(&'s analysis::data::Fault),
 }
 
 fn data_evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'s>> {
-    let DataVerdict::Unsound(faults) = &data::report(view)?.verdict else { return None };
-    let kind = match diagnostic.code {
+    let DataVerdict::Unsound(faults) = &data::report(view)?.verdict else {
+        return None;
+    };
+    let kind = match diagnostic.code.name() {
         "data-stuck" => FaultKind::Stuck,
         "data-endless-loop" => FaultKind::Endless,
         "data-dead-transition" => FaultKind::Dead,
         _ => return None,
     };
     let named = nodes_called(view, &diagnostic.nodes);
-    let is_behind = |fault: &&verify::data::Fault| {
+    let is_behind = |fault: &&analysis::data::Fault| {
         let plays_a_part = |node: &Node| match *node {
             Node::Place(place) => fault.tokens.iter().any(|token| token.place == place),
             Node::Transition(transition) => fault.transitions.contains(&transition),
         };
-        let names_first = fault.transitions.first().is_none_or(|&first| named.contains(&first.into()));
+        let names_first = fault
+            .transitions
+            .first()
+            .is_none_or(|&first| named.contains(&first.into()));
         fault.kind == kind && names_first && named.iter().all(plays_a_part)
     };
     faults.iter().find(is_behind).map(Evidence::Data)
 }
 
 fn evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'s>> {
-    let is_behind = |fault: &&verify::Fault| {
-        fault.witness.kind.code() == diagnostic.code && ids(view, fault.cause.nodes()) == diagnostic.nodes
+    let is_behind = |fault: &&analysis::Fault| {
+        crate::diagnostics::soundness::code_of(fault.witness.kind) == diagnostic.code
+            && ids(view, fault.cause.nodes()) == diagnostic.nodes
     };
-    view.known_flow()?.faults.iter().find(is_behind).map(Evidence::Flow).or_else(|| data_evidence(view, diagnostic))
+    view.known_flow()?
+        .faults
+        .iter()
+        .find(is_behind)
+        .map(Evidence::ControlFlow)
+        .or_else(|| data_evidence(view, diagnostic))
 }
 
-fn blocking(net: &Net, fault: &verify::Fault) -> Vec<Node> {
+fn blocking(net: &Net, fault: &analysis::Fault) -> Vec<Node> {
     let fragment = fault.cause.around().and_then(|around| {
-        Fragment::around(net, &around.transitions.iter().map(|&member| member.into()).collect::<Vec<Node>>())
+        Fragment::around(
+            net,
+            &around
+                .transitions
+                .iter()
+                .map(|&member| member.into())
+                .collect::<Vec<Node>>(),
+        )
     });
-    fragment.map_or_else(|| cluster_of(net, fault.cause.nodes()[0]).collect(), |fragment| fragment.nodes)
+    fragment.map_or_else(
+        || cluster_of(net, fault.cause.nodes()[0]).collect(),
+        |fragment| fragment.nodes,
+    )
 }
 
 /// For each node, the way to it from the nearest of the others that come before it.
@@ -81,10 +102,18 @@ fn between(net: &Net, nodes: &[Node]) -> Vec<Node> {
     let mut found = Vec::new();
     for &last in nodes.iter().take(MOST_PATHS) {
         let distances = graph.distances([graph.vertex(last)], Direction::Backward, |_| true);
-        let earlier = nodes.iter().filter(|&&node| graph.rank(node) < graph.rank(last)).map(|&node| graph.vertex(node));
-        let first = earlier.filter(|&vertex| distances[vertex] != u32::MAX).min_by_key(|&vertex| distances[vertex]);
-        let onward =
-            |&at: &usize| graph.neighbours(at, Direction::Forward).find(|&next| distances[next] < distances[at]);
+        let earlier = nodes
+            .iter()
+            .filter(|&&node| graph.rank(node) < graph.rank(last))
+            .map(|&node| graph.vertex(node));
+        let first = earlier
+            .filter(|&vertex| distances[vertex] != u32::MAX)
+            .min_by_key(|&vertex| distances[vertex]);
+        let onward = |&at: &usize| {
+            graph
+                .neighbours(at, Direction::Forward)
+                .find(|&next| distances[next] < distances[at])
+        };
         found.extend(std::iter::successors(first, onward).map(|vertex| graph.node(vertex)));
     }
     found.sort_unstable();
@@ -95,8 +124,13 @@ fn between(net: &Net, nodes: &[Node]) -> Vec<Node> {
 
 /// The errors, and the warning of an undecided net, which names those that block the rules.
 fn shown(view: NetView<'_>) -> impl Iterator<Item = Diagnostic> {
-    let is_fault = |found: &Diagnostic| found.severity == Severity::Error || found.code == "undecided";
-    let all = if view.is_read_whole() { diagnostics::of_net(view) } else { Vec::new() };
+    let is_fault =
+        |found: &Diagnostic| found.severity == Severity::Error || found.code.name() == "undecided";
+    let all = if view.is_read_whole() {
+        diagnostics::of_net(view)
+    } else {
+        Vec::new()
+    };
     all.into_iter().filter(is_fault).take(MOST_FAULTS)
 }
 
@@ -110,16 +144,27 @@ pub(crate) fn faults(view: NetView<'_>) -> Vec<Fault> {
     let faults = shown(view).map(|diagnostic| {
         let evidence = evidence(view, &diagnostic);
         let (blocking, between) = match evidence {
-            Some(Evidence::Flow(fault)) => (blocking(view.net, fault), between(view.net, &fault.cause.nodes())),
-            Some(Evidence::Data(_)) => (Vec::new(), between(view.net, &nodes_called(view, &diagnostic.nodes))),
-            None if matches!(diagnostic.code, "undecided" | "irreducible") => {
+            Some(Evidence::ControlFlow(fault)) => (
+                blocking(view.net, fault),
+                between(view.net, &fault.cause.nodes()),
+            ),
+            Some(Evidence::Data(_)) => (
+                Vec::new(),
+                between(view.net, &nodes_called(view, &diagnostic.nodes)),
+            ),
+            None if matches!(diagnostic.code.name(), "undecided" | "irreducible") => {
                 let blockers = nodes_called(view, &diagnostic.nodes).into_iter();
-                (blockers.flat_map(|node| cluster_of(view.net, node)).collect(), Vec::new())
+                (
+                    blockers
+                        .flat_map(|node| cluster_of(view.net, node))
+                        .collect(),
+                    Vec::new(),
+                )
             }
             None => Default::default(),
         };
         Fault {
-            code: diagnostic.code,
+            code: diagnostic.code.name(),
             message: diagnostic.message,
             help: diagnostic.help,
             nodes: diagnostic.nodes,
@@ -134,7 +179,7 @@ pub(crate) fn faults(view: NetView<'_>) -> Vec<Fault> {
 impl Evidence<'_> {
     pub(crate) fn has_run(self) -> bool {
         match self {
-            Evidence::Flow(fault) => fault.witness.dead.is_empty(),
+            Evidence::ControlFlow(fault) => fault.witness.dead.is_empty(),
             Evidence::Data(fault) => fault.run.as_ref().is_some_and(|run| run.is_whole),
         }
     }

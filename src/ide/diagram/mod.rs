@@ -16,12 +16,13 @@ pub(crate) use drawing::{Artist, Drawing, DrawnArc, DrawnNode};
 pub(crate) use faults::{Evidence, Fault, evidence_of, faults};
 pub(crate) use summary::summary;
 
-use super::data::{self, DataVerdict};
-use super::{NetView, diagnostics};
-use crate::message::{Severity, one_line};
+use crate::analysis::Verdict;
+use crate::base::message::{Severity, one_line};
+use crate::diagnostics;
 use crate::net::{Net, Node};
-use crate::syntax::Span;
-use crate::verify::Verdict;
+use crate::snapshot::NetView;
+use crate::snapshot::data::{self, DataVerdict};
+use crate::xml::Span;
 
 /// Where an element and its id stand in the text.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -49,8 +50,14 @@ pub(crate) fn status(view: NetView<'_>) -> NetStatus {
         name: one_line(&view.names.net_id().unwrap_or("net".into())).into_owned(),
         verdict: view.verdict(),
         data: data::verdict(view),
-        errors: diagnostics::of_net(view).iter().filter(|found| found.severity == Severity::Error).count(),
-        spans: Spans { element: view.names.net_element().span(), id: view.names.net_span() },
+        errors: diagnostics::of_net(view)
+            .iter()
+            .filter(|found| found.severity == Severity::Error)
+            .count(),
+        spans: Spans {
+            element: view.names.net_element().span(),
+            id: view.names.net_span(),
+        },
     }
 }
 
@@ -63,11 +70,18 @@ pub(crate) enum Anchor {
 }
 
 /// The net, or the neighbourhood of the first anchor that names any node.
-pub(crate) fn drawing(view: NetView<'_>, faults: &[Fault], around: &[Anchor], max_nodes: usize) -> Drawing {
+pub(crate) fn drawing(
+    view: NetView<'_>,
+    faults: &[Fault],
+    around: &[Anchor],
+    max_nodes: usize,
+) -> Drawing {
     let mut seeds = around.iter().map(|anchor| match anchor {
         Anchor::Nodes(ids) => nodes_called(view, ids),
         Anchor::Offset(offset) => nodes_at(view, *offset),
-        Anchor::Fault(index) => faults.get(*index).map_or_else(Vec::new, |fault| nodes_called(view, &fault.nodes)),
+        Anchor::Fault(index) => faults
+            .get(*index)
+            .map_or_else(Vec::new, |fault| nodes_called(view, &fault.nodes)),
     });
     let seeds = seeds.find(|seeds| !seeds.is_empty()).unwrap_or_default();
     let artist = Artist::new(view);
@@ -79,29 +93,55 @@ fn nodes_called(view: NetView<'_>, ids: &[String]) -> Vec<Node> {
     let rank: FxHashMap<&str, usize> = ids.iter().map(String::as_str).zip(0..).collect();
     let graph = view.net.graph();
     let all = (0..graph.vertex_count()).map(|vertex| graph.node(vertex));
-    let mut found: Vec<(usize, Node)> =
-        all.filter_map(|node| Some((*rank.get(&*view.names.id(node))?, node))).collect();
+    let mut found: Vec<(usize, Node)> = all
+        .filter_map(|node| Some((*rank.get(&*view.names.id(node))?, node)))
+        .collect();
     found.sort_unstable();
     found.into_iter().map(|(_, node)| node).collect()
 }
 
 /// The node whose element holds the offset, or the ends of the arc that does.
 fn nodes_at(view: NetView<'_>, offset: usize) -> Vec<Node> {
-    let mut around = view.tree.element_at(offset).into_iter().flat_map(|element| element.ancestors());
+    let mut around = view
+        .tree
+        .element_at(offset)
+        .into_iter()
+        .flat_map(|element| element.ancestors());
     let found = around.find_map(|element| {
-        let ends = || view.model.arc_of(element.id()).map(|arc| <[Node; 2]>::from(arc.ends()).to_vec());
-        view.model.node_of(element.id()).map(|node| vec![node]).or_else(ends)
+        let ends = || {
+            view.model
+                .arc_of(element.id())
+                .map(|arc| <[Node; 2]>::from(arc.ends()).to_vec())
+        };
+        view.model
+            .node_of(element.id())
+            .map(|node| vec![node])
+            .or_else(ends)
     });
     found.unwrap_or_default()
 }
 
-pub(super) fn ids(view: NetView<'_>, nodes: impl IntoIterator<Item = impl Into<Node>>) -> Vec<String> {
-    nodes.into_iter().map(|node| view.names.id(node).into_owned()).collect()
+pub(super) fn ids(
+    view: NetView<'_>,
+    nodes: impl IntoIterator<Item = impl Into<Node>>,
+) -> Vec<String> {
+    nodes
+        .into_iter()
+        .map(|node| view.names.id(node).into_owned())
+        .collect()
 }
 
 /// The places and the transitions of the node's cluster.
 pub(super) fn cluster_of(net: &Net, node: Node) -> impl Iterator<Item = Node> {
     let (clusters, cluster) = (net.clusters(), net.clusters().of(node));
-    let places = clusters.places(cluster).iter().map(|&place| Node::from(place));
-    places.chain(clusters.transitions(cluster).iter().map(|&transition| transition.into()))
+    let places = clusters
+        .places(cluster)
+        .iter()
+        .map(|&place| Node::from(place));
+    places.chain(
+        clusters
+            .transitions(cluster)
+            .iter()
+            .map(|&transition| transition.into()),
+    )
 }

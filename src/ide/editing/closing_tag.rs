@@ -1,7 +1,7 @@
 //! Finishes an end tag: `<name><text>Pay</` becomes `<name><text>Pay</text>`.
 
 use super::markup::{enclosing, name_around, section_at};
-use crate::syntax::{Span, TextEdit, Tree};
+use crate::xml::{Span, TextEdit, Tree};
 
 /// Where the cursor is in an end tag, the edit that makes it close the innermost open element.
 pub(super) fn completion(tree: &Tree, offset: usize) -> Option<TextEdit> {
@@ -10,7 +10,10 @@ pub(super) fn completion(tree: &Tree, offset: usize) -> Option<TextEdit> {
     let tag_start = text[..name.start].strip_suffix("</")?.len();
     let open = enclosing(tree, tag_start).filter(|_| section_at(tree, tag_start + 1).is_none())?;
     let end = name.end + usize::from(text[name.end..].starts_with('>'));
-    Some(TextEdit { span: Span::new(name.start, end), text: format!("{}>", &text[open.name_span().range()]) })
+    Some(TextEdit {
+        span: Span::new(name.start, end),
+        text: format!("{}>", &text[open.name_span().range()]),
+    })
 }
 
 /// What follows a `/` that has just been typed.

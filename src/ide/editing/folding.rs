@@ -1,7 +1,7 @@
 //! The elements and comments that can be folded away.
 
 use super::markup::{SectionKind, has_line_break, sections, walk};
-use crate::syntax::{Closing, Element, Span, Tree};
+use crate::xml::{Closing, Element, Span, Tree};
 
 pub(crate) struct Fold {
     /// What lies between the tags, or the delimiters of the comment.
@@ -16,13 +16,23 @@ pub(crate) fn folds(tree: &Tree) -> Vec<Fold> {
     let is_tall = |element: Element<'_>| has_line_break(tree.text(), element.inside());
     let comments = |parent, depth| {
         sections(tree, parent)
-            .filter(|section| section.kind == SectionKind::Comment && has_line_break(tree.text(), section.inside))
-            .map(move |comment| Fold { hidden: comment.inside, is_comment: true, depth })
+            .filter(|section| {
+                section.kind == SectionKind::Comment && has_line_break(tree.text(), section.inside)
+            })
+            .map(move |comment| Fold {
+                hidden: comment.inside,
+                is_comment: true,
+                depth,
+            })
     };
     let mut folds: Vec<Fold> = comments(None, 0).collect();
     for (element, depth) in walk(tree.roots(), is_tall).filter(|(element, _)| is_tall(*element)) {
         if element.closing() != Closing::Unfinished {
-            folds.push(Fold { hidden: element.inside(), is_comment: false, depth });
+            folds.push(Fold {
+                hidden: element.inside(),
+                is_comment: false,
+                depth,
+            });
         }
         folds.extend(comments(Some(element), depth + 1));
     }

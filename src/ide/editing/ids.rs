@@ -5,9 +5,9 @@
 use std::borrow::Cow;
 
 use super::markup::walk;
-use crate::ide::{NetView, Snapshot};
 use crate::pnml::{is_arc_name, is_foreign};
-use crate::syntax::{Attribute, Element};
+use crate::snapshot::{NetView, Snapshot};
+use crate::xml::{Attribute, Element};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
@@ -35,7 +35,11 @@ impl Part {
         Some(match element.name() {
             "net" => Part::Net,
             "page" => Part::Page,
-            "place" if element.attribute("id").is_some() && element.attribute("idref").is_none() => Part::Place,
+            "place"
+                if element.attribute("id").is_some() && element.attribute("idref").is_none() =>
+            {
+                Part::Place
+            }
             "place" if element.parent().is_some_and(is_marking) => Part::MarkedPlace,
             "place" => Part::Place,
             "transition" => Part::Transition,
@@ -47,7 +51,10 @@ impl Part {
     }
 
     pub(super) fn is_node(self) -> bool {
-        matches!(self, Part::Place | Part::Transition | Part::ReferencePlace | Part::ReferenceTransition)
+        matches!(
+            self,
+            Part::Place | Part::Transition | Part::ReferencePlace | Part::ReferenceTransition
+        )
     }
 
     /// Its attributes that name a node.
@@ -63,7 +70,10 @@ impl Part {
 
 /// The net that the offset is in, or else the one before it: final markings may stand after their net.
 pub(super) fn net_around(snapshot: &Snapshot, offset: usize) -> Option<NetView<'_>> {
-    snapshot.nets().take_while(|net| net.names.net_element().span().start as usize <= offset).last()
+    snapshot
+        .nets()
+        .take_while(|net| net.names.net_element().span().start as usize <= offset)
+        .last()
 }
 
 /// The net and all its parts, in document order. Other tools' data and namespaces are left out.
@@ -71,13 +81,20 @@ pub(super) fn parts(view: NetView<'_>) -> impl Iterator<Item = (Element<'_>, Par
     let net = view.names.net_element();
     // An element that lacks its end tag may have swallowed the ones after it.
     let enters = move |element: Element<'_>| {
-        let holds_parts = matches!(element.name(), "net" | "page") || is_marking_list(element) || is_marking(element);
+        let holds_parts = matches!(element.name(), "net" | "page")
+            || is_marking_list(element)
+            || is_marking(element);
         (holds_parts || element.is_unclosed()) && !is_foreign(element, net)
     };
-    let beside = net.following_siblings().take_while(|sibling| sibling.name() != "net");
-    walk(std::iter::once(net).chain(beside.filter(|sibling| is_marking_list(*sibling))), enters)
-        .filter(move |(element, _)| !is_foreign(*element, net))
-        .filter_map(|(element, _)| Some((element, Part::of(element)?)))
+    let beside = net
+        .following_siblings()
+        .take_while(|sibling| sibling.name() != "net");
+    walk(
+        std::iter::once(net).chain(beside.filter(|sibling| is_marking_list(*sibling))),
+        enters,
+    )
+    .filter(move |(element, _)| !is_foreign(*element, net))
+    .filter_map(|(element, _)| Some((element, Part::of(element)?)))
 }
 
 /// An attribute whose value is the id of a node.
@@ -104,7 +121,11 @@ pub(super) fn mentions(view: NetView<'_>) -> impl Iterator<Item = Mention<'_>> {
             .filter(move |attribute| {
                 part.links().contains(&attribute.name()) || has_node_id && attribute.name() == "id"
             })
-            .map(move |attribute| Mention { element, part, attribute })
+            .map(move |attribute| Mention {
+                element,
+                part,
+                attribute,
+            })
     })
 }
 

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::ids::{self, Mention};
-use crate::ide::{NetView, Snapshot};
-use crate::message::one_line;
-use crate::syntax::{Element, Span};
+use crate::base::message::one_line;
+use crate::snapshot::{NetView, Snapshot};
+use crate::xml::{Element, Span};
 
 /// A longer name would push the rest of the arc out of sight.
 const LONGEST_LABEL: usize = 40;
@@ -18,7 +18,10 @@ pub(crate) struct Hint {
 }
 
 pub(crate) fn hints(snapshot: &Snapshot, shown: Span) -> Vec<Hint> {
-    snapshot.nets().flat_map(|view| hints_in(view, shown)).collect()
+    snapshot
+        .nets()
+        .flat_map(|view| hints_in(view, shown))
+        .collect()
 }
 
 fn hints_in(view: NetView<'_>, shown: Span) -> Vec<Hint> {
@@ -31,8 +34,10 @@ fn hints_in(view: NetView<'_>, shown: Span) -> Vec<Hint> {
     if links.is_empty() {
         return Vec::new();
     }
-    let mut nodes: FxHashMap<Cow<'_, str>, Option<Element<'_>>> =
-        links.iter().map(|(link, _)| (link.attribute.value(), None)).collect();
+    let mut nodes: FxHashMap<Cow<'_, str>, Option<Element<'_>>> = links
+        .iter()
+        .map(|(link, _)| (link.attribute.value(), None))
+        .collect();
     for declaration in ids::mentions(view).filter(|mention| mention.is_declaration()) {
         if let Some(node) = nodes.get_mut(&declaration.attribute.value()) {
             node.get_or_insert(declaration.element);
@@ -41,7 +46,10 @@ fn hints_in(view: NetView<'_>, shown: Span) -> Vec<Hint> {
     let hint = |&(link, offset): &(Mention<'_>, usize)| {
         let id = link.attribute.value();
         let name = ids::name_behind(view, nodes[&*id]?).filter(|name| !spells(&id, name))?;
-        Some(Hint { offset, label: shortened(&one_line(&name)) })
+        Some(Hint {
+            offset,
+            label: shortened(&one_line(&name)),
+        })
     };
     links.iter().filter_map(hint).collect()
 }
@@ -55,7 +63,9 @@ fn end_of_value(text: &str, mention: Mention<'_>) -> usize {
 /// `check_claim` says all that "Check claim" does.
 fn spells(id: &str, name: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = char> {
-        text.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase)
+        text.chars()
+            .filter(|character| character.is_alphanumeric())
+            .flat_map(char::to_lowercase)
     }
     letters(id).eq(letters(name))
 }

@@ -1,10 +1,10 @@
 //! Between the strings of the notation and the XML that holds them.
 
 use super::markup::{SectionKind, sections};
-use crate::color::{Origin, Word};
-use crate::ide::{NetView, data};
+use crate::data::{Origin, Word};
 use crate::pnml::notation::{TOOL, Text};
-use crate::syntax::{Element, Span, Tree, escape};
+use crate::snapshot::{NetView, data};
+use crate::xml::{Element, Span, Tree, escape};
 
 pub(super) fn is_our_tool(element: Element<'_>) -> bool {
     element.name() == "toolspecific" && element.value("tool").as_deref() == Some(TOOL)
@@ -20,7 +20,10 @@ pub(super) fn holder(view: NetView<'_>, origin: Origin) -> Option<Element<'_>> {
 
 /// The strings that are written in the file, each with its element.
 pub(super) fn written(view: NetView<'_>) -> impl Iterator<Item = (Origin, Element<'_>)> {
-    view.model.notation.texts().filter_map(move |(origin, _)| Some((origin, holder(view, origin)?)))
+    view.model
+        .notation
+        .texts()
+        .filter_map(move |(origin, _)| Some((origin, holder(view, origin)?)))
 }
 
 /// The words of a string, each with its place in the file.
@@ -30,10 +33,13 @@ pub(super) fn located_words(
     holder: Element<'_>,
 ) -> impl Iterator<Item = (Word, Span)> + use<> {
     let content = holder.content();
-    data::model(view).words(origin).into_iter().map(move |word| {
-        let span = content.source_span(word.site.span.clone());
-        (word, span)
-    })
+    data::model(view)
+        .words(origin)
+        .into_iter()
+        .map(move |word| {
+            let span = content.source_span(word.site.span.clone());
+            (word, span)
+        })
 }
 
 /// Writes notation into one element, where some stretches need entities and CDATA sections forbid them.
@@ -43,13 +49,18 @@ pub(super) struct Writer {
 
 impl Writer {
     pub(super) fn new(tree: &Tree, holder: Element<'_>) -> Self {
-        let verbatim = sections(tree, Some(holder)).filter(|section| section.kind == SectionKind::CData);
-        Self { verbatim: verbatim.map(|section| section.inside).collect() }
+        let verbatim =
+            sections(tree, Some(holder)).filter(|section| section.kind == SectionKind::CData);
+        Self {
+            verbatim: verbatim.map(|section| section.inside).collect(),
+        }
     }
 
     fn is_verbatim(&self, offset: u32) -> bool {
         let next = self.verbatim.partition_point(|span| span.end < offset);
-        self.verbatim.get(next).is_some_and(|span| span.start <= offset)
+        self.verbatim
+            .get(next)
+            .is_some_and(|span| span.start <= offset)
     }
 
     /// The XML that reads as `text` in place of the span, which may cross the edge of a CDATA section.

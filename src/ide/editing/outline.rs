@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use super::ids::{self, Part};
 use super::notation;
-use crate::color::{Origin, TokenClass};
-use crate::ide::{NetView, Snapshot, data};
-use crate::message::one_line;
+use crate::base::message::one_line;
+use crate::data::{Origin, TokenClass};
 use crate::pnml::Anchor;
-use crate::syntax::{Element, Span};
+use crate::snapshot::{NetView, Snapshot, data};
+use crate::xml::{Element, Span};
 
 /// What is nested deeper is listed at this depth, since clients read an outline by recursion.
 const DEEPEST: usize = 32;
@@ -40,13 +40,17 @@ pub(crate) struct Entry {
 pub(crate) fn outline(snapshot: &Snapshot) -> Vec<Entry> {
     let mut entries = Vec::new();
     for view in snapshot.nets() {
-        entries.extend(ids::parts(view).filter_map(|(element, part)| part_entry(view, element, part)));
+        entries
+            .extend(ids::parts(view).filter_map(|(element, part)| part_entry(view, element, part)));
         entries.extend(declarations(view));
     }
     entries.sort_by_key(|entry| entry.span.start);
     let mut open: Vec<usize> = Vec::new();
     for index in 0..entries.len() {
-        while open.pop_if(|outer| entries[*outer].span.end < entries[index].span.end).is_some() {}
+        while open
+            .pop_if(|outer| entries[*outer].span.end < entries[index].span.end)
+            .is_some()
+        {}
         entries[index].parent = open.last().copied();
         if matches!(entries[index].kind, Kind::Net | Kind::Page) && open.len() < DEEPEST {
             open.push(index);
@@ -56,7 +60,8 @@ pub(crate) fn outline(snapshot: &Snapshot) -> Vec<Entry> {
 }
 
 fn shown(text: Option<Cow<'_, str>>) -> Option<String> {
-    text.map(|text| one_line(&text).trim().to_owned()).filter(|text| !text.is_empty())
+    text.map(|text| one_line(&text).trim().to_owned())
+        .filter(|text| !text.is_empty())
 }
 
 fn part_entry(view: NetView<'_>, element: Element<'_>, part: Part) -> Option<Entry> {
@@ -71,7 +76,8 @@ fn part_entry(view: NetView<'_>, element: Element<'_>, part: Part) -> Option<Ent
         Part::Arc => Kind::Arc,
     };
     let name = if kind == Kind::Arc {
-        let [source, target] = ["source", "target"].map(|end| shown(element.value(end)).unwrap_or("?".to_owned()));
+        let [source, target] =
+            ["source", "target"].map(|end| shown(element.value(end)).unwrap_or("?".to_owned()));
         Some(format!("{source} → {target}"))
     } else {
         shown(ids::name_behind(view, element))
@@ -80,19 +86,37 @@ fn part_entry(view: NetView<'_>, element: Element<'_>, part: Part) -> Option<Ent
         (Some(name), id) => (name, id),
         (None, id) => (id.unwrap_or_else(|| format!("<{}>", element.name())), None),
     };
-    Some(Entry { name, detail, kind, span: element.span(), focus: Anchor::from(element).span(view.tree), parent: None })
+    Some(Entry {
+        name,
+        detail,
+        kind,
+        span: element.span(),
+        focus: Anchor::from(element).span(view.tree),
+        parent: None,
+    })
 }
 
 fn declarations(view: NetView<'_>) -> impl Iterator<Item = Entry> {
-    let holders = notation::written(view).take_while(|(origin, _)| matches!(origin, Origin::Declarations(_)));
-    let words = holders.flat_map(move |(origin, holder)| notation::located_words(view, origin, holder));
-    words.filter(|(word, _)| word.is_definition).filter_map(move |(word, span)| {
-        let name = word.symbol?.name;
-        let (kind, detail) = match word.class {
-            TokenClass::Color => (Kind::Color, data::model(view).expanded_named_color(&name)),
-            TokenClass::Property => (Kind::Property, None),
-            _ => return None,
-        };
-        Some(Entry { name: shown(Some(name.into()))?, detail, kind, span, focus: span, parent: None })
-    })
+    let holders =
+        notation::written(view).take_while(|(origin, _)| matches!(origin, Origin::Declarations(_)));
+    let words =
+        holders.flat_map(move |(origin, holder)| notation::located_words(view, origin, holder));
+    words
+        .filter(|(word, _)| word.is_definition)
+        .filter_map(move |(word, span)| {
+            let name = word.symbol?.name;
+            let (kind, detail) = match word.class {
+                TokenClass::Color => (Kind::Color, data::model(view).expanded_named_color(&name)),
+                TokenClass::Property => (Kind::Property, None),
+                _ => return None,
+            };
+            Some(Entry {
+                name: shown(Some(name.into()))?,
+                detail,
+                kind,
+                span,
+                focus: span,
+                parent: None,
+            })
+        })
 }

@@ -2,9 +2,9 @@
 
 use super::markup::has_line_break;
 use super::notation;
-use crate::color::TokenClass;
-use crate::ide::Snapshot;
-use crate::syntax::Span;
+use crate::data::TokenClass;
+use crate::snapshot::Snapshot;
+use crate::xml::Span;
 
 pub(crate) struct Token {
     pub(crate) span: Span,
@@ -17,12 +17,18 @@ pub(crate) fn tokens(snapshot: &Snapshot, shown: Span) -> Vec<Token> {
     let is_shown = |span: Span| span.start < shown.end && shown.start < span.end;
     let mut tokens = Vec::new();
     for view in snapshot.nets() {
-        for (origin, holder) in notation::written(view).filter(|(_, holder)| is_shown(holder.inside())) {
+        for (origin, holder) in
+            notation::written(view).filter(|(_, holder)| is_shown(holder.inside()))
+        {
             let words = notation::located_words(view, origin, holder);
             tokens.extend(
                 words
                     .filter(|&(_, span)| is_shown(span) && !has_line_break(view.tree.text(), span))
-                    .map(|(word, span)| Token { span, class: word.class, is_definition: word.is_definition }),
+                    .map(|(word, span)| Token {
+                        span,
+                        class: word.class,
+                        is_definition: word.is_definition,
+                    }),
             );
         }
     }

@@ -1,6 +1,6 @@
 //! Markdown in which the user's text is always code, so that it stays text.
 
-use crate::message::{is_disruptive, one_line};
+use crate::base::message::{is_disruptive, one_line};
 
 const LONGEST_CODE: usize = 200;
 const LONGEST_LINE: usize = 2000;
@@ -10,18 +10,33 @@ const MOST_LINES: usize = 30;
 pub(super) struct Markdown(Vec<String>);
 
 fn shortened(text: &str, limit: usize) -> String {
-    if text.len() <= limit { text.to_owned() } else { format!("{}…", &text[..text.floor_char_boundary(limit)]) }
+    if text.len() <= limit {
+        text.to_owned()
+    } else {
+        format!("{}…", &text[..text.floor_char_boundary(limit)])
+    }
 }
 
 /// More backticks than the text has in a row.
 fn fence(text: &str, least: usize) -> String {
-    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let longest = text
+        .split(|character| character != '`')
+        .map(str::len)
+        .max()
+        .unwrap_or(0);
     "`".repeat(least.max(longest + 1))
 }
 
 pub(super) fn code(text: &str) -> String {
     let text = shortened(&one_line(text), LONGEST_CODE);
-    let (fence, gap) = (fence(&text, 1), if text.contains('`') || text.is_empty() { " " } else { "" });
+    let (fence, gap) = (
+        fence(&text, 1),
+        if text.contains('`') || text.is_empty() {
+            " "
+        } else {
+            ""
+        },
+    );
     format!("{fence}{gap}{text}{gap}{fence}")
 }
 
@@ -30,7 +45,14 @@ pub(super) fn code(text: &str) -> String {
 pub(super) fn message(text: &str) -> String {
     let escape = |part: &str| {
         let is_markup = |character: char| "\\*_[]<>&~#|!".contains(character);
-        part.chars().flat_map(|character| is_markup(character).then_some('\\').into_iter().chain([character])).collect()
+        part.chars()
+            .flat_map(|character| {
+                is_markup(character)
+                    .then_some('\\')
+                    .into_iter()
+                    .chain([character])
+            })
+            .collect()
     };
     let parts = text.split('`').enumerate();
     parts
@@ -56,9 +78,16 @@ impl Markdown {
 
     /// Lines of any text.
     pub(super) fn block<S: AsRef<str>>(&mut self, lines: impl IntoIterator<Item = S>) {
-        let harmless =
-            |line: S| shortened(line.as_ref(), LONGEST_LINE).replace('\t', " ").replace(is_disruptive, "\u{fffd}");
-        let mut lines: Vec<String> = lines.into_iter().take(MOST_LINES + 1).map(harmless).collect();
+        let harmless = |line: S| {
+            shortened(line.as_ref(), LONGEST_LINE)
+                .replace('\t', " ")
+                .replace(is_disruptive, "\u{fffd}")
+        };
+        let mut lines: Vec<String> = lines
+            .into_iter()
+            .take(MOST_LINES + 1)
+            .map(harmless)
+            .collect();
         if let Some(too_many) = lines.get_mut(MOST_LINES) {
             "…".clone_into(too_many);
         }

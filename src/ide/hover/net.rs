@@ -2,24 +2,31 @@
 
 use super::markdown::{code, message};
 use super::{MOST_ROWS, Page};
-use crate::ide::data::{self, DataVerdict};
+use crate::analysis::data::{self as analysis, Answer, Data};
+use crate::base::message::counted;
 use crate::ide::verdict::{class, headline, remarks};
-use crate::message::counted;
-use crate::verify::data::{self as analysis, Answer, Data};
+use crate::snapshot::data::{self, DataVerdict};
 
 const MOST_PROPERTIES: usize = 10;
 
 impl Page<'_> {
     pub(super) fn net(&mut self) {
         let view = self.view;
-        let id = view.names.net_id().map(|id| format!(" {}", code(&id))).unwrap_or_default();
-        let verdict =
-            view.verdict().map_or("*still being checked*".to_owned(), |verdict| format!("**{}**", headline(verdict)));
+        let id = view
+            .names
+            .net_id()
+            .map(|id| format!(" {}", code(&id)))
+            .unwrap_or_default();
+        let verdict = view
+            .verdict()
+            .map_or("*still being checked*".to_owned(), |verdict| {
+                format!("**{}**", headline(verdict))
+            });
         self.out.line(format!("**net**{id}: {verdict}"));
         let mut facts = vec![class(view)];
         if let Some(flow) = view.known_flow().filter(|flow| flow.reduction.is_some()) {
             facts.extend(remarks(view, flow));
-            let (rules, (places, transitions)) = (flow.rules, flow.residual);
+            let (rules, (places, transitions)) = (flow.rules, flow.residual_size);
             facts.push(format!(
                 "{}, {} and {} leave {} and {}",
                 counted(rules.merge, "merge"),
@@ -29,7 +36,13 @@ impl Page<'_> {
                 counted(transitions, "transition"),
             ));
         }
-        self.out.line(facts.iter().map(|fact| format!("- {fact}")).collect::<Vec<_>>().join("\n"));
+        self.out.line(
+            facts
+                .iter()
+                .map(|fact| format!("- {fact}"))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        );
         if view.model.has_unanalyzed_data() {
             self.out
                 .line("Its guards and data are shown, but **not analyzed**: the verdict is about control flow only.");
@@ -40,9 +53,15 @@ impl Page<'_> {
 
     fn data(&mut self) {
         let view = self.view;
-        let verdict = match (data::verdict(view), data::report(view).map(|report| &report.verdict)) {
+        let verdict = match (
+            data::verdict(view),
+            data::report(view).map(|report| &report.verdict),
+        ) {
             (_, Some(&analysis::DataVerdict::Undecided(halt))) => {
-                return self.out.line(format!("Data: **undecided**, since {}", message(&data::explain(view, halt).0)));
+                return self.out.line(format!(
+                    "Data: **undecided**, since {}",
+                    message(&crate::diagnostics::data::explain(view, halt).0)
+                ));
             }
             (_, Some(analysis::DataVerdict::Unsound(faults))) => {
                 format!("**unsound**, with {}", counted(faults.len(), "fault"))
@@ -55,15 +74,21 @@ impl Page<'_> {
         if data::of(view).is_none_or(|data| self.summary(data).is_err()) {
             self.missing("The summary");
         }
-        (0..data::model(view).properties().len().min(MOST_PROPERTIES)).for_each(|index| self.property(index));
+        (0..data::model(view).properties().len().min(MOST_PROPERTIES))
+            .for_each(|index| self.property(index));
     }
 
     fn summary(&mut self, data: &Data) -> Answer<()> {
         let budget = self.budget();
         let summary = data.summary(&budget)?;
         let count = summary.count(data.relations(), &budget)?;
-        self.out.line(format!("**Summary: {}**", data::pairs(&count)));
-        let lines = summary.table(data.relations(), MOST_ROWS, &self.budget()).lines(Some(1));
+        self.out.line(format!(
+            "**Summary: {}**",
+            crate::diagnostics::data::pairs(&count)
+        ));
+        let lines = summary
+            .table(data.relations(), MOST_ROWS, &self.budget())
+            .lines(Some(1));
         if !lines.is_empty() {
             self.out.block(lines);
         }
@@ -72,11 +97,13 @@ impl Page<'_> {
 
     pub(super) fn property(&mut self, index: usize) {
         let (view, property) = (self.view, &data::model(self.view).properties()[index]);
-        let outcome = match data::report(view).and_then(|report| report.properties[index].as_ref()) {
-            Some(outcome) => message(&data::describe_outcome(view, outcome)),
+        let outcome = match data::report(view).and_then(|report| report.properties[index].as_ref())
+        {
+            Some(outcome) => message(&crate::diagnostics::data::describe_outcome(view, outcome)),
             None if property.has_errors() => "has an error".to_owned(),
             None => "has not been checked".to_owned(),
         };
-        self.out.line(format!("Property {} {outcome}.", code(&property.name)));
+        self.out
+            .line(format!("Property {} {outcome}.", code(&property.name)));
     }
 }

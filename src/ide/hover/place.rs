@@ -2,19 +2,25 @@
 
 use super::markdown::code;
 use super::{MOST_ROWS, Page};
-use crate::color::{Column, INPUT};
-use crate::ide::data;
-use crate::message::listed;
+use crate::analysis::data::{Answer, Data, Halt};
+use crate::base::message::listed;
+use crate::data::{Column, INPUT};
 use crate::net::{Node, PlaceId};
-use crate::verify::data::{Answer, Data, Halt};
+use crate::snapshot::data;
 
 impl Page<'_> {
     pub(super) fn place(&mut self, place: PlaceId) {
         let view = self.view;
         let model = data::has_data(view).then(|| data::model(view));
-        match model.and_then(|model| Some((model.written_color(place)?, model.expanded_color(place)))) {
+        match model
+            .and_then(|model| Some((model.written_color(place)?, model.expanded_color(place))))
+        {
             Some((written, Some(expanded))) if expanded != written => {
-                self.out.line(format!("Color {}, which is {}", code(&written), code(&expanded)));
+                self.out.line(format!(
+                    "Color {}, which is {}",
+                    code(&written),
+                    code(&expanded)
+                ));
             }
             Some((written, _)) => self.out.line(format!("Color {}", code(&written))),
             None if view.model.has_unanalyzed_data() => {}
@@ -35,25 +41,67 @@ impl Page<'_> {
     fn cluster(&mut self, place: PlaceId) {
         let (net, names) = (self.view.net, self.view.names);
         let (clusters, cluster) = (net.clusters(), net.clusters().of(place));
-        let list = |nodes: Vec<Node>| listed(nodes.into_iter().map(|node| code(&names.label(node))), "and");
-        match (net.producers(place).is_empty(), net.consumers(place).is_empty()) {
+        let list = |nodes: Vec<Node>| {
+            listed(
+                nodes.into_iter().map(|node| code(&names.label(node))),
+                "and",
+            )
+        };
+        match (
+            net.producers(place).is_empty(),
+            net.consumers(place).is_empty(),
+        ) {
             (true, true) => return self.out.line("No arc moves a token to or from it."),
-            (false, true) => return self.out.line("It is an end place, and a cluster of its own."),
+            (false, true) => {
+                return self
+                    .out
+                    .line("It is an end place, and a cluster of its own.");
+            }
             (true, false) => self.out.line("It is a start place."),
             (false, false) => {}
         }
-        let places = list(clusters.places(cluster).iter().map(|&one| one.into()).collect());
-        let transitions = list(clusters.transitions(cluster).iter().map(|&one| one.into()).collect());
-        let kind = if clusters.is_free_choice(cluster) { "free choice" } else { "not free choice" };
-        self.out.line(format!("**Cluster** ({kind}): {places}, taken by {transitions}"));
+        let places = list(
+            clusters
+                .places(cluster)
+                .iter()
+                .map(|&one| one.into())
+                .collect(),
+        );
+        let transitions = list(
+            clusters
+                .transitions(cluster)
+                .iter()
+                .map(|&one| one.into())
+                .collect(),
+        );
+        let kind = if clusters.is_free_choice(cluster) {
+            "free choice"
+        } else {
+            "not free choice"
+        };
+        self.out.line(format!(
+            "**Cluster** ({kind}): {places}, taken by {transitions}"
+        ));
     }
 
     fn reach(&mut self, data: &Data, place: PlaceId) -> Answer<()> {
         let (relations, budget) = (data.relations(), self.budget());
-        let (reach, columns) = (data.reach(place, &budget)?, [Column { place, track: INPUT }]);
+        let (reach, columns) = (
+            data.reach(place, &budget)?,
+            [Column {
+                place,
+                track: INPUT,
+            }],
+        );
         let count = relations.count(&reach.values, &columns, &budget)?;
-        let (least, noun) =
-            (if reach.is_exact { "" } else { "At least " }, if count == 1u8.into() { "value" } else { "values" });
+        let (least, noun) = (
+            if reach.is_exact { "" } else { "At least " },
+            if count == 1u8.into() {
+                "value"
+            } else {
+                "values"
+            },
+        );
         if reach.values.is_false() {
             self.out.line(if reach.is_exact {
                 "**No value can reach it**"
@@ -61,8 +109,13 @@ impl Page<'_> {
                 "No case that can end reaches it."
             });
         } else {
-            self.out.line(format!("**{least}{count} {noun} can reach it**"));
-            self.out.block(relations.table(&reach.values, &columns, MOST_ROWS, &self.budget()).lines(None));
+            self.out
+                .line(format!("**{least}{count} {noun} can reach it**"));
+            self.out.block(
+                relations
+                    .table(&reach.values, &columns, MOST_ROWS, &self.budget())
+                    .lines(None),
+            );
         }
         Ok(())
     }

@@ -2,10 +2,10 @@
 
 use super::markdown::code;
 use super::{MOST_ROWS, Page};
-use crate::color::{Bounded, Column, INPUT, Outline, quoted};
-use crate::ide::data;
-use crate::message::one_line;
+use crate::base::message::one_line;
+use crate::data::{Bounded, Column, INPUT, Outline, quoted};
 use crate::net::{ArcKind, NetArc, TransitionId};
+use crate::snapshot::data;
 
 const MOST_PLACES: usize = 12;
 const WRAP_AT: usize = 68;
@@ -18,14 +18,19 @@ fn operand_length(term: &str) -> usize {
         depth += i32::from(byte == b'(') - i32::from(byte == b')');
         depth <= 0 && matches!(byte, b';' | b'|')
     };
-    term.bytes().take(WRAP_AT).position(ends_operand).unwrap_or(term.len().min(WRAP_AT))
+    term.bytes()
+        .take(WRAP_AT)
+        .position(ends_operand)
+        .unwrap_or(term.len().min(WRAP_AT))
 }
 
 /// Breaks a term into lines before its operators, each indented by the parentheses that it is in.
 fn wrapped(term: &str) -> Vec<String> {
     let (mut lines, mut depth, mut in_name) = (vec![String::new()], 0, false);
     for (at, character) in term.char_indices() {
-        let operand = term[at..].strip_prefix(" ; ").or_else(|| term[at..].strip_prefix(" | "));
+        let operand = term[at..]
+            .strip_prefix(" ; ")
+            .or_else(|| term[at..].strip_prefix(" | "));
         let line_length = lines.last().map_or(0, String::len);
         match character {
             '`' => in_name = !in_name,
@@ -37,7 +42,10 @@ fn wrapped(term: &str) -> Vec<String> {
             }
             _ => {}
         }
-        lines.last_mut().into_iter().for_each(|line| line.push(character));
+        lines
+            .last_mut()
+            .into_iter()
+            .for_each(|line| line.push(character));
     }
     lines
 }
@@ -46,7 +54,10 @@ impl Page<'_> {
     pub(super) fn transition(&mut self, transition: TransitionId) {
         let (view, names) = (self.view, self.view.names);
         if let Some(operator) = names.operator(transition) {
-            self.out.line(format!("One branch of the WoPeD operator {}.", code(&operator)));
+            self.out.line(format!(
+                "One branch of the WoPeD operator {}.",
+                code(&operator)
+            ));
         }
         if names.is_silent(transition) {
             self.out.line("Silent: it stands for no activity.");
@@ -64,7 +75,9 @@ impl Page<'_> {
     fn arcs(&mut self, title: &str, arcs: &[NetArc]) {
         let (view, has_data) = (self.view, data::has_data(self.view));
         let describe = |arc: &NetArc| {
-            let color = has_data.then(|| data::model(view).written_color(arc.place)).flatten();
+            let color = has_data
+                .then(|| data::model(view).written_color(arc.place))
+                .flatten();
             let verb = match arc.kind {
                 ArcKind::Input | ArcKind::Output => "",
                 ArcKind::Read => "reads ",
@@ -72,13 +85,28 @@ impl Page<'_> {
                 ArcKind::Reset => "empties ",
             };
             let (id, label) = (view.names.id(arc.place), view.names.label(arc.place));
-            let place = code(&color.map_or_else(|| id.to_string(), |color| format!("{id}: {color}")));
-            let name = if label == id { String::new() } else { format!(" ({})", code(&label)) };
-            let weight = if arc.weight > 1 { format!(" × {}", arc.weight) } else { String::new() };
+            let place =
+                code(&color.map_or_else(|| id.to_string(), |color| format!("{id}: {color}")));
+            let name = if label == id {
+                String::new()
+            } else {
+                format!(" ({})", code(&label))
+            };
+            let weight = if arc.weight > 1 {
+                format!(" × {}", arc.weight)
+            } else {
+                String::new()
+            };
             format!("{verb}{place}{name}{weight}")
         };
-        let more = (arcs.len() > MOST_PLACES).then(|| format!("and {} more", arcs.len() - MOST_PLACES));
-        let places: Vec<String> = arcs.iter().take(MOST_PLACES).map(describe).chain(more).collect();
+        let more =
+            (arcs.len() > MOST_PLACES).then(|| format!("and {} more", arcs.len() - MOST_PLACES));
+        let places: Vec<String> = arcs
+            .iter()
+            .take(MOST_PLACES)
+            .map(describe)
+            .chain(more)
+            .collect();
         if !places.is_empty() {
             self.out.line(format!("{title} {}", places.join(", ")));
         }
@@ -87,17 +115,25 @@ impl Page<'_> {
     fn transformer(&mut self, transition: TransitionId) {
         let (view, relations) = (self.view, data::relations(self.view));
         let model = relations.model();
-        let has_colors = view.net.arcs_of(transition).iter().any(|arc| model.is_colored(arc.place));
+        let has_colors = view
+            .net
+            .arcs_of(transition)
+            .iter()
+            .any(|arc| model.is_colored(arc.place));
         match &model.sources().transitions[transition.index()].text {
             Some(text) => {
                 self.out.line("**Transformer**");
-                self.out.block(text.lines().map(str::trim).filter(|line| !line.is_empty()));
+                self.out
+                    .block(text.lines().map(str::trim).filter(|line| !line.is_empty()));
             }
-            None if has_colors => self.out.line("It has no transformer: any input may give any output."),
+            None if has_colors => self
+                .out
+                .line("It has no transformer: any input may give any output."),
             None => return,
         }
         if !relations.is_defined(transition) {
-            self.out.line("*Its transformer, or something that it uses, has an error.*");
+            self.out
+                .line("*Its transformer, or something that it uses, has an error.*");
         } else if model.has_data() && self.relation(transition).is_err() {
             self.missing("What it maps to what");
         }
@@ -109,20 +145,27 @@ impl Page<'_> {
         let inputs: Vec<Column> = Column::all(&relation.inputs, INPUT).collect();
         let columns = relation.columns();
         let count = relations.count(&relation.pairs, &columns, &budget)?;
-        self.out.line(format!("**{}**", data::pairs(&count)));
+        self.out
+            .line(format!("**{}**", crate::diagnostics::data::pairs(&count)));
         if !relation.pairs.is_false() && !columns.is_empty() {
             let table = relations.table(&relation.pairs, &columns, MOST_ROWS, &self.budget());
             self.out.block(table.lines(Some(inputs.len())));
         }
-        let refused = relation
-            .domain(&budget)
-            .and_then(|accepted| relations.values(inputs.clone(), &budget)?.and_not(&accepted, &budget));
+        let refused = relation.domain(&budget).and_then(|accepted| {
+            relations
+                .values(inputs.clone(), &budget)?
+                .and_not(&accepted, &budget)
+        });
         match refused {
             _ if inputs.is_empty() => {}
             Ok(refused) if refused.is_false() => self.out.line("It accepts every input."),
             Ok(refused) => {
                 self.out.line("**Does not accept**");
-                self.out.block(relations.table(&refused, &inputs, MOST_ROWS / 2, &budget).lines(None));
+                self.out.block(
+                    relations
+                        .table(&refused, &inputs, MOST_ROWS / 2, &budget)
+                        .lines(None),
+                );
             }
             Err(_) => self.missing("The inputs that it does not accept"),
         }
@@ -137,8 +180,13 @@ impl Page<'_> {
             }
             return;
         };
-        if reduction.rest.transitions.iter().any(|root| root.index() == transition.index()) {
-            let is_last = reduction.rest.transitions.len() == 1;
+        if reduction
+            .residual
+            .transitions
+            .iter()
+            .any(|root| root.index() == transition.index())
+        {
+            let is_last = reduction.residual.transitions.len() == 1;
             return self.out.line(if is_last {
                 "It is the only transition: the net is fully reduced."
             } else {
@@ -148,12 +196,21 @@ impl Page<'_> {
         let model = data::model(view);
         let name = |one: TransitionId| {
             let label = (one.index() < view.net.transition_count()).then(|| view.names.label(one));
-            quoted(&one_line(label.as_deref().unwrap_or(model.transition_id(one)))).into_owned()
+            quoted(&one_line(
+                label.as_deref().unwrap_or(model.transition_id(one)),
+            ))
+            .into_owned()
         };
-        if let Some((term, is_whole)) =
-            Outline::new(model, &reduction.terms).around(&reduction.rest.transitions, transition, name)
-        {
-            self.out.line(if is_whole { "**Reduces into**" } else { "**Reduces into** a longer term, with this part" });
+        if let Some((term, is_whole)) = Outline::new(model, &reduction.terms).around(
+            &reduction.residual.transitions,
+            transition,
+            name,
+        ) {
+            self.out.line(if is_whole {
+                "**Reduces into**"
+            } else {
+                "**Reduces into** a longer term, with this part"
+            });
             self.out.block(wrapped(&term));
         }
     }

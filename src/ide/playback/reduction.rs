@@ -6,14 +6,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::cancel::{Cancel, Cancellable};
-use crate::color::Outline;
+use crate::analysis::{DecidedBy, Verdict};
+use crate::base::cancel::{Cancel, Cancellable};
+use crate::base::message::{counted, listed, one_line, quoted};
+use crate::data::Outline;
 use crate::ide::diagram::{Artist, Drawing, DrawnNode, cluster_of};
-use crate::ide::{NetView, data};
-use crate::message::{counted, listed, one_line, quoted};
 use crate::net::{NetArc, Node, TransitionId, Workflow};
-use crate::reduce::{Reduction, Rest, Rule, Step, Term, TermId, Terms, WorkingNet, reduce};
-use crate::verify::{DecidedBy, Verdict};
+use crate::reduce::{Reduction, Residual, Rule, Step, Term, TermId, Terms, WorkingNet, reduce};
+use crate::snapshot::{NetView, data};
 
 /// A longer term is shortened in the middle where a sentence mentions it.
 const LONGEST_MENTION: usize = 50;
@@ -64,21 +64,33 @@ impl<'a> Scribe<'a> {
         for term in (0..terms.count()).map(|index| terms.get(TermId::new(index))) {
             firsts.push(match term {
                 Term::Original(transition) => transition,
-                Term::Union(first, _) | Term::Sequence(first, _) | Term::Closure(first) => firsts[first.index()],
+                Term::Union(first, _) | Term::Sequence(first, _) | Term::Closure(first) => {
+                    firsts[first.index()]
+                }
             });
         }
-        Self { view, terms, outline: Outline::new(data::model(view), terms), firsts }
+        Self {
+            view,
+            terms,
+            outline: Outline::new(data::model(view), terms),
+            firsts,
+        }
     }
 
     fn show(&self, term: TermId) -> String {
         // An index past the net's own is a transition that an earlier reduction removed from the file.
-        let name = |transition: TransitionId| match transition.index() < self.view.net.transition_count() {
+        let name = |transition: TransitionId| match transition.index()
+            < self.view.net.transition_count()
+        {
             true => one_line(&self.view.names.label(transition)).into_owned(),
             false => data::model(self.view).transition_id(transition).to_owned(),
         };
         let first = self.firsts[term.index()];
         let is_made = !matches!(self.terms.get(term), Term::Original(_));
-        match is_made.then(|| self.outline.around(&[term], first, name)).flatten() {
+        match is_made
+            .then(|| self.outline.around(&[term], first, name))
+            .flatten()
+        {
             Some((whole, true)) => whole,
             Some((start, false)) => format!("{start} …"),
             None => name(first),
@@ -94,39 +106,64 @@ impl<'a> Scribe<'a> {
     }
 
     fn describe(&self, step: &Step) -> (RuleName, String) {
-        let partners = step.results().filter_map(|result| self.terms.get(result).operands().last()).enumerate();
-        let partners: Vec<String> =
-            partners.map(|(at, term)| if at < MOST_PARTNERS { self.mention(term) } else { String::new() }).collect();
-        let (subject, all, any) = (self.mention(step.subject), listed(partners.clone(), "and"), listed(partners, "or"));
+        let partners = step
+            .results()
+            .filter_map(|result| self.terms.get(result).operands().last())
+            .enumerate();
+        let partners: Vec<String> = partners
+            .map(|(at, term)| {
+                if at < MOST_PARTNERS {
+                    self.mention(term)
+                } else {
+                    String::new()
+                }
+            })
+            .collect();
+        let (subject, all, any) = (
+            self.mention(step.subject),
+            listed(partners.clone(), "and"),
+            listed(partners, "or"),
+        );
         match step.rule {
-            Rule::Merge(..) => {
-                (RuleName::Merge, format!("{subject} and {all} have the same inputs and outputs, so they become one."))
-            }
-            Rule::Iteration(_) => {
-                (RuleName::Iteration, format!("{subject} leads back to its inputs, so it becomes a loop before {all}."))
-            }
-            Rule::Shortcut(..) if step.results().len() == 1 => {
-                (RuleName::DShortcut, format!("{subject} always enables {all}, so they fire as one."))
-            }
-            Rule::Shortcut(..) => {
-                (RuleName::Shortcut, format!("{subject} always enables the choice of {any}, so it is fused with each."))
-            }
+            Rule::Merge(..) => (
+                RuleName::Merge,
+                format!(
+                    "{subject} and {all} have the same inputs and outputs, so they become one."
+                ),
+            ),
+            Rule::Iteration(_) => (
+                RuleName::Iteration,
+                format!("{subject} leads back to its inputs, so it becomes a loop before {all}."),
+            ),
+            Rule::Shortcut(..) if step.results().len() == 1 => (
+                RuleName::DShortcut,
+                format!("{subject} always enables {all}, so they fire as one."),
+            ),
+            Rule::Shortcut(..) => (
+                RuleName::Shortcut,
+                format!("{subject} always enables the choice of {any}, so it is fused with each."),
+            ),
         }
     }
 }
 
 /// A new transition takes over the id of its first original, so that a picture can follow it from
 /// step to step. Its siblings get ids that the file does not have.
-fn transition_ids(view: NetView<'_>, rest: &Rest, firsts: &[TransitionId]) -> Vec<String> {
+fn transition_ids(view: NetView<'_>, residual: &Residual, firsts: &[TransitionId]) -> Vec<String> {
     let places = view.net.places().map(|place| view.names.id(place));
-    let mut taken: FxHashSet<Cow<'_, str>> = places.chain(view.net.transitions().map(|t| view.names.id(t))).collect();
+    let mut taken: FxHashSet<Cow<'_, str>> = places
+        .chain(view.net.transitions().map(|t| view.names.id(t)))
+        .collect();
     let mut uses: FxHashMap<TransitionId, usize> = FxHashMap::default();
-    let ids = rest.transitions.iter().map(|term| {
+    let ids = residual.transitions.iter().map(|term| {
         let first = firsts[term.index()];
         loop {
             let used = *uses.entry(first).and_modify(|used| *used += 1).or_insert(1);
-            let id =
-                if used == 1 { view.names.id(first).into_owned() } else { format!("{}#{used}", view.names.id(first)) };
+            let id = if used == 1 {
+                view.names.id(first).into_owned()
+            } else {
+                format!("{}#{used}", view.names.id(first))
+            };
             if used == 1 || taken.insert(id.clone().into()) {
                 return id;
             }
@@ -135,40 +172,55 @@ fn transition_ids(view: NetView<'_>, rest: &Rest, firsts: &[TransitionId]) -> Ve
     ids.collect()
 }
 
-fn outcome(view: NetView<'_>, workflow: &Workflow, rest: &Rest) -> String {
-    if rest.is_one_transition(workflow) {
+fn outcome(view: NetView<'_>, workflow: &Workflow, residual: &Residual) -> String {
+    if residual.is_one_transition(workflow) {
         return "One transition is left, so the control flow is sound.".to_owned();
     }
-    let decided = view.known_flow().and_then(|flow| Some((flow.decided_by?, flow.verdict.name())));
+    let decided = view
+        .known_flow()
+        .and_then(|flow| Some((flow.decided_by?, flow.verdict.name())));
     match decided {
         Some((DecidedBy::Search, verdict)) => {
-            format!("The rules get no further. A search of what is left shows that the net is {verdict}.")
+            format!(
+                "The rules get no further. A search of what is left shows that the net is {verdict}."
+            )
         }
-        Some((_, verdict)) if workflow.sinks.len() > 1 => {
-            format!("The rules stop at the several ends. With those joined, they show that the net is {verdict}.")
+        Some((_, verdict)) if workflow.end_places.len() > 1 => {
+            format!(
+                "The rules stop at the several ends. With those joined, they show that the net is {verdict}."
+            )
         }
-        Some((_, verdict)) => format!("The rules get no further. The net is free choice, so it is {verdict}."),
+        Some((_, verdict)) => {
+            format!("The rules get no further. The net is free choice, so it is {verdict}.")
+        }
         None => "The rules get no further.".to_owned(),
     }
 }
 
 /// For each fault, the first cluster of its nodes that the rules have left.
-fn blocking(view: NetView<'_>, rest: &Rest) -> Vec<Node> {
-    let faults =
-        view.known_flow().filter(|flow| flow.verdict == Verdict::Unsound).into_iter().flat_map(|flow| &flow.faults);
+fn blocking(view: NetView<'_>, residual: &Residual) -> Vec<Node> {
+    let faults = view
+        .known_flow()
+        .filter(|flow| flow.verdict == Verdict::Unsound)
+        .into_iter()
+        .flat_map(|flow| &flow.faults);
     let clusters = view.net.clusters();
-    let left = |node: Node| rest.place_of(*clusters.places(clusters.of(node)).first()?);
+    let left = |node: Node| residual.place_of(*clusters.places(clusters.of(node)).first()?);
     let places = faults.filter_map(|fault| fault.cause.nodes().into_iter().find_map(left));
-    places.flat_map(|place| cluster_of(&rest.net, place.into())).collect()
+    places
+        .flat_map(|place| cluster_of(&residual.net, place.into()))
+        .collect()
 }
 
-fn rest_after(view: NetView<'_>, steps: &[Step], cancel: &Cancel) -> Cancellable<Rest> {
+fn rest_after(view: NetView<'_>, steps: &[Step], cancel: &Cancel) -> Cancellable<Residual> {
     let mut working = WorkingNet::new(view.net, |_| false);
     for step in steps {
         cancel.check()?;
-        working.apply(step.rule).expect("a recorded step applies again");
+        working
+            .apply(step.rule)
+            .expect("a recorded step applies again");
     }
-    Ok(working.rest())
+    Ok(working.residual())
 }
 
 /// The net after `step` rules, or after all if there are fewer. `None` for what is no workflow net.
@@ -178,7 +230,9 @@ pub(crate) fn reduction_step(
     max_nodes: usize,
     cancel: &Cancel,
 ) -> Cancellable<Option<ReductionStep>> {
-    let (true, Ok(workflow)) = (view.is_read_whole(), &*view.workflow()) else { return Ok(None) };
+    let (true, Ok(workflow)) = (view.is_read_whole(), &*view.workflow()) else {
+        return Ok(None);
+    };
     let reduction = match view.known_flow().and_then(|flow| flow.reduction.as_ref()) {
         Some(reduction) => Cow::Borrowed(reduction),
         None => Cow::Owned(reduce(view.net, cancel)?),
@@ -186,42 +240,61 @@ pub(crate) fn reduction_step(
     let Reduction { terms, steps, .. } = &*reduction;
     let done = &steps[..step.min(steps.len())];
     let is_last = done.len() == steps.len();
-    let rest = rest_after(view, done, cancel)?;
+    let residual = rest_after(view, done, cancel)?;
 
     let (scribe, artist) = (Scribe::new(view, terms), Artist::new(view));
-    let transition_ids = transition_ids(view, &rest, &scribe.firsts);
-    let original = |transition: TransitionId| match terms.get(rest.transitions[transition.index()]) {
-        Term::Original(original) => Some(original),
-        _ => None,
-    };
+    let transition_ids = transition_ids(view, &residual, &scribe.firsts);
+    let original =
+        |transition: TransitionId| match terms.get(residual.transitions[transition.index()]) {
+            Term::Original(original) => Some(original),
+            _ => None,
+        };
     let describe = |node: Node| -> DrawnNode {
         let transition = match node {
-            Node::Place(place) => return artist.node(rest.places[place.index()].into()),
+            Node::Place(place) => return artist.node(residual.places[place.index()].into()),
             Node::Transition(transition) => transition,
         };
-        let term = rest.transitions[transition.index()];
+        let term = residual.transitions[transition.index()];
         let mut drawn = artist.node(scribe.firsts[term.index()].into());
         let first_id = std::mem::replace(&mut drawn.id, transition_ids[transition.index()].clone());
-        drawn.origin = Some(first_id).filter(|id| original(transition).is_none() || *id != drawn.id);
+        drawn.origin =
+            Some(first_id).filter(|id| original(transition).is_none() || *id != drawn.id);
         drawn.label = scribe.show(term);
         drawn.silent &= original(transition).is_some();
         drawn
     };
     let in_file = |arc: NetArc| {
-        Some(NetArc { transition: original(arc.transition)?, place: rest.places[arc.place.index()], ..arc })
+        Some(NetArc {
+            transition: original(arc.transition)?,
+            place: residual.places[arc.place.index()],
+            ..arc
+        })
     };
 
     let results: FxHashSet<TermId> = done.last().into_iter().flat_map(Step::results).collect();
-    let is_made = |transition: &TransitionId| results.contains(&rest.transitions[transition.index()]);
-    let made: Vec<Node> = rest.net.transitions().filter(is_made).map(Node::from).collect();
-    let blocking = if is_last { blocking(view, &rest) } else { Vec::new() };
+    let is_made =
+        |transition: &TransitionId| results.contains(&residual.transitions[transition.index()]);
+    let made: Vec<Node> = residual
+        .net
+        .transitions()
+        .filter(is_made)
+        .map(Node::from)
+        .collect();
+    let blocking = if is_last {
+        blocking(view, &residual)
+    } else {
+        Vec::new()
+    };
     let (rule, description) = done.last().map(|step| scribe.describe(step)).unzip();
-    let size = [counted(view.net.place_count(), "place"), counted(view.net.transition_count(), "transition")];
+    let size = [
+        counted(view.net.place_count(), "place"),
+        counted(view.net.transition_count(), "transition"),
+    ];
     let ids = |nodes: &[Node]| {
         nodes
             .iter()
             .map(|&node| match node {
-                Node::Place(place) => view.names.id(rest.places[place.index()]).into_owned(),
+                Node::Place(place) => view.names.id(residual.places[place.index()]).into_owned(),
                 Node::Transition(transition) => transition_ids[transition.index()].clone(),
             })
             .collect()
@@ -230,10 +303,17 @@ pub(crate) fn reduction_step(
         step: done.len(),
         steps: steps.len(),
         rule,
-        description: description.unwrap_or_else(|| format!("The net starts with {}.", listed(size, "and"))),
+        description: description
+            .unwrap_or_else(|| format!("The net starts with {}.", listed(size, "and"))),
         made: ids(&made),
-        outcome: is_last.then(|| outcome(view, workflow, &rest)),
+        outcome: is_last.then(|| outcome(view, workflow, &residual)),
         blocking: ids(&blocking),
-        drawing: artist.draw(&rest.net, &[blocking.as_slice(), &made].concat(), max_nodes, describe, in_file),
+        drawing: artist.draw(
+            &residual.net,
+            &[blocking.as_slice(), &made].concat(),
+            max_nodes,
+            describe,
+            in_file,
+        ),
     }))
 }

@@ -23,7 +23,12 @@ pub(in crate::lsp) async fn inlay_hints(
             padding_right: None,
             data: None,
         };
-        Ok(Some(hints(&file.snapshot, from_proto::span(&file.lines, params.range)).into_iter().map(hint).collect()))
+        Ok(Some(
+            hints(&file.snapshot, from_proto::span(&file.lines, params.range))
+                .into_iter()
+                .map(hint)
+                .collect(),
+        ))
     });
     answer.await
 }
@@ -42,7 +47,13 @@ pub(in crate::lsp) async fn code_lenses(
             }),
             data: None,
         };
-        Ok(Some(lenses(&file.snapshot, cancel)?.into_iter().enumerate().map(lens).collect()))
+        Ok(Some(
+            lenses(&file.snapshot, cancel)?
+                .into_iter()
+                .enumerate()
+                .map(lens)
+                .collect(),
+        ))
     });
     answer.await
 }

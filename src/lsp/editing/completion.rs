@@ -11,15 +11,28 @@ use crate::lsp::to_proto;
 
 pub(super) fn capability() -> lsp::CompletionOptions {
     let triggers = ["<", "/", "\"", "'", "(", "`"];
-    lsp::CompletionOptions { trigger_characters: Some(triggers.map(str::to_owned).into()), ..Default::default() }
+    lsp::CompletionOptions {
+        trigger_characters: Some(triggers.map(str::to_owned).into()),
+        ..Default::default()
+    }
 }
 
 pub(super) fn on_type_capability() -> lsp::DocumentOnTypeFormattingOptions {
-    lsp::DocumentOnTypeFormattingOptions { first_trigger_character: "/".to_owned(), more_trigger_character: None }
+    lsp::DocumentOnTypeFormattingOptions {
+        first_trigger_character: "/".to_owned(),
+        more_trigger_character: None,
+    }
 }
 
 fn takes_snippets(client: &lsp::ClientCapabilities) -> Option<bool> {
-    client.text_document.as_ref()?.completion.as_ref()?.completion_item.as_ref()?.snippet_support
+    client
+        .text_document
+        .as_ref()?
+        .completion
+        .as_ref()?
+        .completion_item
+        .as_ref()?
+        .snippet_support
 }
 
 pub(in crate::lsp) async fn list(
@@ -27,19 +40,43 @@ pub(in crate::lsp) async fn list(
     params: lsp::CompletionParams,
 ) -> Result<Option<lsp::CompletionResponse>> {
     let takes_snippets = takes_snippets(&session.capabilities()) == Some(true);
-    let trigger = params.context.and_then(|context| context.trigger_character?.chars().next());
-    let answer = answer_at(session, params.text_document_position, move |file, offset| {
-        let found = completions(&file.snapshot, offset, trigger)?;
-        let range = to_proto::range(&file.lines, found.span);
-        let items = found.items.into_iter().enumerate().map(|(rank, found)| item(found, rank, range, takes_snippets));
-        Some(lsp::CompletionList { is_incomplete: found.is_partial, items: items.collect() }.into())
-    });
+    let trigger = params
+        .context
+        .and_then(|context| context.trigger_character?.chars().next());
+    let answer = answer_at(
+        session,
+        params.text_document_position,
+        move |file, offset| {
+            let found = completions(&file.snapshot, offset, trigger)?;
+            let range = to_proto::range(&file.lines, found.span);
+            let items = found
+                .items
+                .into_iter()
+                .enumerate()
+                .map(|(rank, found)| item(found, rank, range, takes_snippets));
+            Some(
+                lsp::CompletionList {
+                    is_incomplete: found.is_partial,
+                    items: items.collect(),
+                }
+                .into(),
+            )
+        },
+    );
     answer.await
 }
 
 fn item(item: Item, rank: usize, range: lsp::Range, takes_snippets: bool) -> lsp::CompletionItem {
-    let is_snippet = takes_snippets && item.pieces.iter().any(|piece| matches!(piece, Piece::Blank(_)));
-    let text = if is_snippet { snippet(&item.pieces) } else { plain_text(&item.pieces) };
+    let is_snippet = takes_snippets
+        && item
+            .pieces
+            .iter()
+            .any(|piece| matches!(piece, Piece::Blank(_)));
+    let text = if is_snippet {
+        snippet(&item.pieces)
+    } else {
+        plain_text(&item.pieces)
+    };
     lsp::CompletionItem {
         label: item.label,
         // A client that names no kinds knows only those up to `Reference`.
@@ -63,7 +100,10 @@ fn item(item: Item, rank: usize, range: lsp::Range, takes_snippets: bool) -> lsp
 }
 
 fn plain_text(pieces: &[Piece]) -> String {
-    pieces.iter().map(|(Piece::Text(text) | Piece::Blank(text))| text.as_str()).collect()
+    pieces
+        .iter()
+        .map(|(Piece::Text(text) | Piece::Blank(text))| text.as_str())
+        .collect()
 }
 
 fn snippet(pieces: &[Piece]) -> String {
@@ -88,7 +128,10 @@ pub(in crate::lsp) async fn on_type(
 ) -> Result<Option<Vec<lsp::TextEdit>>> {
     let answer = answer_at(session, params.text_document_position, |file, offset| {
         let edit = closing_tag::after_slash(file.snapshot.tree(), offset)?;
-        Some(vec![lsp::TextEdit::new(to_proto::range(&file.lines, edit.span), edit.text)])
+        Some(vec![lsp::TextEdit::new(
+            to_proto::range(&file.lines, edit.span),
+            edit.text,
+        )])
     });
     answer.await
 }

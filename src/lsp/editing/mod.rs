@@ -25,7 +25,9 @@ pub(super) fn capabilities(client: &lsp::ClientCapabilities) -> lsp::ServerCapab
         folding_range_provider: Some(lsp::FoldingRangeProviderCapability::Simple(true)),
         semantic_tokens_provider: Some(semantic_tokens::capability()),
         inlay_hint_provider: Some(lsp::OneOf::Left(true)),
-        code_lens_provider: Some(lsp::CodeLensOptions { resolve_provider: Some(false) }),
+        code_lens_provider: Some(lsp::CodeLensOptions {
+            resolve_provider: Some(false),
+        }),
         ..lsp::ServerCapabilities::default()
     }
 }
@@ -36,6 +38,13 @@ async fn answer_at<T: Send + 'static>(
     at: lsp::TextDocumentPositionParams,
     work: impl FnOnce(&OpenFile, usize) -> Option<T> + Send + 'static,
 ) -> Result<Option<T>> {
-    let lsp::TextDocumentPositionParams { text_document, position } = at;
-    session.answer(&text_document.uri, move |file, _| Ok(work(file, from_proto::offset(&file.lines, position)))).await
+    let lsp::TextDocumentPositionParams {
+        text_document,
+        position,
+    } = at;
+    session
+        .answer(&text_document.uri, move |file, _| {
+            Ok(work(file, from_proto::offset(&file.lines, position)))
+        })
+        .await
 }

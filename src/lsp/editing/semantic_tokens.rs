@@ -3,11 +3,11 @@
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{self as lsp, SemanticTokenType};
 
-use crate::color::TokenClass;
+use crate::data::TokenClass;
 use crate::ide::editing::semantic_tokens::{Token, tokens};
 use crate::lsp::session::Session;
 use crate::lsp::{from_proto, to_proto};
-use crate::syntax::{Lines, Span};
+use crate::xml::{Lines, Span};
 
 /// Standard types only, so that every theme has a color for them.
 const LEGEND: [(TokenClass, SemanticTokenType); 10] = [
@@ -44,8 +44,17 @@ pub(in crate::lsp) async fn list<T: From<lsp::SemanticTokens> + Send + 'static>(
 ) -> Result<Option<T>> {
     let answer = session.answer(uri, move |file, _| {
         let whole = Span::new(0, file.snapshot.tree().text().len());
-        let found = tokens(&file.snapshot, range.map_or(whole, |range| from_proto::span(&file.lines, range)));
-        Ok(Some(lsp::SemanticTokens { result_id: None, data: packed(&file.lines, &found) }.into()))
+        let found = tokens(
+            &file.snapshot,
+            range.map_or(whole, |range| from_proto::span(&file.lines, range)),
+        );
+        Ok(Some(
+            lsp::SemanticTokens {
+                result_id: None,
+                data: packed(&file.lines, &found),
+            }
+            .into(),
+        ))
     });
     answer.await
 }
@@ -59,7 +68,12 @@ fn packed(lines: &Lines, tokens: &[Token]) -> Vec<lsp::SemanticToken> {
         let before = std::mem::replace(&mut previous, start);
         Some(lsp::SemanticToken {
             delta_line: start.line - before.line,
-            delta_start: start.character - if start.line == before.line { before.character } else { 0 },
+            delta_start: start.character
+                - if start.line == before.line {
+                    before.character
+                } else {
+                    0
+                },
             length: end.character - start.character,
             token_type,
             token_modifiers_bitset: u32::from(token.is_definition),

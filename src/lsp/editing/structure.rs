@@ -8,18 +8,26 @@ use crate::ide::editing::outline::{Entry, Kind, outline};
 use crate::lsp::files::OpenFile;
 use crate::lsp::session::Session;
 use crate::lsp::to_proto;
-use crate::syntax::Lines;
+use crate::xml::Lines;
 
 pub(in crate::lsp) async fn symbols(
     session: &Session,
     params: lsp::DocumentSymbolParams,
 ) -> Result<Option<lsp::DocumentSymbolResponse>> {
     let client = session.capabilities();
-    let support = client.text_document.as_ref().and_then(|document| document.document_symbol.as_ref());
-    let is_nested = support.and_then(|support| support.hierarchical_document_symbol_support) == Some(true);
+    let support = client
+        .text_document
+        .as_ref()
+        .and_then(|document| document.document_symbol.as_ref());
+    let is_nested =
+        support.and_then(|support| support.hierarchical_document_symbol_support) == Some(true);
     let answer = session.answer(&params.text_document.uri, move |file, _| {
         let entries = outline(&file.snapshot);
-        Ok(Some(if is_nested { nested(&file.lines, entries).into() } else { flat(file, &entries).into() }))
+        Ok(Some(if is_nested {
+            nested(&file.lines, entries).into()
+        } else {
+            flat(file, &entries).into()
+        }))
     });
     answer.await
 }
@@ -45,16 +53,19 @@ fn nested(lines: &Lines, entries: Vec<Entry>) -> Vec<lsp::DocumentSymbol> {
     for (index, entry) in entries.into_iter().enumerate().rev() {
         let mut own = std::mem::take(&mut children[index]);
         own.reverse();
-        entry.parent.map_or(&mut tops, |parent| &mut children[parent]).push(lsp::DocumentSymbol {
-            name: entry.name,
-            detail: entry.detail,
-            kind: symbol_kind(entry.kind),
-            tags: None,
-            deprecated: None,
-            range: to_proto::range(lines, entry.span),
-            selection_range: to_proto::range(lines, entry.focus),
-            children: Some(own).filter(|own| !own.is_empty()),
-        });
+        entry
+            .parent
+            .map_or(&mut tops, |parent| &mut children[parent])
+            .push(lsp::DocumentSymbol {
+                name: entry.name,
+                detail: entry.detail,
+                kind: symbol_kind(entry.kind),
+                tags: None,
+                deprecated: None,
+                range: to_proto::range(lines, entry.span),
+                selection_range: to_proto::range(lines, entry.focus),
+                children: Some(own).filter(|own| !own.is_empty()),
+            });
     }
     tops.reverse();
     tops
@@ -78,7 +89,11 @@ pub(in crate::lsp) async fn folding(
     params: lsp::FoldingRangeParams,
 ) -> Result<Option<Vec<lsp::FoldingRange>>> {
     let client = session.capabilities();
-    let support = client.text_document.as_ref().and_then(|document| document.folding_range.clone()).unwrap_or_default();
+    let support = client
+        .text_document
+        .as_ref()
+        .and_then(|document| document.folding_range.clone())
+        .unwrap_or_default();
     let answer = session.answer(&params.text_document.uri, move |file, _| {
         let whole_lines = support.line_folding_only == Some(true);
         let mut ranges: Vec<(usize, lsp::FoldingRange)> = folds(file.snapshot.tree())
@@ -88,7 +103,11 @@ pub(in crate::lsp) async fn folding(
         // A line has room for one handle, and a client with a limit is best served by the outer ranges.
         ranges.dedup_by_key(|(_, range)| range.start_line);
         ranges.sort_by_key(|(depth, _)| *depth);
-        ranges.truncate(support.range_limit.map_or(usize::MAX, |limit| limit as usize));
+        ranges.truncate(
+            support
+                .range_limit
+                .map_or(usize::MAX, |limit| limit as usize),
+        );
         ranges.sort_by_key(|(_, range)| range.start_line);
         Ok(Some(ranges.into_iter().map(|(_, range)| range).collect()))
     });

@@ -1,4 +1,4 @@
-//! The requests and notifications beyond LSP. docs/protocol.md describes them.
+//! The requests and notifications beyond LSP. docs/reference/protocol.md describes them.
 
 mod types;
 
@@ -9,14 +9,16 @@ use tower_lsp_server::ls_types::Uri;
 use tower_lsp_server::ls_types::notification::Notification;
 
 use self::types::{
-    AnalysisParams, Anchor, Diagram, DiagramParams, Drawing, NetStatus, ReductionParams, ReductionStep, Summary,
-    SummaryParams, WitnessParams,
+    AnalysisParams, Anchor, Diagram, DiagramParams, Drawing, NetStatus, ReductionParams,
+    ReductionStep, Summary, SummaryParams, WitnessParams,
 };
 use super::files::OpenFile;
 use super::server::Server;
 use super::session::{REQUEST_FAILED, Session};
-use crate::cancel::{Cancel, Cancellable};
-use crate::ide::{NetView, diagram, playback};
+use crate::base::cancel::{Cancel, Cancellable};
+use crate::ide::diagram;
+use crate::ide::playback;
+use crate::snapshot::NetView;
 
 pub(super) fn register(builder: LspServiceBuilder<Server>) -> LspServiceBuilder<Server> {
     builder
@@ -34,14 +36,25 @@ impl Notification for Analysis {
 }
 
 fn wants_analyses(session: &Session) -> bool {
-    session.capabilities().experimental.as_ref().is_some_and(|wishes| wishes["pnmlAnalysis"] == true)
+    session
+        .capabilities()
+        .experimental
+        .as_ref()
+        .is_some_and(|wishes| wishes["pnmlAnalysis"] == true)
 }
 
 /// Takes back the verdicts of a file that the server had to drop.
 pub(super) async fn on_lost(session: &Session, uri: Uri, version: i32) {
     if wants_analyses(session) {
-        let params = AnalysisParams { uri, version, nets: Vec::new() };
-        session.client.send_notification::<Analysis>(serde_json::json!(params)).await;
+        let params = AnalysisParams {
+            uri,
+            version,
+            nets: Vec::new(),
+        };
+        session
+            .client
+            .send_notification::<Analysis>(serde_json::json!(params))
+            .await;
     }
 }
 
@@ -51,18 +64,29 @@ pub(super) async fn on_published(session: &Session, file: OpenFile) {
         return;
     }
     let (uri, version) = (file.uri.clone(), file.version);
-    let Ok(nets) = spawn_blocking(move || statuses(&file)).await else { return };
+    let Ok(nets) = spawn_blocking(move || statuses(&file)).await else {
+        return;
+    };
     if session.file(&uri).is_some_and(|now| now.version == version) {
-        session.client.send_notification::<Analysis>(serde_json::json!(AnalysisParams { uri, version, nets })).await;
+        session
+            .client
+            .send_notification::<Analysis>(serde_json::json!(AnalysisParams { uri, version, nets }))
+            .await;
     }
 }
 
 fn statuses(file: &OpenFile) -> Vec<NetStatus> {
-    file.snapshot.nets().map(|view| NetStatus::new(&file.lines, diagram::status(view))).collect()
+    file.snapshot
+        .nets()
+        .map(|view| NetStatus::new(&file.lines, diagram::status(view)))
+        .collect()
 }
 
 fn refusal(code: ErrorCode, message: impl Into<String>) -> Error {
-    Error { message: message.into().into(), ..Error::new(code) }
+    Error {
+        message: message.into().into(),
+        ..Error::new(code)
+    }
 }
 
 fn not_open() -> Error {
@@ -78,11 +102,17 @@ impl Server {
     ) -> Result<T> {
         let answer = self.session.answer(uri, move |file, cancel| {
             if version.is_some_and(|version| version != file.version) {
-                return Ok(Some(Err(refusal(ErrorCode::ContentModified, "The file has changed since it was drawn."))));
+                return Ok(Some(Err(refusal(
+                    ErrorCode::ContentModified,
+                    "The file has changed since it was drawn.",
+                ))));
             }
             match file.snapshot.nets().nth(net) {
                 Some(view) => work(file, view, cancel).map(Some),
-                None => Ok(Some(Err(refusal(REQUEST_FAILED, "The file has no such net.")))),
+                None => Ok(Some(Err(refusal(
+                    REQUEST_FAILED,
+                    "The file has no such net.",
+                )))),
             }
         });
         answer.await?.ok_or_else(not_open)?
@@ -100,35 +130,61 @@ impl Server {
             let net = params.net.min(nets.len().saturating_sub(1));
             let drawn = file.snapshot.nets().nth(net).map(|view| {
                 let faults = diagram::faults(view);
-                (diagram::drawing(view, &faults, &around.collect::<Vec<_>>(), params.max_nodes), faults)
+                (
+                    diagram::drawing(view, &faults, &around.collect::<Vec<_>>(), params.max_nodes),
+                    faults,
+                )
             });
             let (drawing, faults) = drawn.unwrap_or_default();
-            Ok(Some(Diagram { version: file.version, nets, net, drawing: Drawing::new(&file.lines, drawing), faults }))
+            Ok(Some(Diagram {
+                version: file.version,
+                nets,
+                net,
+                drawing: Drawing::new(&file.lines, drawing),
+                faults,
+            }))
         });
         answer.await?.ok_or_else(not_open)
     }
 
     async fn witness(&self, params: WitnessParams) -> Result<playback::Witness> {
-        let answer = self.about_net((&params.uri, Some(params.version), params.net), move |_, view, cancel| {
-            let witness = playback::witness(view, params.fault, cancel)?;
-            Ok(witness.ok_or_else(|| refusal(REQUEST_FAILED, "There is no run for that fault.")))
-        });
+        let answer = self.about_net(
+            (&params.uri, Some(params.version), params.net),
+            move |_, view, cancel| {
+                let witness = playback::witness(view, params.fault, cancel)?;
+                Ok(witness
+                    .ok_or_else(|| refusal(REQUEST_FAILED, "There is no run for that fault.")))
+            },
+        );
         answer.await
     }
 
     async fn reduction(&self, params: ReductionParams) -> Result<ReductionStep> {
-        let answer = self.about_net((&params.uri, Some(params.version), params.net), move |file, view, cancel| {
-            let Some(mut step) = playback::reduction_step(view, params.step, params.max_nodes, cancel)? else {
-                return Ok(Err(refusal(REQUEST_FAILED, "The rules need a workflow net that was read whole.")));
-            };
-            Ok(Ok(ReductionStep { drawing: Drawing::new(&file.lines, std::mem::take(&mut step.drawing)), step }))
-        });
+        let answer = self.about_net(
+            (&params.uri, Some(params.version), params.net),
+            move |file, view, cancel| {
+                let Some(mut step) =
+                    playback::reduction_step(view, params.step, params.max_nodes, cancel)?
+                else {
+                    return Ok(Err(refusal(
+                        REQUEST_FAILED,
+                        "The rules need a workflow net that was read whole.",
+                    )));
+                };
+                Ok(Ok(ReductionStep {
+                    drawing: Drawing::new(&file.lines, std::mem::take(&mut step.drawing)),
+                    step,
+                }))
+            },
+        );
         answer.await
     }
 
     async fn summary(&self, params: SummaryParams) -> Result<Summary> {
         let answer = self.about_net((&params.uri, None, params.net), |_, view, cancel| {
-            Ok(diagram::summary(view, cancel)?.map(|text| Summary { text }).map_err(|why| refusal(REQUEST_FAILED, why)))
+            Ok(diagram::summary(view, cancel)?
+                .map(|text| Summary { text })
+                .map_err(|why| refusal(REQUEST_FAILED, why)))
         });
         answer.await
     }
@@ -143,10 +199,22 @@ mod tests {
     /// VS Code sends its manifest's defaults, so those are what its users get.
     #[test]
     fn the_extension_has_the_default_settings_of_the_server() {
-        let manifest = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/vscode-extension/package.json")).unwrap();
+        let manifest = std::fs::read(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/vscode-extension/package.json"
+        ))
+        .unwrap();
         let manifest: Value = serde_json::from_slice(&manifest).unwrap();
-        let settings = manifest["contributes"]["configuration"]["properties"].as_object().unwrap();
-        let defaults = settings.iter().map(|(name, setting)| (name.clone(), setting["default"].clone())).collect();
-        assert_eq!(Settings::read(&Value::Object(defaults)), (Settings::default(), Vec::new()));
+        let settings = manifest["contributes"]["configuration"]["properties"]
+            .as_object()
+            .unwrap();
+        let defaults = settings
+            .iter()
+            .map(|(name, setting)| (name.clone(), setting["default"].clone()))
+            .collect();
+        assert_eq!(
+            Settings::read(&Value::Object(defaults)),
+            (Settings::default(), Vec::new())
+        );
     }
 }

@@ -4,8 +4,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use tower_lsp_server::ls_types::Uri;
 
-use crate::ide::{diagram, playback};
-use crate::syntax::{Lines, Position, Range};
+use crate::ide::diagram;
+use crate::ide::playback;
+use crate::xml::{Lines, Position, Range};
 
 #[derive(Debug, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
@@ -18,7 +19,10 @@ struct Ranges {
 
 impl Ranges {
     fn new(lines: &Lines, spans: diagram::Spans) -> Self {
-        Self { range: lines.range(spans.element), id_range: lines.range(spans.id) }
+        Self {
+            range: lines.range(spans.element),
+            id_range: lines.range(spans.id),
+        }
     }
 }
 
@@ -33,7 +37,10 @@ pub(super) struct NetStatus {
 
 impl NetStatus {
     pub(super) fn new(lines: &Lines, status: diagram::NetStatus) -> Self {
-        Self { ranges: Ranges::new(lines, status.spans), status }
+        Self {
+            ranges: Ranges::new(lines, status.spans),
+            status,
+        }
     }
 }
 
@@ -67,9 +74,20 @@ pub(super) struct Drawing {
 
 impl Drawing {
     pub(super) fn new(lines: &Lines, drawing: diagram::Drawing) -> Self {
-        let nodes = drawing.nodes.into_iter().map(|node| DrawnNode { ranges: Ranges::new(lines, node.spans), node });
-        let arcs = drawing.arcs.into_iter().map(|arc| DrawnArc { range: arc.span.map(|span| lines.range(span)), arc });
-        Self { nodes: nodes.collect(), arcs: arcs.collect(), total_nodes: drawing.total_nodes, center: drawing.center }
+        let nodes = drawing.nodes.into_iter().map(|node| DrawnNode {
+            ranges: Ranges::new(lines, node.spans),
+            node,
+        });
+        let arcs = drawing.arcs.into_iter().map(|arc| DrawnArc {
+            range: arc.span.map(|span| lines.range(span)),
+            arc,
+        });
+        Self {
+            nodes: nodes.collect(),
+            arcs: arcs.collect(),
+            total_nodes: drawing.total_nodes,
+            center: drawing.center,
+        }
     }
 }
 
@@ -179,7 +197,9 @@ mod tests {
 
     #[test]
     fn the_schema_file_is_that_of_the_types() {
-        let mut generator = SchemaSettings::draft2020_12().for_serialize().into_generator();
+        let mut generator = SchemaSettings::draft2020_12()
+            .for_serialize()
+            .into_generator();
         let messages = json!({
             "pnml/analysis params": generator.subschema_for::<AnalysisParams>(),
             "pnml/diagram params": generator.subschema_for::<DiagramParams>(),
@@ -201,7 +221,10 @@ mod tests {
             "$defs": generator.take_definitions(true),
         });
         let text = serde_json::to_string_pretty(&schema).unwrap() + "\n";
-        expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/schemas/protocol.schema.json")]
-            .assert_eq(&text);
+        expect_test::expect_file![concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/schemas/protocol.schema.json"
+        )]
+        .assert_eq(&text);
     }
 }

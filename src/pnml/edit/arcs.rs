@@ -5,10 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ids::Ids;
 use super::splice::Splices;
 use super::{Draft, page_of, scope_of};
-use crate::message::quoted;
+use crate::base::message::quoted;
 use crate::net::{ArcKind, NetArc, Node, PlaceId};
 use crate::pnml::Names;
-use crate::syntax::{Element, ElementId, escape};
+use crate::xml::{Element, ElementId, escape};
 
 struct Wiring<'a, 't> {
     draft: &'a Draft<'a, 't>,
@@ -22,7 +22,11 @@ struct Wiring<'a, 't> {
 
 /// The attributes that name the arc's place and its transition.
 fn end_names(kind: ArcKind) -> [&'static str; 2] {
-    if kind == ArcKind::Output { ["target", "source"] } else { ["source", "target"] }
+    if kind == ArcKind::Output {
+        ["target", "source"]
+    } else {
+        ["source", "target"]
+    }
 }
 
 /// Gives the elements that it has put to a new use.
@@ -32,12 +36,21 @@ pub(super) fn write<'t>(
     ids: &mut Ids<'t>,
 ) -> Result<FxHashSet<ElementId>, String> {
     let Names { tree, model } = draft.names;
-    let mut wiring = Wiring { draft, splices, ids, stand_ins: FxHashMap::default(), uses_references: false };
+    let mut wiring = Wiring {
+        draft,
+        splices,
+        ids,
+        stand_ins: FxHashMap::default(),
+        uses_references: false,
+    };
     for &(alias, node) in &model.aliases {
         let alias = tree.element(alias);
         wiring.uses_references |= alias.name() != "place";
         if let (Node::Place(place), Some(id)) = (node, alias.value("id")) {
-            wiring.stand_ins.entry((page_of(alias).id(), place)).or_insert(id.into_owned());
+            wiring
+                .stand_ins
+                .entry((page_of(alias).id(), place))
+                .or_insert(id.into_owned());
         }
     }
     let (rewired, left) = wiring.rewire()?;
@@ -49,24 +62,46 @@ impl<'t> Wiring<'_, 't> {
     /// The elements that now stand for added arcs, and the added arcs that found none.
     fn rewire(&mut self) -> Result<(FxHashSet<ElementId>, Vec<NetArc>), String> {
         let (draft, Names { tree, model }) = (self.draft, self.draft.names);
-        let spare: Vec<_> = model.arcs.iter().filter(|old| old.arc.is_plain() && draft.drops(old.arc)).collect();
+        let spare: Vec<_> = model
+            .arcs
+            .iter()
+            .filter(|old| old.arc.is_plain() && draft.drops(old.arc))
+            .collect();
         let mut rewired = FxHashSet::default();
         let mut left = draft.change.added_arcs.clone();
         // An arc's bends suit it best where both its ends stay where they are.
         for (same_place, same_transition) in [(true, true), (true, false), (false, true)] {
             let key = |arc: NetArc, page: Element<'t>| {
-                let page = if self.uses_references { page } else { scope_of(page) };
+                let page = if self.uses_references {
+                    page
+                } else {
+                    scope_of(page)
+                };
                 let transition = same_transition.then(|| draft.original(arc.transition));
-                (arc.kind, same_place.then_some(arc.place), transition, page.id())
+                (
+                    arc.kind,
+                    same_place.then_some(arc.place),
+                    transition,
+                    page.id(),
+                )
             };
             let mut offers: FxHashMap<_, Vec<Element<'t>>> = FxHashMap::default();
-            for old in spare.iter().rev().filter(|old| !rewired.contains(&old.element)) {
+            for old in spare
+                .iter()
+                .rev()
+                .filter(|old| !rewired.contains(&old.element))
+            {
                 let element = tree.element(old.element);
-                offers.entry(key(old.arc, page_of(element))).or_default().push(element);
+                offers
+                    .entry(key(old.arc, page_of(element)))
+                    .or_default()
+                    .push(element);
             }
             let mut matches = Vec::new();
             left.retain(|&arc| {
-                let found = offers.get_mut(&key(arc, draft.page(arc.transition))).and_then(Vec::pop);
+                let found = offers
+                    .get_mut(&key(arc, draft.page(arc.transition)))
+                    .and_then(Vec::pop);
                 matches.extend(found.map(|element| (arc, element)));
                 found.is_none()
             });
@@ -76,7 +111,8 @@ impl<'t> Wiring<'_, 't> {
                     let place = self.place_id(arc)?;
                     self.splices.set_attribute(element, place_end, &place);
                 }
-                self.splices.set_attribute(element, transition_end, &draft.id(arc.transition));
+                self.splices
+                    .set_attribute(element, transition_end, &draft.id(arc.transition));
                 rewired.insert(element.id());
             }
         }
@@ -86,20 +122,33 @@ impl<'t> Wiring<'_, 't> {
     /// The id by which the page of the arc's transition knows its place.
     fn place_id(&mut self, arc: NetArc) -> Result<String, String> {
         let draft = self.draft;
-        let (page, home, id) = (draft.page(arc.transition), draft.page(arc.place), draft.id(arc.place));
+        let (page, home, id) = (
+            draft.page(arc.transition),
+            draft.page(arc.place),
+            draft.id(arc.place),
+        );
         if page.id() == home.id() {
             return Ok(id);
         } else if let Some(stand_in) = self.stand_ins.get(&(page.id(), arc.place)) {
             return Ok(stand_in.clone());
         } else if scope_of(page).id() != scope_of(home).id() {
-            return Err(format!("an arc with {} would cross the border of a subprocess", quoted(&id)));
+            return Err(format!(
+                "an arc with {} would cross the border of a subprocess",
+                quoted(&id)
+            ));
         } else if !self.uses_references {
             return Ok(id);
         }
         let stand_in = self.ids.fresh(&format!("ref_{id}"), |_| false);
-        let markup = format!("<{}referencePlace id=\"{stand_in}\" ref=\"{}\"/>", page.prefix(), escape(&id, true));
-        self.splices.add_after(draft.names.element(draft.original(arc.transition)), markup);
-        self.stand_ins.insert((page.id(), arc.place), stand_in.clone());
+        let markup = format!(
+            "<{}referencePlace id=\"{stand_in}\" ref=\"{}\"/>",
+            page.prefix(),
+            escape(&id, true)
+        );
+        self.splices
+            .add_after(draft.names.element(draft.original(arc.transition)), markup);
+        self.stand_ins
+            .insert((page.id(), arc.place), stand_in.clone());
         Ok(stand_in)
     }
 
@@ -109,22 +158,38 @@ impl<'t> Wiring<'_, 't> {
         let mut last: FxHashMap<(ElementId, Option<Node>), Element<'t>> = FxHashMap::default();
         for old in model.arcs.iter().filter(|_| !arcs.is_empty()) {
             let element = tree.element(old.element);
-            last.extend([Some(old.arc.transition.into()), None].map(|of| ((page_of(element).id(), of), element)));
+            last.extend(
+                [Some(old.arc.transition.into()), None]
+                    .map(|of| ((page_of(element).id(), of), element)),
+            );
         }
-        let series = model.arcs.last().and_then(|old| tree.element(old.element).value("id")).unwrap_or_default();
+        let series = model
+            .arcs
+            .last()
+            .and_then(|old| tree.element(old.element).value("id"))
+            .unwrap_or_default();
         for &arc in arcs {
             let (page, like) = (draft.page(arc.transition), draft.original(arc.transition));
-            let after = [Some(like), None].into_iter().find_map(|of| last.get(&(page.id(), of)).copied());
+            let after = [Some(like), None]
+                .into_iter()
+                .find_map(|of| last.get(&(page.id(), of)).copied());
             if after.is_some_and(|after| after.name() != "arc") {
-                return Err("this file has its own kinds of arcs, which cannot be written".to_owned());
+                return Err(
+                    "this file has its own kinds of arcs, which cannot be written".to_owned(),
+                );
             }
-            let mut ends = [self.place_id(arc)?, draft.id(arc.transition)].map(|id| escape(&id, true));
+            let mut ends =
+                [self.place_id(arc)?, draft.id(arc.transition)].map(|id| escape(&id, true));
             if arc.kind == ArcKind::Output {
                 ends.reverse();
             }
             let (id, [source, target]) = (self.ids.next_in_series(&series), ends);
-            let markup = format!("<{}arc id=\"{id}\" source=\"{source}\" target=\"{target}\"/>", page.prefix());
-            self.splices.add_after(after.unwrap_or_else(|| draft.names.element(like)), markup);
+            let markup = format!(
+                "<{}arc id=\"{id}\" source=\"{source}\" target=\"{target}\"/>",
+                page.prefix()
+            );
+            self.splices
+                .add_after(after.unwrap_or_else(|| draft.names.element(like)), markup);
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::syntax::Tree;
+use crate::xml::Tree;
 
 const LONGEST_STEM: usize = 56;
 
@@ -21,15 +21,27 @@ fn is_kept(character: char) -> bool {
 }
 
 fn stem(text: &str) -> String {
-    let words: Vec<&str> = text.split(|character| !is_kept(character)).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = text
+        .split(|character| !is_kept(character))
+        .filter(|word| !word.is_empty())
+        .collect();
     let stem: String = words.join("_").chars().take(LONGEST_STEM).collect();
-    if stem.starts_with(char::is_alphabetic) { stem } else { format!("n{stem}") }
+    if stem.starts_with(char::is_alphabetic) {
+        stem
+    } else {
+        format!("n{stem}")
+    }
 }
 
 impl<'t> Ids<'t> {
     pub(super) fn new(tree: &'t Tree) -> Self {
-        let elements = tree.roots().flat_map(|root| root.descendants().chain([root]));
-        Self { taken: elements.filter_map(|element| element.value("id")).collect(), numbers: FxHashMap::default() }
+        let elements = tree
+            .roots()
+            .flat_map(|root| root.descendants().chain([root]));
+        Self {
+            taken: elements.filter_map(|element| element.value("id")).collect(),
+            numbers: FxHashMap::default(),
+        }
     }
 
     /// An id like `wanted`, with a number behind it if that is taken or reserved.
@@ -45,7 +57,10 @@ impl<'t> Ids<'t> {
     pub(super) fn next_in_series(&mut self, last: &str) -> String {
         let letters = last.trim_end_matches(|character: char| character.is_ascii_digit());
         match last[letters.len()..].parse::<u32>() {
-            Ok(number) if !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
+            Ok(number)
+                if !letters.is_empty()
+                    && letters.bytes().all(|byte| byte.is_ascii_alphabetic()) =>
+            {
                 self.numbered(letters, number as usize, |_| false)
             }
             _ => self.numbered("arc", 0, |_| false),

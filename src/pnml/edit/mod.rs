@@ -17,7 +17,7 @@ pub(crate) use reread::Edited;
 
 use super::{Names, Point};
 use crate::net::{NetArc, Node, TransitionId};
-use crate::syntax::{Element, Tree};
+use crate::xml::{Element, Tree};
 
 /// New places and transitions are numbered after those of the net.
 #[derive(Debug, Default)]
@@ -70,7 +70,11 @@ impl<'t> Draft<'_, 't> {
     fn new_node(&self, node: Node) -> Option<(&NewNode, &str)> {
         let net = &self.names.model.net;
         let (nodes, ids, index) = match node {
-            Node::Place(place) => (&self.change.places, &self.place_ids, place.index().checked_sub(net.place_count())?),
+            Node::Place(place) => (
+                &self.change.places,
+                &self.place_ids,
+                place.index().checked_sub(net.place_count())?,
+            ),
             Node::Transition(transition) => (
                 &self.change.transitions,
                 &self.transition_ids,
@@ -82,7 +86,8 @@ impl<'t> Draft<'_, 't> {
 
     fn id(&self, node: impl Into<Node>) -> String {
         let node = node.into();
-        self.new_node(node).map_or_else(|| self.names.id(node).into_owned(), |(_, id)| id.to_owned())
+        self.new_node(node)
+            .map_or_else(|| self.names.id(node).into_owned(), |(_, id)| id.to_owned())
     }
 
     /// The node itself, or the one that a new node is like.
@@ -98,7 +103,11 @@ impl<'t> Draft<'_, 't> {
     fn drops(&self, arc: NetArc) -> bool {
         self.removed.contains(&arc.place.into())
             || self.removed.contains(&arc.transition.into())
-            || self.change.removed_arcs.iter().any(|removed| removed.order() == arc.order())
+            || self
+                .change
+                .removed_arcs
+                .iter()
+                .any(|removed| removed.order() == arc.order())
     }
 }
 
@@ -109,12 +118,20 @@ fn page_of(element: Element<'_>) -> Element<'_> {
 
 /// The `<net>` that an element stands in. WoPeD gives each subprocess one of its own.
 fn scope_of(element: Element<'_>) -> Element<'_> {
-    element.ancestors().find(|ancestor| ancestor.name() == "net").unwrap_or(element)
+    element
+        .ancestors()
+        .find(|ancestor| ancestor.name() == "net")
+        .unwrap_or(element)
 }
 
 impl<'t> Editor<'t> {
     pub(crate) fn new(tree: &'t Tree) -> Self {
-        Self { tree, splices: splice::Splices::new(tree), ids: ids::Ids::new(tree), intents: Vec::new() }
+        Self {
+            tree,
+            splices: splice::Splices::new(tree),
+            ids: ids::Ids::new(tree),
+            intents: Vec::new(),
+        }
     }
 
     /// After an error, which says why the file cannot hold the change, the editor is of no more use.
@@ -125,8 +142,16 @@ impl<'t> Editor<'t> {
             change,
             removed: change.removed.iter().copied().collect(),
             // The notation may know a removed place by the same id.
-            place_ids: change.places.iter().map(|new| self.ids.fresh(&new.id, |id| declared.contains(id))).collect(),
-            transition_ids: change.transitions.iter().map(|new| self.ids.fresh(&new.id, |_| false)).collect(),
+            place_ids: change
+                .places
+                .iter()
+                .map(|new| self.ids.fresh(&new.id, |id| declared.contains(id)))
+                .collect(),
+            transition_ids: change
+                .transitions
+                .iter()
+                .map(|new| self.ids.fresh(&new.id, |_| false))
+                .collect(),
         };
         nodes::write(&draft, &mut self.splices);
         let rewired = arcs::write(&draft, &mut self.splices, &mut self.ids)?;

@@ -8,7 +8,7 @@ use super::splice::Splices;
 use super::{Draft, NewNode, labels, notation, page_of};
 use crate::net::{Node, PlaceId};
 use crate::pnml::{Names, Point};
-use crate::syntax::{Element, ElementId, Span, TextEdit, escape};
+use crate::xml::{Element, ElementId, Span, TextEdit, escape};
 
 /// A node that would cover another moves down by this much. Most tools draw nodes 20 to 40 wide.
 const ROW: f64 = 50.0;
@@ -29,23 +29,36 @@ impl Drawing {
     }
 
     fn add(&mut self, page: ElementId, point: Point) {
-        self.squares.entry(Self::square(page, point)).or_default().push(point);
+        self.squares
+            .entry(Self::square(page, point))
+            .or_default()
+            .push(point);
     }
 
     fn is_free(&self, page: ElementId, point: Point) -> bool {
         let (_, column, row) = Self::square(page, point);
-        let around = (-1..=1).flat_map(|right| (-1..=1).map(move |down| (page, column + right, row + down)));
-        let mut near = around.filter_map(|square| self.squares.get(&square)).flatten();
-        !near.any(|other| (other.x - point.x).abs() < CLEARANCE && (other.y - point.y).abs() < CLEARANCE)
+        let around =
+            (-1..=1).flat_map(|right| (-1..=1).map(move |down| (page, column + right, row + down)));
+        let mut near = around
+            .filter_map(|square| self.squares.get(&square))
+            .flatten();
+        !near.any(|other| {
+            (other.x - point.x).abs() < CLEARANCE && (other.y - point.y).abs() < CLEARANCE
+        })
     }
 
     fn place(&mut self, page: ElementId, wanted: Point) -> Point {
         let square = Self::square(page, wanted);
-        let at = |rows: usize| Point { y: wanted.y + rows as f64 * ROW, ..wanted };
+        let at = |rows: usize| Point {
+            y: wanted.y + rows as f64 * ROW,
+            ..wanted
+        };
         let first = self.moved.get(&square).copied().unwrap_or(0);
         // Each node is in the way of at most two rows, unless the numbers are too large to add to.
         let last = first + 4 * self.squares.len();
-        let rows = (first..last).find(|&rows| self.is_free(page, at(rows))).unwrap_or(last);
+        let rows = (first..last)
+            .find(|&rows| self.is_free(page, at(rows)))
+            .unwrap_or(last);
         self.moved.insert(square, rows);
         self.add(page, at(rows));
         at(rows)
@@ -63,34 +76,64 @@ pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
             .chain(draft.change.transitions.iter().zip(&draft.transition_ids))
     };
     let mut heirs: FxHashMap<Node, &str> = FxHashMap::default();
-    for (node, id) in new().filter(|(node, _)| node.position.is_none() && draft.removed.contains(&node.like)) {
+    for (node, id) in
+        new().filter(|(node, _)| node.position.is_none() && draft.removed.contains(&node.like))
+    {
         heirs.entry(node.like).or_insert(id);
     }
     let mut drawing = Drawing::default();
-    let all = net.places().map(Node::from).chain(net.transitions().map(Node::from));
+    let all = net
+        .places()
+        .map(Node::from)
+        .chain(net.transitions().map(Node::from));
     for node in all.filter(|node| !draft.removed.contains(node) || heirs.contains_key(node)) {
-        names.position(node).into_iter().for_each(|point| drawing.add(page_of(names.element(node)).id(), point));
+        names
+            .position(node)
+            .into_iter()
+            .for_each(|point| drawing.add(page_of(names.element(node)).id(), point));
     }
     for (node, id) in new() {
         let like = names.element(node.like);
-        let drawn = names.position(node.like).filter(|_| heirs.get(&node.like) != Some(&id.as_str()));
-        let moved_to = drawn.map(|point| drawing.place(page_of(like).id(), node.position.unwrap_or(point)));
+        let drawn = names
+            .position(node.like)
+            .filter(|_| heirs.get(&node.like) != Some(&id.as_str()));
+        let moved_to =
+            drawn.map(|point| drawing.place(page_of(like).id(), node.position.unwrap_or(point)));
         splices.add_after(like, markup(node, id, like, moved_to, splices));
     }
 }
 
-fn markup<'t>(node: &NewNode, id: &str, like: Element<'t>, moved_to: Option<Point>, splices: &Splices<'t>) -> String {
+fn markup<'t>(
+    node: &NewNode,
+    id: &str,
+    like: Element<'t>,
+    moved_to: Option<Point>,
+    splices: &Splices<'t>,
+) -> String {
     let (layout, prefix) = (splices.layout(like), like.prefix());
     let mut children: Vec<String> = Vec::new();
     if let Some(name) = &node.name {
         let old = like.child("name");
-        let holder = if old.is_some_and(|old| old.child("value").is_some()) { "value" } else { "text" };
+        let holder = if old.is_some_and(|old| old.child("value").is_some()) {
+            "value"
+        } else {
+            "text"
+        };
         // WoPeD's offsets are absolute, so they suit only a node that stays where it is.
-        let offset = old.and_then(|old| old.child("graphics")).filter(|_| moved_to.is_none());
-        let text = format!("<{prefix}{holder}>{}</{prefix}{holder}>", escape(name, false));
+        let offset = old
+            .and_then(|old| old.child("graphics"))
+            .filter(|_| moved_to.is_none());
+        let text = format!(
+            "<{prefix}{holder}>{}</{prefix}{holder}>",
+            escape(name, false)
+        );
         children.push(match offset.map(|offset| splices.source(offset.span())) {
             Some(offset) => {
-                format!("<{prefix}name>{0}{text}{0}{offset}{1}</{prefix}name>", layout.tag(2), layout.tag(1))
+                format!(
+                    "<{prefix}name>{0}{text}{0}{offset}{1}</{prefix}name>",
+                    layout.tag(2),
+                    layout.tag(1)
+                )
             }
             None => format!("<{prefix}name>{text}</{prefix}name>"),
         });
@@ -102,47 +145,101 @@ fn markup<'t>(node: &NewNode, id: &str, like: Element<'t>, moved_to: Option<Poin
         });
     }
     let mut attributes = format!(" id=\"{id}\"");
-    for namespace in like.attributes().filter(|attribute| labels::declares_namespace(attribute.name())) {
-        attributes += &format!(" {}=\"{}\"", namespace.name(), escape(&namespace.value(), true));
+    for namespace in like
+        .attributes()
+        .filter(|attribute| labels::declares_namespace(attribute.name()))
+    {
+        attributes += &format!(
+            " {}=\"{}\"",
+            namespace.name(),
+            escape(&namespace.value(), true)
+        );
     }
     if node.is_silent && like.value("invisible").is_some() {
         attributes += " invisible=\"true\"";
-    } else if node.is_silent && like.children().any(|label| label.value("tool").as_deref() == Some("ProM")) {
-        children.push(format!("<{prefix}toolspecific tool=\"ProM\" version=\"6.4\" activity=\"$invisible$\"/>"));
+    } else if node.is_silent
+        && like
+            .children()
+            .any(|label| label.value("tool").as_deref() == Some("ProM"))
+    {
+        children.push(format!(
+            "<{prefix}toolspecific tool=\"ProM\" version=\"6.4\" activity=\"$invisible$\"/>"
+        ));
     }
     if let Some(transformer) = &node.transformer {
-        children.push(notation::markup(prefix, "transformer", transformer.lines(), layout, 1));
+        children.push(notation::markup(
+            prefix,
+            "transformer",
+            transformer.lines(),
+            layout,
+            1,
+        ));
     }
     let tag = splices.source(like.name_span());
     if children.is_empty() {
         return format!("<{tag}{attributes}/>");
     }
-    format!("<{tag}{attributes}>{}{}{}</{tag}>", layout.tag(1), children.join(&layout.tag(1)), layout.tag(0))
+    format!(
+        "<{tag}{attributes}>{}{}{}</{tag}>",
+        layout.tag(1),
+        children.join(&layout.tag(1)),
+        layout.tag(0)
+    )
 }
 
-fn with_position<'t>(graphics: Element<'t>, position: Element<'t>, point: Point, splices: &Splices<'t>) -> String {
+fn with_position<'t>(
+    graphics: Element<'t>,
+    position: Element<'t>,
+    point: Point,
+    splices: &Splices<'t>,
+) -> String {
     format!(
         "{}<{}position x=\"{}\" y=\"{}\"/>{}",
-        splices.source(Span { end: position.span().start, ..graphics.span() }),
+        splices.source(Span {
+            end: position.span().start,
+            ..graphics.span()
+        }),
         graphics.prefix(),
         point.x.round(),
         point.y.round(),
-        splices.source(Span { start: position.span().end, ..graphics.span() })
+        splices.source(Span {
+            start: position.span().end,
+            ..graphics.span()
+        })
     )
 }
 
 /// `rewired` are the arcs that now join other nodes.
-pub(super) fn remove<'t>(draft: &Draft<'_, 't>, rewired: &FxHashSet<ElementId>, splices: &mut Splices<'t>) {
+pub(super) fn remove<'t>(
+    draft: &Draft<'_, 't>,
+    rewired: &FxHashSet<ElementId>,
+    splices: &mut Splices<'t>,
+) {
     let Names { tree, model } = draft.names;
-    let aliases = model.aliases.iter().filter(|(_, node)| draft.removed.contains(node)).map(|&(alias, _)| alias);
+    let aliases = model
+        .aliases
+        .iter()
+        .filter(|(_, node)| draft.removed.contains(node))
+        .map(|&(alias, _)| alias);
     let mut ids: FxHashSet<Cow<'t, str>> = FxHashSet::default();
-    for element in draft.change.removed.iter().map(|&node| model.element_of(node)).chain(aliases) {
+    for element in draft
+        .change
+        .removed
+        .iter()
+        .map(|&node| model.element_of(node))
+        .chain(aliases)
+    {
         ids.extend(tree.element(element).value("id"));
         splices.remove(tree.element(element));
     }
     let net = draft.names.net_element();
-    let beside = net.following_siblings().take_while(|sibling| sibling.name() != "net");
-    for element in net.descendants().chain(beside.flat_map(Element::descendants)) {
+    let beside = net
+        .following_siblings()
+        .take_while(|sibling| sibling.name() != "net");
+    for element in net
+        .descendants()
+        .chain(beside.flat_map(Element::descendants))
+    {
         let names = |attribute: &str| element.value(attribute).is_some_and(|id| ids.contains(&id));
         let goes = match (model.arc_of(element.id()), element.name()) {
             (Some(arc), _) => draft.drops(arc) && !rewired.contains(&element.id()),
@@ -160,19 +257,43 @@ pub(super) fn remove<'t>(draft: &Draft<'_, 't>, rewired: &FxHashSet<ElementId>, 
 /// The edits that give a place with no token its first.
 pub(crate) fn initial_token(names: Names<'_>, place: PlaceId) -> Vec<TextEdit> {
     let (mut splices, element) = (Splices::new(names.tree), names.element(place));
-    let holder_of = |label: Element<'_>| ["text", "value"].into_iter().find(|holder| label.child(holder).is_some());
+    let holder_of = |label: Element<'_>| {
+        ["text", "value"]
+            .into_iter()
+            .find(|holder| label.child(holder).is_some())
+    };
     let old = element.child("initialMarking");
-    let holder = old.into_iter().chain(element.child("name")).find_map(holder_of).unwrap_or("text");
-    let markup = format!("<{0}initialMarking><{0}{holder}>1</{0}{holder}></{0}initialMarking>", element.prefix());
-    match (old, old.and_then(|old| old.child(holder)).filter(|count| !count.text().is_empty())) {
+    let holder = old
+        .into_iter()
+        .chain(element.child("name"))
+        .find_map(holder_of)
+        .unwrap_or("text");
+    let markup = format!(
+        "<{0}initialMarking><{0}{holder}>1</{0}{holder}></{0}initialMarking>",
+        element.prefix()
+    );
+    match (
+        old,
+        old.and_then(|old| old.child(holder))
+            .filter(|count| !count.text().is_empty()),
+    ) {
         (_, Some(count)) => {
             // PIPE writes the class of the tokens before their number.
-            let class = count.text().split_once(',').map(|(class, _)| format!("{},", escape(class, false)));
+            let class = count
+                .text()
+                .split_once(',')
+                .map(|(class, _)| format!("{},", escape(class, false)));
             splices.replace(count.inside(), class.unwrap_or_default() + "1");
         }
         (Some(old), None) => splices.replace(old.span(), markup),
-        _ if element.attribute("initialMarking").is_some() => splices.set_attribute(element, "initialMarking", "1"),
-        _ => match element.children().take_while(|label| label.name() != "toolspecific").last() {
+        _ if element.attribute("initialMarking").is_some() => {
+            splices.set_attribute(element, "initialMarking", "1")
+        }
+        _ => match element
+            .children()
+            .take_while(|label| label.name() != "toolspecific")
+            .last()
+        {
             Some(label) => splices.add_after(label, markup),
             None => splices.add_child(element, |_, _| markup),
         },

@@ -2,10 +2,10 @@
 
 use super::Draft;
 use super::splice::{Layout, Splices};
-use crate::color::Origin;
+use crate::data::Origin;
 use crate::pnml::Names;
 use crate::pnml::notation::{TOOL, Text, VERSION};
-use crate::syntax::{Element, escape};
+use crate::xml::{Element, escape};
 
 fn written<'t>(names: Names<'t>, origin: Origin) -> Option<Element<'t>> {
     match names.model.notation.text(origin)? {
@@ -24,7 +24,9 @@ pub(super) fn declared_text(names: Names<'_>) -> String {
 
 fn indented<'l>(lines: impl Iterator<Item = &'l str>, layout: Layout<'_>, depth: usize) -> String {
     let line_break = layout.line(depth);
-    lines.map(|line| line_break.clone() + &escape(line, false)).collect()
+    lines
+        .map(|line| line_break.clone() + &escape(line, false))
+        .collect()
 }
 
 /// The content of an element at this depth. One line stays between the tags.
@@ -53,21 +55,36 @@ pub(super) fn markup<'l>(
 
 pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
     for (transition, text) in &draft.change.transformers {
-        let Some(element) = written(draft.names, Origin::Transformer(*transition)) else { continue };
+        let Some(element) = written(draft.names, Origin::Transformer(*transition)) else {
+            continue;
+        };
         match text {
-            Some(text) => splices.replace(element.inside(), content(text.lines(), splices.layout(element), 0)),
-            None => splices.remove(element.parent().filter(|tool| tool.children().count() == 1).unwrap_or(element)),
+            Some(text) => splices.replace(
+                element.inside(),
+                content(text.lines(), splices.layout(element), 0),
+            ),
+            None => splices.remove(
+                element
+                    .parent()
+                    .filter(|tool| tool.children().count() == 1)
+                    .unwrap_or(element),
+            ),
         }
     }
     if draft.change.declarations.is_empty() {
         return;
     }
-    let (lines, net) = (draft.change.declarations.iter().map(String::as_str), draft.names.net_element());
+    let (lines, net) = (
+        draft.change.declarations.iter().map(String::as_str),
+        draft.names.net_element(),
+    );
     match declarations(draft.names).last() {
         Some(last) => {
             let layout = splices.layout(last);
             splices.append(last, indented(lines, layout, 1), &layout.line(0));
         }
-        None => splices.add_child(net, |layout, depth| markup(net.prefix(), "declarations", lines, layout, depth)),
+        None => splices.add_child(net, |layout, depth| {
+            markup(net.prefix(), "declarations", lines, layout, depth)
+        }),
     }
 }

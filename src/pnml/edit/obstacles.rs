@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::{labels, scope_of};
-use crate::message::quoted;
+use crate::base::message::quoted;
 use crate::net::{Node, PlaceId};
 use crate::pnml::notation::{TOOL, Text};
 use crate::pnml::{Names, holds_ids};
-use crate::syntax::{Element, ElementId};
+use crate::xml::{Element, ElementId};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Obstacle {
@@ -34,27 +34,55 @@ impl Obstacle {
     pub(crate) fn reason(&self, names: Names<'_>, node: Node) -> String {
         let node = quoted(&names.label(node));
         match self {
-            Obstacle::Label(label) => format!("{node} has the label {}, which would be lost", quoted(label)),
+            Obstacle::Label(label) => format!(
+                "{node} has the label {}, which would be lost",
+                quoted(label)
+            ),
             Obstacle::ArcLabel(label) => {
-                format!("an arc of {node} has the label {}, which would be lost", quoted(label))
+                format!(
+                    "an arc of {node} has the label {}, which would be lost",
+                    quoted(label)
+                )
             }
-            Obstacle::Capacity(place) => format!("{node} is bound by the capacity of {}", quoted(&names.label(*place))),
+            Obstacle::Capacity(place) => format!(
+                "{node} is bound by the capacity of {}",
+                quoted(&names.label(*place))
+            ),
             Obstacle::InitialToken => format!("{node} has an initial token, which would be lost"),
-            Obstacle::FinalToken => format!("a final marking has a token on {node}, which would be lost"),
+            Obstacle::FinalToken => {
+                format!("a final marking has a token on {node}, which would be lost")
+            }
             Obstacle::Mentioned(element) => {
-                format!("another tool's {} refers to {node}", quoted(&format!("<{element}>")))
+                format!(
+                    "another tool's {} refers to {node}",
+                    quoted(&format!("<{element}>"))
+                )
             }
             Obstacle::Boundary => format!("{node} joins a subprocess to the net around it"),
-            Obstacle::OtherSubprocess => format!("{node} would be fused across the border of a subprocess"),
-            Obstacle::Operator => format!("{node} is a WoPeD operator, of which only a part would be left"),
+            Obstacle::OtherSubprocess => {
+                format!("{node} would be fused across the border of a subprocess")
+            }
+            Obstacle::Operator => {
+                format!("{node} is a WoPeD operator, of which only a part would be left")
+            }
         }
     }
 }
 
 /// Whether the net is in standard high-level PNML, which cannot hold a composed transformer.
 pub(crate) fn is_high_level(names: Names<'_>) -> bool {
-    names.model.notation.texts().any(|(_, text)| matches!(text, Text::Translated(..)))
-        || names.model.arcs.iter().any(|arc| names.tree.element(arc.element).child("hlinscription").is_some())
+    names
+        .model
+        .notation
+        .texts()
+        .any(|(_, text)| matches!(text, Text::Translated(..)))
+        || names.model.arcs.iter().any(|arc| {
+            names
+                .tree
+                .element(arc.element)
+                .child("hlinscription")
+                .is_some()
+        })
 }
 
 pub(crate) struct Obstacles<'t> {
@@ -67,15 +95,27 @@ pub(crate) struct Obstacles<'t> {
 impl<'t> Obstacles<'t> {
     pub(crate) fn new(names: Names<'t>) -> Self {
         let (Names { tree, model }, net) = (names, &names.model.net);
-        let mut obstacles = Self { names, by_node: FxHashMap::default(), operators: Vec::new() };
-        let nodes = net.places().map(Node::from).chain(net.transitions().map(Node::from));
-        let elements = nodes.clone().map(|node| (model.element_of(node), node)).chain(model.aliases.iter().copied());
+        let mut obstacles = Self {
+            names,
+            by_node: FxHashMap::default(),
+            operators: Vec::new(),
+        };
+        let nodes = net
+            .places()
+            .map(Node::from)
+            .chain(net.transitions().map(Node::from));
+        let elements = nodes
+            .clone()
+            .map(|node| (model.element_of(node), node))
+            .chain(model.aliases.iter().copied());
         for (id, node) in elements.clone() {
             let element = tree.element(id);
             if element.name() == "place" && id != model.element_of(node) {
                 obstacles.add(node, Obstacle::Boundary);
             }
-            let Some(label) = labels::first_that_matters(element) else { continue };
+            let Some(label) = labels::first_that_matters(element) else {
+                continue;
+            };
             obstacles.add(node, Obstacle::Label(label));
             if let Node::Place(place) = node
                 && labels::has_capacity(element)
@@ -90,14 +130,27 @@ impl<'t> Obstacles<'t> {
                 obstacles.add(written.arc.transition, Obstacle::ArcLabel(label));
             }
         }
-        model.initial_marking.iter().for_each(|tokens| obstacles.add(tokens.place, Obstacle::InitialToken));
-        model.final_markings.iter().flatten().for_each(|tokens| obstacles.add(tokens.place, Obstacle::FinalToken));
+        model
+            .initial_marking
+            .iter()
+            .for_each(|tokens| obstacles.add(tokens.place, Obstacle::InitialToken));
+        model
+            .final_markings
+            .iter()
+            .flatten()
+            .for_each(|tokens| obstacles.add(tokens.place, Obstacle::FinalToken));
         obstacles.find_mentions(elements);
 
-        let mut parts: Vec<_> = nodes.filter_map(|node| Some((names.operator(node)?, node))).collect();
+        let mut parts: Vec<_> = nodes
+            .filter_map(|node| Some((names.operator(node)?, node)))
+            .collect();
         parts.sort();
-        let operators = parts.chunk_by(|a, b| a.0 == b.0).filter(|parts| parts.len() > 1);
-        obstacles.operators = operators.map(|parts| parts.iter().map(|&(_, node)| node).collect()).collect();
+        let operators = parts
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|parts| parts.len() > 1);
+        obstacles.operators = operators
+            .map(|parts| parts.iter().map(|&(_, node)| node).collect())
+            .collect();
         obstacles
     }
 
@@ -108,14 +161,21 @@ impl<'t> Obstacles<'t> {
     /// Looks for ids in what other tools keep, such as units or recorded runs.
     fn find_mentions(&mut self, nodes: impl Iterator<Item = (ElementId, Node)>) {
         let (tree, net) = (self.names.tree, self.names.net_element());
-        let mut open: Vec<Element<'t>> = net.following_siblings().take_while(|next| next.name() != "net").collect();
+        let mut open: Vec<Element<'t>> = net
+            .following_siblings()
+            .take_while(|next| next.name() != "net")
+            .collect();
         open.push(net);
         let mut foreign: Vec<Element<'t>> = Vec::new();
         while let Some(element) = open.pop() {
             match element.name() {
                 "net" | "page" => open.extend(element.children()),
                 "place" | "transition" | "referencePlace" | "referenceTransition" | "arc" => {
-                    open.extend(element.children().filter(|label| labels::is_of_unknown_tool(*label)));
+                    open.extend(
+                        element
+                            .children()
+                            .filter(|label| labels::is_of_unknown_tool(*label)),
+                    );
                 }
                 "name" | "graphics" => {}
                 name if name.ends_with("Arc") || name.eq_ignore_ascii_case("finalmarkings") => {}
@@ -126,12 +186,18 @@ impl<'t> Obstacles<'t> {
         if foreign.is_empty() {
             return;
         }
-        let by_id: FxHashMap<Cow<'t, str>, Node> =
-            nodes.filter_map(|(element, node)| Some((tree.element(element).value("id")?, node))).collect();
+        let by_id: FxHashMap<Cow<'t, str>, Node> = nodes
+            .filter_map(|(element, node)| Some((tree.element(element).value("id")?, node)))
+            .collect();
         for element in foreign {
             let text = element.text();
-            let words = text.split_whitespace().chain([&*text]).map(|word| (element.name(), Cow::from(word)));
-            let values = element.attributes().map(|attribute| (attribute.name(), attribute.value()));
+            let words = text
+                .split_whitespace()
+                .chain([&*text])
+                .map(|word| (element.name(), Cow::from(word)));
+            let values = element
+                .attributes()
+                .map(|attribute| (attribute.name(), attribute.value()));
             for (holder, word) in words.chain(values) {
                 // A number is an id only where its holder says so.
                 let is_number = word.parse::<u64>().is_ok() && !holds_ids(holder);

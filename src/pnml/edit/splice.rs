@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{Closing, Element, ElementId, Span, TextEdit, Tree, escape};
+use crate::xml::{Closing, Element, ElementId, Span, TextEdit, Tree, escape};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
@@ -22,13 +22,19 @@ pub(super) struct Layout<'t> {
 impl Layout<'_> {
     /// What comes before a tag this many levels below the element.
     pub(super) fn tag(self, depth: usize) -> String {
-        if self.indent.is_some() { self.line(depth) } else { String::new() }
+        if self.indent.is_some() {
+            self.line(depth)
+        } else {
+            String::new()
+        }
     }
 
     /// Likewise for a line of the notation, which needs its line break in any file.
     pub(super) fn line(self, depth: usize) -> String {
-        self.indent
-            .map_or_else(|| self.line_end.to_owned(), |own| [self.line_end, own, &self.step.repeat(depth)].concat())
+        self.indent.map_or_else(
+            || self.line_end.to_owned(),
+            |own| [self.line_end, own, &self.step.repeat(depth)].concat(),
+        )
     }
 }
 
@@ -48,7 +54,9 @@ pub(super) struct Splices<'t> {
 /// The blanks between the start of the line and the offset, if there is nothing else.
 fn indent_before(text: &str, offset: usize) -> Option<&str> {
     let before = text[..offset].trim_end_matches(BLANKS);
-    before.ends_with(LINE_ENDS).then(|| &text[before.len()..offset])
+    before
+        .ends_with(LINE_ENDS)
+        .then(|| &text[before.len()..offset])
 }
 
 impl<'t> Splices<'t> {
@@ -59,7 +67,12 @@ impl<'t> Splices<'t> {
             Some(at) => &text[at..=at],
             None => "\n",
         };
-        Self { tree, line_end, fates: BTreeMap::new(), edits: Vec::new() }
+        Self {
+            tree,
+            line_end,
+            fates: BTreeMap::new(),
+            edits: Vec::new(),
+        }
     }
 
     pub(super) fn source(&self, span: Span) -> &'t str {
@@ -67,10 +80,16 @@ impl<'t> Splices<'t> {
     }
 
     pub(super) fn layout(&self, element: Element<'t>) -> Layout<'t> {
-        let indent = |element: Element<'t>| indent_before(self.tree.text(), element.span().start as usize);
-        let step = |outer: Element<'t>| indent(outer.children().next()?)?.strip_prefix(indent(outer)?);
+        let indent =
+            |element: Element<'t>| indent_before(self.tree.text(), element.span().start as usize);
+        let step =
+            |outer: Element<'t>| indent(outer.children().next()?)?.strip_prefix(indent(outer)?);
         let step = element.ancestors().find_map(step).unwrap_or("  ");
-        Layout { line_end: self.line_end, indent: indent(element), step }
+        Layout {
+            line_end: self.line_end,
+            indent: indent(element),
+            step,
+        }
     }
 
     pub(super) fn remove(&mut self, element: Element<'t>) {
@@ -79,11 +98,19 @@ impl<'t> Splices<'t> {
 
     /// Adds a sibling after the element, or in its place if it is removed.
     pub(super) fn add_after(&mut self, element: Element<'t>, markup: String) {
-        self.fates.entry(element.id()).or_default().followers.push(markup);
+        self.fates
+            .entry(element.id())
+            .or_default()
+            .followers
+            .push(markup);
     }
 
     /// Adds a last child. `markup` is given the layout to use, and the child's depth in it.
-    pub(super) fn add_child(&mut self, parent: Element<'t>, markup: impl FnOnce(Layout<'t>, usize) -> String) {
+    pub(super) fn add_child(
+        &mut self,
+        parent: Element<'t>,
+        markup: impl FnOnce(Layout<'t>, usize) -> String,
+    ) {
         if let Some(last) = parent.children().last() {
             return self.add_after(last, markup(self.layout(last), 0));
         }
@@ -95,21 +122,40 @@ impl<'t> Splices<'t> {
     /// start a line yet.
     pub(super) fn append(&mut self, element: Element<'t>, content: String, before_end: &str) {
         if element.closing() == Closing::Empty {
-            let open = self.source(element.span()).trim_end_matches("/>").trim_end_matches(SPACE);
-            let span = Span { start: element.span().start + open.len() as u32, ..element.span() };
-            return self.replace(span, format!(">{content}{before_end}</{}>", self.source(element.name_span())));
+            let open = self
+                .source(element.span())
+                .trim_end_matches("/>")
+                .trim_end_matches(SPACE);
+            let span = Span {
+                start: element.span().start + open.len() as u32,
+                ..element.span()
+            };
+            return self.replace(
+                span,
+                format!(
+                    ">{content}{before_end}</{}>",
+                    self.source(element.name_span())
+                ),
+            );
         }
         let inside = self.source(element.inside());
         let kept = inside.trim_end_matches(SPACE).len();
         let at = element.inside().start as usize + kept;
         self.replace(
             Span::new(at, at),
-            if inside[kept..].contains(LINE_ENDS) { content } else { content + before_end },
+            if inside[kept..].contains(LINE_ENDS) {
+                content
+            } else {
+                content + before_end
+            },
         );
     }
 
     pub(super) fn set_attribute(&mut self, element: Element<'t>, name: &str, value: &str) {
-        if let Some(attribute) = element.attribute(name).filter(|attribute| attribute.value() != value) {
+        if let Some(attribute) = element
+            .attribute(name)
+            .filter(|attribute| attribute.value() != value)
+        {
             self.replace(attribute.value_span(), escape(value, true));
         }
     }
@@ -126,7 +172,10 @@ impl<'t> Splices<'t> {
         if !text[..start].ends_with(LINE_ENDS) {
             return Span::new(start, span.end as usize);
         }
-        match after.strip_prefix("\r\n").or_else(|| after.strip_prefix(LINE_ENDS)) {
+        match after
+            .strip_prefix("\r\n")
+            .or_else(|| after.strip_prefix(LINE_ENDS))
+        {
             Some(next_line) => Span::new(start, text.len() - next_line.len()),
             None => Span::new(span.start as usize, text.len() - after.len()),
         }
@@ -144,20 +193,33 @@ impl<'t> Splices<'t> {
                 if fate.is_removed {
                     self.replace(span, followers);
                 } else {
-                    self.replace(Span { start: span.end, ..span }, separator + &followers);
+                    self.replace(
+                        Span {
+                            start: span.end,
+                            ..span
+                        },
+                        separator + &followers,
+                    );
                 }
                 continue;
             }
             let is_next_to = |gap: &&mut Span| {
                 gap.end > span.start
-                    || self.source(Span { start: gap.end, end: span.start }).trim_start_matches(BLANKS).is_empty()
+                    || self
+                        .source(Span {
+                            start: gap.end,
+                            end: span.start,
+                        })
+                        .trim_start_matches(BLANKS)
+                        .is_empty()
             };
             match gaps.last_mut().filter(is_next_to) {
                 Some(gap) => gap.end = gap.end.max(span.end),
                 None => gaps.push(span),
             }
         }
-        gaps.into_iter().for_each(|gap| self.replace(self.widened(gap), String::new()));
+        gaps.into_iter()
+            .for_each(|gap| self.replace(self.widened(gap), String::new()));
         self.edits.sort_by_key(|edit| edit.span);
         self.edits.dedup_by(|next, kept| {
             let touches = kept.span.end == next.span.start;
@@ -176,7 +238,11 @@ impl<'t> Splices<'t> {
 fn keep_encodable(text: &str, edits: &mut [TextEdit]) {
     let mut known: Option<FxHashSet<char>> = None;
     for edit in edits.iter_mut().filter(|edit| !edit.text.is_ascii()) {
-        let known = known.get_or_insert_with(|| text.chars().filter(|character| !character.is_ascii()).collect());
+        let known = known.get_or_insert_with(|| {
+            text.chars()
+                .filter(|character| !character.is_ascii())
+                .collect()
+        });
         for character in std::mem::take(&mut edit.text).chars() {
             if character.is_ascii() || known.contains(&character) {
                 edit.text.push(character);

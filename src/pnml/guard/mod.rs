@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::{Names, label};
 use crate::net::TransitionId;
-use crate::syntax::Element;
+use crate::xml::Element;
 
 /// What one transition does with the net's variables.
 #[derive(Debug)]
@@ -40,17 +40,42 @@ pub(super) fn is_trivial(guard: &str) -> bool {
 
 fn describe(variable: Element<'_>) -> String {
     let kind = variable.value("type").unwrap_or_default();
-    let kind = kind.strip_prefix("java.lang.").or_else(|| kind.strip_prefix("java.util.")).unwrap_or(&kind);
-    let bound =
-        |word: &str, name: &str| variable.value(name).map(|value| format!(" {word} {value}")).unwrap_or_default();
-    format!("{kind}{}{}", bound("from", "minValue"), bound("to", "maxValue")).trim().to_owned()
+    let kind = kind
+        .strip_prefix("java.lang.")
+        .or_else(|| kind.strip_prefix("java.util."))
+        .unwrap_or(&kind);
+    let bound = |word: &str, name: &str| {
+        variable
+            .value(name)
+            .map(|value| format!(" {word} {value}"))
+            .unwrap_or_default()
+    };
+    format!(
+        "{kind}{}{}",
+        bound("from", "minValue"),
+        bound("to", "maxValue")
+    )
+    .trim()
+    .to_owned()
 }
 
 impl Names<'_> {
     fn declared_variables(self) -> BTreeMap<String, String> {
-        let lists = self.net_element().descendants().filter(|list| list.name() == "variables");
-        let variables = lists.flat_map(Element::children).filter(|variable| variable.name() == "variable");
-        variables.filter_map(|one| Some((label::find(one, &["name"])?.text.into_owned(), describe(one)))).collect()
+        let lists = self
+            .net_element()
+            .descendants()
+            .filter(|list| list.name() == "variables");
+        let variables = lists
+            .flat_map(Element::children)
+            .filter(|variable| variable.name() == "variable");
+        variables
+            .filter_map(|one| {
+                Some((
+                    label::find(one, &["name"])?.text.into_owned(),
+                    describe(one),
+                ))
+            })
+            .collect()
     }
 
     /// `None` if the transition has no guard, and reads and writes nothing.
@@ -58,28 +83,51 @@ impl Names<'_> {
         let element = self.element(transition);
         let listed = |name: &str| -> Vec<String> {
             let entries = element.children().filter(|entry| entry.name() == name);
-            entries.map(|entry| label::text(entry).into_owned()).filter(|name| !name.is_empty()).collect()
+            entries
+                .map(|entry| label::text(entry).into_owned())
+                .filter(|name| !name.is_empty())
+                .collect()
         };
         let (mut reads, mut writes) = (listed("readVariable"), listed("writeVariable"));
-        let text = label::find(element, &["guard"]).map(|label| label.text).filter(|text| !is_trivial(text));
+        let text = label::find(element, &["guard"])
+            .map(|label| label.text)
+            .filter(|text| !is_trivial(text));
         if text.is_none() && reads.is_empty() && writes.is_empty() {
             return None;
         }
         let declared = self.declared_variables();
-        let known = declared.keys().chain(&reads).chain(&writes).cloned().collect();
+        let known = declared
+            .keys()
+            .chain(&reads)
+            .chain(&writes)
+            .cloned()
+            .collect();
         let guard = text.map(|text| match parser::parse(&text, &known) {
             Ok(parsed) => {
                 reads.extend(parsed.reads);
                 writes.extend(parsed.writes);
                 Guard::Parsed(parsed.alternatives)
             }
-            Err(reason) => Guard::Unreadable { text: text.into_owned(), reason },
+            Err(reason) => Guard::Unreadable {
+                text: text.into_owned(),
+                reason,
+            },
         });
         let [reads, writes] = [reads, writes].map(|mut names| {
             names.sort();
             names.dedup();
-            names.into_iter().map(|name| Variable { declared: declared.get(&name).cloned(), name }).collect()
+            names
+                .into_iter()
+                .map(|name| Variable {
+                    declared: declared.get(&name).cloned(),
+                    name,
+                })
+                .collect()
         });
-        Some(Guarded { guard, reads, writes })
+        Some(Guarded {
+            guard,
+            reads,
+            writes,
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::message::quoted;
+use crate::base::message::quoted;
 use crate::pnml::infix::{Infix, Level};
 
 /// ProM puts each step of a chain in parentheses of its own, so mined guards nest deeply.
@@ -51,12 +51,20 @@ struct Parser<'a> {
 
 /// `known` are the names of variables, which keep an `_r` or `_w` at their end.
 pub(super) fn parse(text: &str, known: &BTreeSet<String>) -> Result<Parsed, String> {
-    let mut parser = Parser { text, rest: text.trim_start(), known, parsed: Parsed::default() };
+    let mut parser = Parser {
+        text,
+        rest: text.trim_start(),
+        known,
+        parsed: Parsed::default(),
+    };
     let alternatives = parser.expression(0, 0)?;
     if !parser.rest.is_empty() {
         return Err(parser.expected("an operator"));
     }
-    Ok(Parsed { alternatives: alternatives.into_iter().map(|one| one.text).collect(), ..parser.parsed })
+    Ok(Parsed {
+        alternatives: alternatives.into_iter().map(|one| one.text).collect(),
+        ..parser.parsed
+    })
 }
 
 /// Names from event logs look like `org:resource`.
@@ -66,9 +74,15 @@ fn continues_word(character: char) -> bool {
 
 impl<'a> Parser<'a> {
     fn expected(&self, what: &str) -> String {
-        let column = self.text[..self.text.len() - self.rest.len()].chars().count() + 1;
+        let column = self.text[..self.text.len() - self.rest.len()]
+            .chars()
+            .count()
+            + 1;
         match self.rest.split_whitespace().next() {
-            Some(found) => format!("expected {what} at character {column}, found {}", quoted(found)),
+            Some(found) => format!(
+                "expected {what} at character {column}, found {}",
+                quoted(found)
+            ),
             None => format!("expected {what} at its end"),
         }
     }
@@ -81,7 +95,9 @@ impl<'a> Parser<'a> {
 
     fn is_at(&self, token: &str) -> bool {
         let is_word = token.starts_with(char::is_alphabetic);
-        self.rest.get(..token.len()).is_some_and(|start| start.eq_ignore_ascii_case(token))
+        self.rest
+            .get(..token.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(token))
             && !(is_word && self.rest[token.len()..].starts_with(continues_word))
     }
 
@@ -96,11 +112,15 @@ impl<'a> Parser<'a> {
     /// Takes the operators that bind at least this tightly.
     fn expression(&mut self, loosest: u8, depth: usize) -> Result<Alternatives, String> {
         if depth > DEEPEST_GUARD {
-            return Err(format!("it is nested more than {DEEPEST_GUARD} levels deep"));
+            return Err(format!(
+                "it is nested more than {DEEPEST_GUARD} levels deep"
+            ));
         }
         let mut left = self.operand(depth + 1)?;
-        while let Some(&(spelling, shown, level, binding)) =
-            OPERATORS.iter().find(|operator| self.is_at(operator.0)).filter(|operator| operator.3 >= loosest)
+        while let Some(&(spelling, shown, level, binding)) = OPERATORS
+            .iter()
+            .find(|operator| self.is_at(operator.0))
+            .filter(|operator| operator.3 >= loosest)
         {
             self.take(spelling.len());
             let mut right = self.expression(binding + 1, depth + 1)?;
@@ -116,15 +136,27 @@ impl<'a> Parser<'a> {
     fn operand(&mut self, depth: usize) -> Result<Alternatives, String> {
         if self.eat("(") {
             let inner = self.expression(0, depth)?;
-            return if self.eat(")") { Ok(inner) } else { Err(self.expected("`)`")) };
+            return if self.eat(")") {
+                Ok(inner)
+            } else {
+                Err(self.expected("`)`"))
+            };
         }
         Ok(vec![if self.eat("!") {
             Infix::any(self.expression(AFTER_SIGN, depth)?).negated()
         } else if self.eat("not") {
             Infix::any(self.expression(AFTER_NOT, depth)?).negated()
         } else if self.eat("-") {
-            Infix::atom(format!("-{}", Infix::any(self.expression(AFTER_SIGN, depth)?).at(Level::Atom)))
-        } else if let Some(quote) = self.rest.chars().next().filter(|first| matches!(first, '"' | '\'')) {
+            Infix::atom(format!(
+                "-{}",
+                Infix::any(self.expression(AFTER_SIGN, depth)?).at(Level::Atom)
+            ))
+        } else if let Some(quote) = self
+            .rest
+            .chars()
+            .next()
+            .filter(|first| matches!(first, '"' | '\''))
+        {
             self.string(quote)?
         } else {
             self.word(depth)?
@@ -144,14 +176,22 @@ impl<'a> Parser<'a> {
 
     /// A number, a truth value, a variable or a call.
     fn word(&mut self, depth: usize) -> Result<Infix, String> {
-        let end =
-            |from: usize| self.rest[from..].find(|next| !continues_word(next)).map_or(self.rest.len(), |n| from + n);
+        let end = |from: usize| {
+            self.rest[from..]
+                .find(|next| !continues_word(next))
+                .map_or(self.rest.len(), |n| from + n)
+        };
         let mut length = end(0);
         if length == 0 {
             return Err(self.expected("a value"));
         }
-        if self.rest.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
-            if self.rest[..length].ends_with(['e', 'E']) && self.rest[length..].starts_with(['+', '-']) {
+        if self
+            .rest
+            .starts_with(|first: char| first.is_ascii_digit() || first == '.')
+        {
+            if self.rest[..length].ends_with(['e', 'E'])
+                && self.rest[length..].starts_with(['+', '-'])
+            {
                 length = end(length + 1);
             }
             if self.rest[..length].parse::<f64>().is_ok() {
@@ -168,7 +208,9 @@ impl<'a> Parser<'a> {
         }
         Ok(match (word.strip_suffix("_r"), word.strip_suffix("_w")) {
             _ if self.known.contains(word) => self.variable(word, false),
-            _ if ["true", "false", "null"].contains(&&*word.to_lowercase()) => Infix::atom(word.to_lowercase()),
+            _ if ["true", "false", "null"].contains(&&*word.to_lowercase()) => {
+                Infix::atom(word.to_lowercase())
+            }
             (Some(name), _) if !name.is_empty() => self.variable(name, false),
             (_, Some(name)) if !name.is_empty() => self.variable(name, true),
             _ => self.variable(word, false),
@@ -176,8 +218,17 @@ impl<'a> Parser<'a> {
     }
 
     fn variable(&mut self, name: &str, is_written: bool) -> Infix {
-        if is_written { &mut self.parsed.writes } else { &mut self.parsed.reads }.push(name.to_owned());
-        Infix::atom(if is_written { format!("{name}'") } else { name.to_owned() })
+        if is_written {
+            &mut self.parsed.writes
+        } else {
+            &mut self.parsed.reads
+        }
+        .push(name.to_owned());
+        Infix::atom(if is_written {
+            format!("{name}'")
+        } else {
+            name.to_owned()
+        })
     }
 
     fn call(&mut self, function: &str, depth: usize) -> Result<Infix, String> {

@@ -9,10 +9,10 @@ use super::sort::Sort;
 use super::term::Term;
 use super::value::{Number, Value};
 use super::{Obstacle, Read};
-use crate::color;
-use crate::message::quoted;
+use crate::base::message::quoted;
+use crate::data as color;
 use crate::pnml::infix::Infix;
-use crate::syntax::{Element, ElementId};
+use crate::xml::{Element, ElementId};
 
 /// The one token that an arc moves.
 pub(super) struct Token<'t> {
@@ -47,7 +47,9 @@ pub(super) fn translate<'t>(
         variables: FxHashMap::default(),
         conditions: Vec::new(),
     };
-    tokens.iter().try_for_each(|token| case.find_variables(&token.term))?;
+    tokens
+        .iter()
+        .try_for_each(|token| case.find_variables(&token.term))?;
     let mut sides = [Vec::new(), Vec::new()];
     for token in tokens {
         let value = case.value(&token.term)?;
@@ -59,10 +61,15 @@ pub(super) fn translate<'t>(
             _ => Some(format!("{}({pattern})", color::quoted(&id))),
         });
     }
-    let condition = condition.map(|condition| case.truth(condition)).transpose()?;
+    let condition = condition
+        .map(|condition| case.truth(condition))
+        .transpose()?;
     // What the modeller wrote comes before what is spelled out.
-    case.conditions.splice(..0, condition.filter(|condition| condition.text != "true"));
-    let mut line = format!("{} -> {}", sides[0].join(", "), sides[1].join(", ")).trim().to_owned();
+    case.conditions
+        .splice(..0, condition.filter(|condition| condition.text != "true"));
+    let mut line = format!("{} -> {}", sides[0].join(", "), sides[1].join(", "))
+        .trim()
+        .to_owned();
     if !case.conditions.is_empty() {
         line = format!("{line} if {}", Infix::all(case.conditions).text);
     }
@@ -70,14 +77,23 @@ pub(super) fn translate<'t>(
 }
 
 fn within(subject: Infix, low: impl ToString, high: impl ToString) -> Infix {
-    subject.compare("in", Infix::atom(format!("{}..{}", low.to_string(), high.to_string())))
+    subject.compare(
+        "in",
+        Infix::atom(format!("{}..{}", low.to_string(), high.to_string())),
+    )
 }
 
 impl<'t> Case<'_, 't> {
     fn find_variables(&mut self, pattern: &Term<'t>) -> Read<()> {
         match pattern.operator() {
-            "variable" => drop(self.in_patterns.insert(self.declarations.declaration(pattern.element)?.id())),
-            "tuple" => pattern.operands.iter().try_for_each(|part| self.find_variables(part))?,
+            "variable" => drop(
+                self.in_patterns
+                    .insert(self.declarations.declaration(pattern.element)?.id()),
+            ),
+            "tuple" => pattern
+                .operands
+                .iter()
+                .try_for_each(|part| self.find_variables(part))?,
             _ => {}
         }
         Ok(())
@@ -88,7 +104,11 @@ impl<'t> Case<'_, 't> {
         if !self.variables.contains_key(&declaration.id()) {
             let sort = self.declarations.sort_inside(declaration)?;
             sort.require_values(declaration)?;
-            let value = self.declare(&name_of(declaration), &sort, self.in_patterns.contains(&declaration.id()))?;
+            let value = self.declare(
+                &name_of(declaration),
+                &sort,
+                self.in_patterns.contains(&declaration.id()),
+            )?;
             self.variables.insert(declaration.id(), value);
         }
         let value = &self.variables[&declaration.id()];
@@ -109,21 +129,26 @@ impl<'t> Case<'_, 't> {
             Sort::Dot | Sort::Unlimited(_) => Value::Dot,
             Sort::Bool if is_in_pattern => Value::Truth(scalar(0, 1)),
             Sort::Bool => Value::Truth(scalar(0, 1).compare("==", Infix::atom(1))),
-            &Sort::Range(low, high) => {
-                Value::Number(Number { text: scalar(low, high), low: low.into(), high: high.into() })
-            }
+            &Sort::Range(low, high) => Value::Number(Number {
+                text: scalar(low, high),
+                low: low.into(),
+                high: high.into(),
+            }),
             Sort::Enumeration(of) => {
                 let name = scalar(1, of.constants.len() as i64).text;
                 let mut values = self.colors.constants(of, self.declarations)?.to_vec();
                 if !is_in_pattern {
-                    values = (1..=values.len()).map(|number| number.to_string().into()).collect();
+                    values = (1..=values.len())
+                        .map(|number| number.to_string().into())
+                        .collect();
                 }
                 Value::Member(Member::variable(of.clone(), &name, values, is_in_pattern))
             }
             Sort::Product(sorts) => {
                 let parts = sorts.iter().zip(1..);
-                let parts =
-                    parts.map(|(sort, number)| self.declare(&format!("{wanted}_{number}"), sort, is_in_pattern));
+                let parts = parts.map(|(sort, number)| {
+                    self.declare(&format!("{wanted}_{number}"), sort, is_in_pattern)
+                });
                 Value::Tuple(parts.collect::<Read<_>>()?)
             }
         })
@@ -131,20 +156,31 @@ impl<'t> Case<'_, 't> {
 
     fn pattern(&mut self, value: Value<'t>, sort: &Sort<'t>, token: &Token<'t>) -> Read<Infix> {
         let at = token.term.element;
-        let mismatch =
-            || Obstacle::new(at, format!("this token is not of the sort of {}", quoted(&id_of(token.place))));
+        let mismatch = || {
+            Obstacle::new(
+                at,
+                format!(
+                    "this token is not of the sort of {}",
+                    quoted(&id_of(token.place))
+                ),
+            )
+        };
         Ok(match (value, sort) {
             (Value::Dot, Sort::Dot) => Infix::atom("()"),
             (Value::Truth(truth), Sort::Bool) => truth,
             (Value::Number(number), &Sort::Range(low, high)) => {
                 // The place alone would let a variable of a narrower sort take all its values.
                 if is_narrower_variable(&number, low, high) {
-                    self.conditions.push(within(number.text.clone(), number.low, number.high));
+                    self.conditions
+                        .push(within(number.text.clone(), number.low, number.high));
                 }
                 number.text
             }
             (Value::Tuple(parts), Sort::Product(sorts)) if parts.len() == sorts.len() => {
-                let parts = parts.into_iter().zip(sorts.iter()).map(|(part, sort)| self.pattern(part, sort, token));
+                let parts = parts
+                    .into_iter()
+                    .zip(sorts.iter())
+                    .map(|(part, sort)| self.pattern(part, sort, token));
                 Infix::call("", parts.collect::<Read<Vec<_>>>()?)
             }
             (value, Sort::Enumeration(of)) => {
@@ -152,9 +188,16 @@ impl<'t> Case<'_, 't> {
                 if let Some(written) = self.written(&member)? {
                     return Ok(written);
                 }
-                let name = self.names.variable(&format!("{}_new", member.subject.as_ref().map_or("", |s| &s.text)));
-                let named =
-                    Member::variable(of.clone(), &name, self.colors.constants(of, self.declarations)?.to_vec(), true);
+                let name = self.names.variable(&format!(
+                    "{}_new",
+                    member.subject.as_ref().map_or("", |s| &s.text)
+                ));
+                let named = Member::variable(
+                    of.clone(),
+                    &name,
+                    self.colors.constants(of, self.declarations)?.to_vec(),
+                    true,
+                );
                 let tie = self.paid(member.equals(&named), at)?;
                 self.conditions.push(tie);
                 Infix::atom(name)
@@ -167,19 +210,24 @@ impl<'t> Case<'_, 't> {
     pub(super) fn written(&mut self, member: &Member<'t>) -> Read<Option<Infix>> {
         Ok(match &member.subject {
             Some(subject) => Some(subject.clone()).filter(|_| member.is_direct),
-            None => Some(Infix::atom(&self.colors.constants(&member.of, self.declarations)?[member.rows[0].1])),
+            None => Some(Infix::atom(
+                &self.colors.constants(&member.of, self.declarations)?[member.rows[0].1],
+            )),
         })
     }
 
     /// Counts text that was spelled out against the net's budget.
     pub(super) fn paid(&self, text: Infix, at: Element<'t>) -> Read<Infix> {
-        self.declarations.spend(text.text.len() / 4, at).map(|()| text)
+        self.declarations
+            .spend(text.text.len() / 4, at)
+            .map(|()| text)
     }
 }
 
 /// Whether the number is a variable that lacks some values of the range.
 fn is_narrower_variable(number: &Number, low: i64, high: i64) -> bool {
-    let is_variable = number.text.text.starts_with(char::is_alphabetic) && !number.text.text.contains(' ');
+    let is_variable =
+        number.text.text.starts_with(char::is_alphabetic) && !number.text.text.contains(' ');
     is_variable && (number.low > low.into() || number.high < high.into())
 }
 

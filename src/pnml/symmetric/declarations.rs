@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::sort::Sort;
 use super::{Obstacle, Read, tag};
-use crate::message::quoted;
+use crate::base::message::quoted;
 use crate::pnml::pages::Pages;
-use crate::syntax::{Element, ElementId};
+use crate::xml::{Element, ElementId};
 
 /// Operators that call each other can double in size with each one, so a net may take only so many
 /// steps: these, and some for each of its elements.
@@ -40,7 +40,9 @@ fn namespace(declaration: Element<'_>) -> Option<Namespace> {
         "namedsort" | "partition" | "arbitrarysort" => Some(Namespace::Sort),
         // A parameter is known only inside its operator.
         "variabledecl" if declaration.parent()?.name() != "parameter" => Some(Namespace::Variable),
-        "feconstant" | "partitionelement" | "namedoperator" | "arbitraryoperator" => Some(Namespace::Operator),
+        "feconstant" | "partitionelement" | "namedoperator" | "arbitraryoperator" => {
+            Some(Namespace::Operator)
+        }
         _ => None,
     }
 }
@@ -50,7 +52,10 @@ pub(super) fn id_of(declaration: Element<'_>) -> Cow<'_, str> {
 }
 
 pub(super) fn name_of(declaration: Element<'_>) -> Cow<'_, str> {
-    declaration.value("name").filter(|name| !name.trim().is_empty()).unwrap_or_else(|| id_of(declaration))
+    declaration
+        .value("name")
+        .filter(|name| !name.trim().is_empty())
+        .unwrap_or_else(|| id_of(declaration))
 }
 
 pub(super) fn is_constant(declaration: Element<'_>) -> bool {
@@ -59,21 +64,45 @@ pub(super) fn is_constant(declaration: Element<'_>) -> bool {
 
 impl<'t> Declarations<'t> {
     pub(in crate::pnml) fn gather(pages: &Pages<'t>) -> Self {
-        let own = || pages.others.iter().copied().filter(|label| label.name() == "declaration");
+        let own = || {
+            pages
+                .others
+                .iter()
+                .copied()
+                .filter(|label| label.name() == "declaration")
+        };
         // TAPAAL declares once for the whole file.
-        let siblings = pages.net.parent().filter(|_| own().next().is_none()).into_iter().flat_map(Element::children);
-        let beside = siblings.take(MOST_SIBLINGS).find(|sibling| sibling.name() == "declaration");
-        let types = pages.nodes.iter().filter_map(|(node, _)| node.child("type"));
+        let siblings = pages
+            .net
+            .parent()
+            .filter(|_| own().next().is_none())
+            .into_iter()
+            .flat_map(Element::children);
+        let beside = siblings
+            .take(MOST_SIBLINGS)
+            .find(|sibling| sibling.name() == "declaration");
+        let types = pages
+            .nodes
+            .iter()
+            .filter_map(|(node, _)| node.child("type"));
         let mut declarations = Self {
             all: Vec::new(),
             by_id: FxHashMap::default(),
             sorts: RefCell::default(),
             work: Cell::new(BASE_WORK + WORK_PER_ELEMENT * pages.net.descendants().len()),
         };
-        for element in own().chain(beside).chain(types).flat_map(Element::descendants) {
+        for element in own()
+            .chain(beside)
+            .chain(types)
+            .flat_map(Element::descendants)
+        {
             if let Some(namespace) = namespace(element) {
                 declarations.all.push(element);
-                declarations.by_id.entry((namespace, id_of(element))).or_default().push(element);
+                declarations
+                    .by_id
+                    .entry((namespace, id_of(element)))
+                    .or_default()
+                    .push(element);
             }
         }
         declarations
@@ -82,7 +111,12 @@ impl<'t> Declarations<'t> {
     pub(super) fn spend(&self, steps: usize, at: Element<'_>) -> Read<()> {
         let left = self.work.get().checked_sub(steps);
         self.work.set(left.unwrap_or(0));
-        left.map(drop).ok_or_else(|| Obstacle::new(at, "the net's terms are too large once they are written out"))
+        left.map(drop).ok_or_else(|| {
+            Obstacle::new(
+                at,
+                "the net's terms are too large once they are written out",
+            )
+        })
     }
 
     /// The declarations that an element refers to. Only a constant has several: one in each sort
@@ -94,10 +128,15 @@ impl<'t> Declarations<'t> {
             "variable" => (Namespace::Variable, "refvariable", "variable"),
             _ => (Namespace::Operator, "declaration", "constant or operator"),
         };
-        let id =
-            user.value(attribute).ok_or_else(|| Obstacle::new(user, format!("{} has no `{attribute}`", tag(user))))?;
-        let fault = |what: &str| Obstacle::new(user, format!("the {kind} {} is {what}", quoted(&id)));
-        let found = self.by_id.get(&(namespace, id.clone())).ok_or_else(|| fault("not declared"))?;
+        let id = user
+            .value(attribute)
+            .ok_or_else(|| Obstacle::new(user, format!("{} has no `{attribute}`", tag(user))))?;
+        let fault =
+            |what: &str| Obstacle::new(user, format!("the {kind} {} is {what}", quoted(&id)));
+        let found = self
+            .by_id
+            .get(&(namespace, id.clone()))
+            .ok_or_else(|| fault("not declared"))?;
         self.spend(found.len(), user)?;
         if found.len() > 1 && !found.iter().all(|&declaration| is_constant(declaration)) {
             return Err(fault("declared twice"));
@@ -107,7 +146,10 @@ impl<'t> Declarations<'t> {
 
     /// The first declaration with the id of this constant.
     pub(super) fn first_of(&self, constant: Element<'t>) -> Option<Element<'t>> {
-        self.by_id.get(&(Namespace::Operator, id_of(constant)))?.first().copied()
+        self.by_id
+            .get(&(Namespace::Operator, id_of(constant)))?
+            .first()
+            .copied()
     }
 
     pub(super) fn declaration(&self, user: Element<'t>) -> Read<Element<'t>> {

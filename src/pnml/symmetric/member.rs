@@ -22,17 +22,41 @@ type Row = (Rc<str>, usize);
 
 impl<'t> Member<'t> {
     pub(super) fn constant(of: Rc<Enumeration<'t>>, position: usize) -> Self {
-        Self { of, subject: None, rows: vec![("".into(), position)], is_direct: false }
+        Self {
+            of,
+            subject: None,
+            rows: vec![("".into(), position)],
+            is_direct: false,
+        }
     }
 
     /// A variable that holds one of these values for each constant.
-    pub(super) fn variable(of: Rc<Enumeration<'t>>, name: &str, values: Vec<Rc<str>>, is_direct: bool) -> Self {
-        Self { of, subject: Some(Infix::atom(name)), rows: values.into_iter().zip(0..).collect(), is_direct }
+    pub(super) fn variable(
+        of: Rc<Enumeration<'t>>,
+        name: &str,
+        values: Vec<Rc<str>>,
+        is_direct: bool,
+    ) -> Self {
+        Self {
+            of,
+            subject: Some(Infix::atom(name)),
+            rows: values.into_iter().zip(0..).collect(),
+            is_direct,
+        }
     }
 
     pub(super) fn mapped(self, of: Rc<Enumeration<'t>>, map: impl Fn(usize) -> usize) -> Self {
-        let rows = self.rows.into_iter().map(|(value, position)| (value, map(position))).collect();
-        Self { of, rows, is_direct: false, ..self }
+        let rows = self
+            .rows
+            .into_iter()
+            .map(|(value, position)| (value, map(position)))
+            .collect();
+        Self {
+            of,
+            rows,
+            is_direct: false,
+            ..self
+        }
     }
 
     fn sorted_rows(&self) -> Vec<Row> {
@@ -44,7 +68,9 @@ impl<'t> Member<'t> {
     /// That the subject has the value of one of the rows. Nothing needs saying of a constant.
     fn among(&self, rows: &[Row]) -> Option<Infix> {
         let subject = self.subject.as_ref()?;
-        Some(Infix::any(rows.iter().map(|(value, _)| subject.clone().compare("==", Infix::atom(value)))))
+        Some(Infix::any(rows.iter().map(|(value, _)| {
+            subject.clone().compare("==", Infix::atom(value))
+        })))
     }
 
     fn both(&self, rows: &[Row], other: &Self, other_rows: &[Row]) -> Option<Infix> {
@@ -71,7 +97,8 @@ impl<'t> Member<'t> {
                 continue;
             }
             let middle = positions.start + positions.len() / 2;
-            let ((left_low, left_high), (right_low, right_high)) = (split(left, middle), split(right, middle));
+            let ((left_low, left_high), (right_low, right_high)) =
+                (split(left, middle), split(right, middle));
             choices.extend(self.both(left_low, other, right_high));
             open.push((middle..positions.end, left_high, right_high));
             open.push((positions.start..middle, left_low, right_low));

@@ -19,9 +19,10 @@ pub(super) use declarations::Declarations;
 pub(crate) use show::HighLevelLabels;
 
 use super::{Anchor, Effect, Model, Problem, Tokens, label};
-use crate::message::quoted;
+use crate::base::message::quoted;
 use crate::net::ArcKind;
-use crate::syntax::{Element, ElementId, Tree};
+use crate::pnml::codes;
+use crate::xml::{Element, ElementId, Tree};
 
 /// How deep sorts and terms may nest. It bounds every recursion here.
 const DEEPEST_TERM: usize = 100;
@@ -37,7 +38,10 @@ type Read<T> = Result<T, Obstacle>;
 
 impl Obstacle {
     fn new(element: Element<'_>, reason: impl Into<String>) -> Self {
-        Self { element: element.id(), reason: reason.into() }
+        Self {
+            element: element.id(),
+            reason: reason.into(),
+        }
     }
 
     fn of_operator(operator: Element<'_>, what: &str) -> Self {
@@ -50,41 +54,77 @@ fn tag(element: Element<'_>) -> String {
 }
 
 fn only_child(holder: Element<'_>) -> Read<Element<'_>> {
-    let mut children = holder.children().filter(|child| child.name() != "toolspecific");
+    let mut children = holder
+        .children()
+        .filter(|child| child.name() != "toolspecific");
     match (children.next(), children.next()) {
         (Some(only), None) => Ok(only),
-        _ => Err(Obstacle::of_operator(holder, "must hold exactly one element")),
+        _ => Err(Obstacle::of_operator(
+            holder,
+            "must hold exactly one element",
+        )),
     }
 }
 
 fn whole_number(element: Element<'_>, attribute: &str) -> Read<i64> {
-    let number = element.value(attribute).and_then(|text| text.trim().parse().ok());
-    number
-        .ok_or_else(|| Obstacle::of_operator(element, &format!("needs a whole number of 64 bits as its `{attribute}`")))
+    let number = element
+        .value(attribute)
+        .and_then(|text| text.trim().parse().ok());
+    number.ok_or_else(|| {
+        Obstacle::of_operator(
+            element,
+            &format!("needs a whole number of 64 bits as its `{attribute}`"),
+        )
+    })
 }
 
 /// The sort or term in a label's `<structure>`. `None` if the label is missing or blank.
 fn meaning<'t>(owner: Element<'t>, name: &str) -> Read<Option<Element<'t>>> {
     let mut labels = owner.children().filter(|child| child.name() == name);
-    let Some(label) = labels.next() else { return Ok(None) };
+    let Some(label) = labels.next() else {
+        return Ok(None);
+    };
     if let Some(again) = labels.next() {
         return Err(Obstacle::of_operator(again, "is given twice"));
     }
-    let is_decoration = |child: Element<'_>| matches!(child.name(), "text" | "graphics" | "toolspecific" | "structure");
-    match label.child("structure").filter(|structure| structure.descendants().len() > 0) {
+    let is_decoration = |child: Element<'_>| {
+        matches!(
+            child.name(),
+            "text" | "graphics" | "toolspecific" | "structure"
+        )
+    };
+    match label
+        .child("structure")
+        .filter(|structure| structure.descendants().len() > 0)
+    {
         Some(structure) => only_child(structure).map(Some),
         // The grammar for place/transition nets in high-level form has no `<structure>` here.
         None if name == "type" && label.child("dot").is_some() => Ok(label.child("dot")),
         None if label::text(label).is_empty() && label.children().all(is_decoration) => Ok(None),
-        None => Err(Obstacle::of_operator(label, "has no `<structure>`, and the standard gives its text no meaning")),
+        None => Err(Obstacle::of_operator(
+            label,
+            "has no `<structure>`, and the standard gives its text no meaning",
+        )),
     }
 }
 
 /// How many tokens a label of an arc or a place stands for. `None` if there is no such label.
-fn count<'t>(owner: Element<'t>, name: &str, place: Element<'t>, declarations: &Declarations<'t>) -> Read<Option<u32>> {
-    let Some(element) = meaning(owner, name)? else { return Ok(None) };
-    let (term, sort) = (declarations.term(element)?, declarations.sort_of_place(place).ok());
-    Ok(Some(declarations.multiset(&term, sort.as_ref())?.count as u32))
+fn count<'t>(
+    owner: Element<'t>,
+    name: &str,
+    place: Element<'t>,
+    declarations: &Declarations<'t>,
+) -> Read<Option<u32>> {
+    let Some(element) = meaning(owner, name)? else {
+        return Ok(None);
+    };
+    let (term, sort) = (
+        declarations.term(element)?,
+        declarations.sort_of_place(place).ok(),
+    );
+    Ok(Some(
+        declarations.multiset(&term, sort.as_ref())?.count as u32,
+    ))
 }
 
 /// The weight that its `<hlinscription>` gives an arc. `None` if that is blank, or gives none.
@@ -97,15 +137,15 @@ pub(super) fn weight<'t>(
 ) -> Option<u32> {
     let is_colored = declarations.sort_of_place(place) != Ok(sort::Sort::Dot);
     let weight = match count(arc, "hlinscription", place, declarations) {
-        Ok(Some(_)) if is_colored && matches!(kind, ArcKind::Inhibitor | ArcKind::Reset) => {
-            Err(Obstacle::new(arc, "it may concern the tokens of some colors only"))
-        }
+        Ok(Some(_)) if is_colored && matches!(kind, ArcKind::Inhibitor | ArcKind::Reset) => Err(
+            Obstacle::new(arc, "it may concern the tokens of some colors only"),
+        ),
         other => other,
     };
     weight.unwrap_or_else(|Obstacle { element, reason }| {
         let message = format!("this arc has no fixed weight, so the net is undecided: {reason}");
         let help = "the control flow needs the same number of tokens on an arc each time, as in `x` or `2'x + y`";
-        let problem = Problem::undecided("unsupported-arc", arc, message, help);
+        let problem = Problem::undecided(codes::UNSUPPORTED_ARC, arc, message, help);
         problems.push(if element == arc.id() {
             problem
         } else {
@@ -116,7 +156,12 @@ pub(super) fn weight<'t>(
 }
 
 /// Adds what the high-level labels of places and transitions say to a model.
-pub(super) fn complete<'t>(model: &mut Model, tree: &'t Tree, declarations: &Declarations<'t>, has_guards: bool) {
+pub(super) fn complete<'t>(
+    model: &mut Model,
+    tree: &'t Tree,
+    declarations: &Declarations<'t>,
+    has_guards: bool,
+) {
     add_initial_marking(model, tree, declarations);
     // Guards have their own note, and so has whatever keeps a net from being read whole.
     if has_guards || model.effect() != Effect::None {
@@ -131,7 +176,12 @@ pub(super) fn complete<'t>(model: &mut Model, tree: &'t Tree, declarations: &Dec
             let message = format!("the verdict is about control flow only: {reason}");
             let help = "data is analyzed where each arc moves one token of a finite sort, by the standard's operators; \
                         conditions and colors can still block a case that the arcs allow";
-            model.problems.push(Problem::note("data-not-analyzed", Anchor::Element(element), message, help));
+            model.problems.push(Problem::note(
+                codes::DATA_NOT_ANALYZED,
+                Anchor::Element(element),
+                message,
+                help,
+            ));
         }
     }
 }
@@ -141,14 +191,20 @@ fn add_initial_marking<'t>(model: &mut Model, tree: &'t Tree, declarations: &Dec
     let mut marking = Vec::new();
     for place in model.net.places() {
         let element = tree.element(model.element_of(place));
-        let Some(label) = element.child("hlinitialMarking") else { continue };
+        let Some(label) = element.child("hlinitialMarking") else {
+            continue;
+        };
         match count(element, "hlinitialMarking", element, declarations) {
             Ok(None | Some(0)) => {}
-            Ok(Some(count)) => marking.push(Tokens { place, count, element: label.id() }),
+            Ok(Some(count)) => marking.push(Tokens {
+                place,
+                count,
+                element: label.id(),
+            }),
             Err(Obstacle { element, reason }) => {
                 let message = format!("the tokens of this marking cannot be counted: {reason}");
                 model.problems.push(Problem::warning(
-                    "bad-label",
+                    codes::BAD_LABEL,
                     Anchor::Element(element),
                     message,
                     "it is read as 0",

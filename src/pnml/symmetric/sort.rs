@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::declarations::{Declarations, id_of, is_constant};
 use super::{DEEPEST_TERM, Obstacle, Read, meaning, only_child, tag, whole_number};
-use crate::message::quoted;
-use crate::syntax::Element;
+use crate::base::message::quoted;
+use crate::xml::Element;
 
 /// Products of products can double in size with each declaration.
 const MOST_PARTS: usize = 1000;
@@ -43,13 +43,27 @@ impl Eq for Enumeration<'_> {}
 
 impl<'t> Enumeration<'t> {
     fn read(element: Element<'t>) -> Read<Self> {
-        let mut enumeration = Self { element, constants: Vec::new(), positions: FxHashMap::default() };
+        let mut enumeration = Self {
+            element,
+            constants: Vec::new(),
+            positions: FxHashMap::default(),
+        };
         // A partition's other child is the sort that it divides.
-        for constant in element.children().filter(|&child| element.name() != "partition" || is_constant(child)) {
+        for constant in element
+            .children()
+            .filter(|&child| element.name() != "partition" || is_constant(child))
+        {
             if !is_constant(constant) {
-                return Err(Obstacle::new(constant, format!("{} is no constant of an enumeration", tag(constant))));
+                return Err(Obstacle::new(
+                    constant,
+                    format!("{} is no constant of an enumeration", tag(constant)),
+                ));
             }
-            if enumeration.positions.insert(id_of(constant), enumeration.constants.len()).is_some() {
+            if enumeration
+                .positions
+                .insert(id_of(constant), enumeration.constants.len())
+                .is_some()
+            {
                 let reason = format!("the constant {} is listed twice", quoted(&id_of(constant)));
                 return Err(Obstacle::new(constant, reason));
             }
@@ -69,9 +83,13 @@ impl Sort<'_> {
         match self {
             Sort::Dot => Some(1),
             Sort::Bool => Some(2),
-            &Sort::Range(low, high) => u64::try_from((i128::from(high) - i128::from(low) + 1).max(0)).ok(),
+            &Sort::Range(low, high) => {
+                u64::try_from((i128::from(high) - i128::from(low) + 1).max(0)).ok()
+            }
             Sort::Enumeration(enumeration) => Some(enumeration.constants.len() as u64),
-            Sort::Product(parts) => parts.iter().try_fold(1u64, |size, part| size.checked_mul(part.size()?)),
+            Sort::Product(parts) => parts
+                .iter()
+                .try_fold(1u64, |size, part| size.checked_mul(part.size()?)),
             Sort::Unlimited(_) => None,
         }
     }
@@ -80,7 +98,10 @@ impl Sort<'_> {
     pub(super) fn require_values(&self, at: Element<'_>) -> Read<()> {
         match self {
             Sort::Product(parts) => parts.iter().try_for_each(|part| part.require_values(at)),
-            Sort::Unlimited(name) => Err(Obstacle::new(at, format!("the sort `<{name}>` is not finite"))),
+            Sort::Unlimited(name) => Err(Obstacle::new(
+                at,
+                format!("the sort `<{name}>` is not finite"),
+            )),
             _ if self.size() == Some(0) => Err(Obstacle::new(at, "this sort has no values")),
             _ => Ok(()),
         }
@@ -97,7 +118,9 @@ impl Sort<'_> {
 impl<'t> Declarations<'t> {
     /// A place without a type holds plain tokens.
     pub(super) fn sort_of_place(&self, place: Element<'t>) -> Read<Sort<'t>> {
-        self.remembered(place, || meaning(place, "type")?.map_or(Ok(Sort::Dot), |sort| self.sort(sort)))
+        self.remembered(place, || {
+            meaning(place, "type")?.map_or(Ok(Sort::Dot), |sort| self.sort(sort))
+        })
     }
 
     /// The sort of a variable's declaration, or of `<all>`.
@@ -109,7 +132,11 @@ impl<'t> Declarations<'t> {
         self.sort_at(element, 0)
     }
 
-    fn remembered(&self, element: Element<'t>, read: impl FnOnce() -> Read<Sort<'t>>) -> Read<Sort<'t>> {
+    fn remembered(
+        &self,
+        element: Element<'t>,
+        read: impl FnOnce() -> Read<Sort<'t>>,
+    ) -> Read<Sort<'t>> {
         if let Some(known) = self.sorts.borrow().get(&element.id()) {
             return known.clone();
         }
@@ -120,7 +147,9 @@ impl<'t> Declarations<'t> {
 
     fn sort_at(&self, element: Element<'t>, depth: usize) -> Read<Sort<'t>> {
         if depth > DEEPEST_TERM {
-            let reason = format!("a sort is defined by itself, or nested more than {DEEPEST_TERM} levels deep");
+            let reason = format!(
+                "a sort is defined by itself, or nested more than {DEEPEST_TERM} levels deep"
+            );
             return Err(Obstacle::new(element, reason));
         }
         self.remembered(element, || self.read_sort(element, depth + 1))
@@ -130,16 +159,25 @@ impl<'t> Declarations<'t> {
         Ok(match element.name() {
             "dot" => Sort::Dot,
             "bool" => Sort::Bool,
-            "finiteintrange" => Sort::Range(whole_number(element, "start")?, whole_number(element, "end")?),
+            "finiteintrange" => Sort::Range(
+                whole_number(element, "start")?,
+                whole_number(element, "end")?,
+            ),
             "finiteenumeration" | "cyclicenumeration" | "partition" => {
                 Sort::Enumeration(Rc::new(Enumeration::read(element)?))
             }
             "usersort" => self.sort_at(self.declaration(element)?, depth)?,
             "namedsort" => self.sort_at(only_child(element)?, depth)?,
             "productsort" => {
-                let parts = element.children().map(|part| self.sort_at(part, depth)).collect::<Read<Vec<_>>>()?;
+                let parts = element
+                    .children()
+                    .map(|part| self.sort_at(part, depth))
+                    .collect::<Read<Vec<_>>>()?;
                 if parts.iter().map(Sort::part_count).sum::<usize>() >= MOST_PARTS {
-                    return Err(Obstacle::new(element, format!("this product has more than {MOST_PARTS} parts")));
+                    return Err(Obstacle::new(
+                        element,
+                        format!("this product has more than {MOST_PARTS} parts"),
+                    ));
                 }
                 match &parts[..] {
                     [] => Sort::Dot,
@@ -147,8 +185,15 @@ impl<'t> Declarations<'t> {
                     _ => Sort::Product(parts.into()),
                 }
             }
-            name @ ("integer" | "natural" | "positive" | "string" | "list" | "arbitrarysort") => Sort::Unlimited(name),
-            _ => return Err(Obstacle::new(element, format!("the sort {} is not understood", tag(element)))),
+            name @ ("integer" | "natural" | "positive" | "string" | "list" | "arbitrarysort") => {
+                Sort::Unlimited(name)
+            }
+            _ => {
+                return Err(Obstacle::new(
+                    element,
+                    format!("the sort {} is not understood", tag(element)),
+                ));
+            }
         })
     }
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::declarations::{Declarations, id_of, name_of};
 use super::{DEEPEST_TERM, Obstacle, Read, only_child};
-use crate::message::{counted, quoted};
-use crate::syntax::Element;
+use crate::base::message::{counted, quoted};
+use crate::xml::Element;
 
 #[derive(Clone)]
 pub(super) struct Term<'t> {
@@ -21,7 +21,11 @@ impl<'t> Term<'t> {
 
     pub(super) fn exactly<const N: usize>(&self) -> Read<&[Term<'t>; N]> {
         self.operands[..].try_into().map_err(|_| {
-            let reason = format!("takes {}, but has {}", counted(N, "operand"), self.operands.len());
+            let reason = format!(
+                "takes {}, but has {}",
+                counted(N, "operand"),
+                self.operands.len()
+            );
             Obstacle::of_operator(self.element, &reason)
         })
     }
@@ -47,7 +51,10 @@ fn operands_of<'t>(element: Element<'t>) -> Read<Vec<Element<'t>>> {
                 operands.push(operand);
             }
         } else if !holds_sort(element) {
-            return Err(Obstacle::of_operator(child, "stands where a `<subterm>` belongs"));
+            return Err(Obstacle::of_operator(
+                child,
+                "stands where a `<subterm>` belongs",
+            ));
         }
     }
     Ok(operands)
@@ -56,7 +63,13 @@ fn operands_of<'t>(element: Element<'t>) -> Read<Vec<Element<'t>>> {
 fn holds_sort(operator: Element<'_>) -> bool {
     matches!(
         operator.name(),
-        "all" | "empty" | "numberconstant" | "finiteintrangeconstant" | "stringconstant" | "emptylist" | "makelist"
+        "all"
+            | "empty"
+            | "numberconstant"
+            | "finiteintrangeconstant"
+            | "stringconstant"
+            | "emptylist"
+            | "makelist"
     )
 }
 
@@ -68,43 +81,88 @@ impl<'t> Declarations<'t> {
     fn descend(&self, element: Element<'t>, depth: usize) -> Read<usize> {
         self.spend(1, element)?;
         if depth == DEEPEST_TERM {
-            return Err(Obstacle::new(element, format!("a term is nested more than {DEEPEST_TERM} levels deep")));
+            return Err(Obstacle::new(
+                element,
+                format!("a term is nested more than {DEEPEST_TERM} levels deep"),
+            ));
         }
         Ok(depth + 1)
     }
 
-    fn term_at(&self, element: Element<'t>, arguments: Arguments<'_, 't>, depth: usize) -> Read<Term<'t>> {
-        let variable = element.value("refvariable").filter(|_| element.name() == "variable");
-        if let Some((_, argument)) = arguments.iter().find(|(parameter, _)| Some(parameter) == variable.as_ref()) {
+    fn term_at(
+        &self,
+        element: Element<'t>,
+        arguments: Arguments<'_, 't>,
+        depth: usize,
+    ) -> Read<Term<'t>> {
+        let variable = element
+            .value("refvariable")
+            .filter(|_| element.name() == "variable");
+        if let Some((_, argument)) = arguments
+            .iter()
+            .find(|(parameter, _)| Some(parameter) == variable.as_ref())
+        {
             return self.copy(argument, depth);
         }
         let depth = self.descend(element, depth)?;
-        let operands = operands_of(element)?.into_iter().map(|operand| self.term_at(operand, arguments, depth));
+        let operands = operands_of(element)?
+            .into_iter()
+            .map(|operand| self.term_at(operand, arguments, depth));
         let mut operands = operands.collect::<Read<Vec<_>>>()?;
         match element.name() {
             "tuple" if operands.len() == 1 => Ok(operands.remove(0)),
             "useroperator" => match self.declaration(element) {
-                Ok(operator) if operator.name() == "namedoperator" => self.call(element, operator, operands, depth),
+                Ok(operator) if operator.name() == "namedoperator" => {
+                    self.call(element, operator, operands, depth)
+                }
                 _ => Ok(Term { element, operands }),
             },
             _ => Ok(Term { element, operands }),
         }
     }
 
-    fn call(&self, call: Element<'t>, operator: Element<'t>, operands: Vec<Term<'t>>, depth: usize) -> Read<Term<'t>> {
-        let parameters: Vec<_> = operator.child("parameter").into_iter().flat_map(Element::children).collect();
-        let fault = |what: String| Obstacle::new(call, format!("the operator {} {what}", quoted(&name_of(operator))));
+    fn call(
+        &self,
+        call: Element<'t>,
+        operator: Element<'t>,
+        operands: Vec<Term<'t>>,
+        depth: usize,
+    ) -> Read<Term<'t>> {
+        let parameters: Vec<_> = operator
+            .child("parameter")
+            .into_iter()
+            .flat_map(Element::children)
+            .collect();
+        let fault = |what: String| {
+            Obstacle::new(
+                call,
+                format!("the operator {} {what}", quoted(&name_of(operator))),
+            )
+        };
         if parameters.len() != operands.len() {
-            return Err(fault(format!("takes {}, but has {}", counted(parameters.len(), "operand"), operands.len())));
+            return Err(fault(format!(
+                "takes {}, but has {}",
+                counted(parameters.len(), "operand"),
+                operands.len()
+            )));
         }
-        let definition = operator.child("def").ok_or_else(|| fault("has no `<def>`".to_owned()))?;
+        let definition = operator
+            .child("def")
+            .ok_or_else(|| fault("has no `<def>`".to_owned()))?;
         let arguments: Vec<_> = parameters.into_iter().map(id_of).zip(operands).collect();
         self.term_at(only_child(definition)?, &arguments, depth)
     }
 
     fn copy(&self, term: &Term<'t>, depth: usize) -> Read<Term<'t>> {
         let depth = self.descend(term.element, depth)?;
-        let operands = term.operands.iter().map(|operand| self.copy(operand, depth)).collect::<Read<_>>()?;
-        Ok(Term { element: term.element, operands })
+        let operands = term
+            .operands
+            .iter()
+            .map(|operand| self.copy(operand, depth))
+            .collect::<Read<_>>()?;
+        Ok(Term {
+            element: term.element,
+            operands,
+        })
     }
 }

@@ -62,7 +62,10 @@ impl Expr {
             Expr::Tuple(parts) => (9, tuple(parts.iter().map(|part| part.text(0)))),
             Expr::Apply("not", of) => (3, format!("not {}", of[0].text(3))),
             Expr::Apply("negate", of) => (7, format!("-{}", of[0].text(7))),
-            Expr::Apply("in", of) => (4, format!("{} in {}..{}", of[0].text(5), of[1].text(5), of[2].text(5))),
+            Expr::Apply("in", of) => (
+                4,
+                format!("{} in {}..{}", of[0].text(5), of[1].text(5), of[2].text(5)),
+            ),
             Expr::Apply(operator, of) => {
                 let (own, left) = match *operator {
                     "or" => (1, 1),
@@ -71,10 +74,17 @@ impl Expr {
                     "*" | "/" | "%" => (6, 6),
                     _ => (4, 5),
                 };
-                (own, format!("{} {operator} {}", of[0].text(left), of[1].text(own + 1)))
+                (
+                    own,
+                    format!("{} {operator} {}", of[0].text(left), of[1].text(own + 1)),
+                )
             }
         };
-        if binding < needed { format!("({text})") } else { text }
+        if binding < needed {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 
     /// `None` is undefined.
@@ -84,20 +94,37 @@ impl Expr {
             Expr::Literal(value) => return Some(value.clone()),
             Expr::Variable(name) => return bindings.get(name).cloned(),
             Expr::Tuple(parts) => {
-                return parts.iter().map(|part| part.value(bindings)).collect::<Option<_>>().map(Val::Tuple);
+                return parts
+                    .iter()
+                    .map(|part| part.value(bindings))
+                    .collect::<Option<_>>()
+                    .map(Val::Tuple);
             }
             Expr::Apply(operator, operands) => (*operator, operands),
         };
-        let values: Vec<Option<Val>> = operands.iter().map(|operand| operand.value(bindings)).collect();
+        let values: Vec<Option<Val>> = operands
+            .iter()
+            .map(|operand| operand.value(bindings))
+            .collect();
         let truth = |at: usize| values[at] == Some(Val::Bool(true));
-        let numbers: Option<Vec<i64>> =
-            values.iter().map(|value| if let Some(Val::Int(number)) = value { Some(*number) } else { None }).collect();
+        let numbers: Option<Vec<i64>> = values
+            .iter()
+            .map(|value| {
+                if let Some(Val::Int(number)) = value {
+                    Some(*number)
+                } else {
+                    None
+                }
+            })
+            .collect();
         let floor = |a: i64, b: i64| (a as f64 / b as f64).floor() as i64;
         Some(match (operator, numbers.as_deref()) {
             ("or", _) => Val::Bool(truth(0) || truth(1)),
             ("and", _) => Val::Bool(truth(0) && truth(1)),
             ("not", _) => Val::Bool(!truth(0)),
-            ("==" | "!=", _) => Val::Bool(!values.contains(&None) && (values[0] == values[1]) == (operator == "==")),
+            ("==" | "!=", _) => {
+                Val::Bool(!values.contains(&None) && (values[0] == values[1]) == (operator == "=="))
+            }
             ("<", Some([a, b])) => Val::Bool(a < b),
             ("<=", Some([a, b])) => Val::Bool(a <= b),
             (">", Some([a, b])) => Val::Bool(a > b),
@@ -116,9 +143,14 @@ impl Expr {
 
     fn bind(&self, value: &Val, bindings: &mut Bindings) {
         match (self, value) {
-            (Expr::Variable(name), _) => drop(bindings.entry(name.clone()).or_insert(value.clone())),
+            (Expr::Variable(name), _) => {
+                drop(bindings.entry(name.clone()).or_insert(value.clone()))
+            }
             (Expr::Tuple(parts), Val::Tuple(values)) => {
-                parts.iter().zip(values).for_each(|(part, value)| part.bind(value, bindings));
+                parts
+                    .iter()
+                    .zip(values)
+                    .for_each(|(part, value)| part.bind(value, bindings));
             }
             _ => {}
         }
@@ -129,7 +161,10 @@ impl Expr {
             (Expr::Any, _) => true,
             (Expr::Tuple(parts), Val::Tuple(values)) => {
                 parts.len() == values.len()
-                    && parts.iter().zip(values).all(|(part, value)| part.matches(value, bindings))
+                    && parts
+                        .iter()
+                        .zip(values)
+                        .all(|(part, value)| part.matches(value, bindings))
             }
             (Expr::Tuple(_), _) => false,
             _ => self.value(bindings).as_ref() == Some(value),
@@ -151,16 +186,28 @@ pub struct Case {
 
 impl Case {
     pub fn gives(&self, inputs: &[Val], outputs: &[Val]) -> bool {
-        let patterns = self.inputs.iter().zip(inputs).chain(self.outputs.iter().zip(outputs));
-        let patterns: Vec<(&Expr, &Val)> =
-            patterns.filter_map(|(pattern, value)| Some((pattern.as_ref()?, value))).collect();
+        let patterns = self
+            .inputs
+            .iter()
+            .zip(inputs)
+            .chain(self.outputs.iter().zip(outputs));
+        let patterns: Vec<(&Expr, &Val)> = patterns
+            .filter_map(|(pattern, value)| Some((pattern.as_ref()?, value)))
+            .collect();
         let mut bindings = Bindings::new();
-        patterns.iter().for_each(|(pattern, value)| pattern.bind(value, &mut bindings));
+        patterns
+            .iter()
+            .for_each(|(pattern, value)| pattern.bind(value, &mut bindings));
         let is_local = !bindings.contains_key(LOCAL);
         (-1..=2).any(|local| {
             bindings.extend(is_local.then(|| (LOCAL.to_owned(), Val::Int(local))));
-            patterns.iter().all(|(pattern, value)| pattern.matches(value, &bindings))
-                && self.condition.as_ref().is_none_or(|condition| condition.value(&bindings) == Some(Val::Bool(true)))
+            patterns
+                .iter()
+                .all(|(pattern, value)| pattern.matches(value, &bindings))
+                && self
+                    .condition
+                    .as_ref()
+                    .is_none_or(|condition| condition.value(&bindings) == Some(Val::Bool(true)))
         })
     }
 
@@ -170,10 +217,26 @@ impl Case {
                 tuple @ Expr::Tuple(_) => Some(format!("p{place}{}", tuple.text(0))),
                 single => Some(format!("p{place}({})", single.text(0))),
             };
-            places.iter().zip(patterns).filter_map(token).collect::<Vec<_>>().join(", ")
+            places
+                .iter()
+                .zip(patterns)
+                .filter_map(token)
+                .collect::<Vec<_>>()
+                .join(", ")
         };
-        let condition = self.condition.as_ref().map(|condition| format!(" if {}", condition.text(0)));
-        let ending = if self.otherwise { " otherwise".to_owned() } else { condition.unwrap_or_default() };
-        format!("{} -> {}{ending}", side(inputs, &self.inputs), side(outputs, &self.outputs))
+        let condition = self
+            .condition
+            .as_ref()
+            .map(|condition| format!(" if {}", condition.text(0)));
+        let ending = if self.otherwise {
+            " otherwise".to_owned()
+        } else {
+            condition.unwrap_or_default()
+        };
+        format!(
+            "{} -> {}{ending}",
+            side(inputs, &self.inputs),
+            side(outputs, &self.outputs)
+        )
     }
 }

@@ -42,24 +42,37 @@ pub struct Listing {
     pub is_sound: bool,
 }
 
-pub const DECLARATIONS: &str = "color Flag = Lo | Hi\ncolor Small = 0..2\ncolor Checked = 1..3 | ERR";
+pub const DECLARATIONS: &str =
+    "color Flag = Lo | Hi\ncolor Small = 0..2\ncolor Checked = 1..3 | ERR";
 
 impl ColoredNet {
     fn is_final(&self, marking: &Marking) -> bool {
-        let is_sink = |place: usize| self.transitions.iter().all(|transition| !transition.inputs.contains(&place));
-        marking.iter().all(|token| is_sink(token.0)) && marking.windows(2).all(|pair| pair[0].0 != pair[1].0)
+        let is_sink = |place: usize| {
+            self.transitions
+                .iter()
+                .all(|transition| !transition.inputs.contains(&place))
+        };
+        marking.iter().all(|token| is_sink(token.0))
+            && marking.windows(2).all(|pair| pair[0].0 != pair[1].0)
     }
 
     pub fn successors(&self, marking: &Marking) -> Vec<(usize, Marking)> {
         let mut successors = Vec::new();
         for (index, transition) in self.transitions.iter().enumerate() {
-            let on = |place: &usize| (0..marking.len()).filter(|&at| marking[at].0 == *place).collect();
+            let on = |place: &usize| {
+                (0..marking.len())
+                    .filter(|&at| marking[at].0 == *place)
+                    .collect()
+            };
             for taken in product(&transition.inputs.iter().map(on).collect::<Vec<_>>()) {
                 let values: Vec<Val> = taken.iter().map(|&at| marking[at].1.clone()).collect();
                 for outputs in transition.pairs.get(&values).into_iter().flatten() {
-                    let kept = (0..marking.len()).filter(|at| !taken.contains(at)).map(|at| marking[at].clone());
-                    let mut next: Marking =
-                        kept.chain(transition.outputs.iter().copied().zip(outputs.clone())).collect();
+                    let kept = (0..marking.len())
+                        .filter(|at| !taken.contains(at))
+                        .map(|at| marking[at].clone());
+                    let mut next: Marking = kept
+                        .chain(transition.outputs.iter().copied().zip(outputs.clone()))
+                        .collect();
                     next.sort();
                     successors.push((index, next));
                 }
@@ -70,7 +83,11 @@ impl ColoredNet {
 
     /// `None` if there are too many markings.
     pub fn list(&self) -> Option<Listing> {
-        let mut markings: Vec<Marking> = self.places[0].values.iter().map(|value| vec![(0, value.clone())]).collect();
+        let mut markings: Vec<Marking> = self.places[0]
+            .values
+            .iter()
+            .map(|value| vec![(0, value.clone())])
+            .collect();
         let mut numbers: HashMap<Marking, usize> = markings.iter().cloned().zip(0..).collect();
         let (mut before, mut fired) = (vec![Vec::new(); markings.len()], BTreeSet::new());
         let mut at = 0;
@@ -95,13 +112,23 @@ impl ColoredNet {
             while let Some(at) = open.pop() {
                 if !std::mem::replace(&mut seen[at], true) {
                     can_end[at] = true;
-                    summary.extend(self.places[0].values.get(at).map(|input| (input.clone(), markings[end].clone())));
+                    summary.extend(
+                        self.places[0]
+                            .values
+                            .get(at)
+                            .map(|input| (input.clone(), markings[end].clone())),
+                    );
                     open.extend(&before[at]);
                 }
             }
         }
         let is_sound = !can_end.contains(&false) && fired.len() == self.transitions.len();
-        Some(Listing { can_end: markings.into_iter().zip(can_end).collect(), fired, summary, is_sound })
+        Some(Listing {
+            can_end: markings.into_iter().zip(can_end).collect(),
+            fired,
+            summary,
+            is_sound,
+        })
     }
 
     pub fn pnml(&self) -> String {
@@ -112,16 +139,31 @@ impl ColoredNet {
             })
             .unwrap_or_default()
         };
-        let mut lines = vec!["<pnml><net id=\"random\">".to_owned(), label("declarations", Some(DECLARATIONS))];
+        let mut lines = vec![
+            "<pnml><net id=\"random\">".to_owned(),
+            label("declarations", Some(DECLARATIONS)),
+        ];
         for (index, place) in self.places.iter().enumerate() {
-            lines.push(format!("<place id=\"p{index}\">{}</place>", label("color", place.color)));
+            lines.push(format!(
+                "<place id=\"p{index}\">{}</place>",
+                label("color", place.color)
+            ));
         }
         for (index, transition) in self.transitions.iter().enumerate() {
             let transformer = label("transformer", transition.transformer.as_deref());
-            lines.push(format!("<transition id=\"t{index}\">{transformer}</transition>"));
-            let inputs = transition.inputs.iter().map(|place| (format!("p{place}"), format!("t{index}")));
-            let outputs = transition.outputs.iter().map(|place| (format!("t{index}"), format!("p{place}")));
-            let arc = |(from, to)| format!("<arc id=\"{from}{to}\" source=\"{from}\" target=\"{to}\"/>");
+            lines.push(format!(
+                "<transition id=\"t{index}\">{transformer}</transition>"
+            ));
+            let inputs = transition
+                .inputs
+                .iter()
+                .map(|place| (format!("p{place}"), format!("t{index}")));
+            let outputs = transition
+                .outputs
+                .iter()
+                .map(|place| (format!("t{index}"), format!("p{place}")));
+            let arc =
+                |(from, to)| format!("<arc id=\"{from}{to}\" source=\"{from}\" target=\"{to}\"/>");
             lines.extend(inputs.chain(outputs).map(arc));
         }
         lines.join("\n") + "\n</net></pnml>\n"
@@ -133,7 +175,10 @@ fn product<T: Clone>(lists: &[Vec<T>]) -> Vec<Vec<T>> {
     lists.iter().fold(vec![Vec::new()], |starts, list| {
         starts
             .iter()
-            .flat_map(|start| list.iter().map(move |item| [&start[..], std::slice::from_ref(item)].concat()))
+            .flat_map(|start| {
+                list.iter()
+                    .map(move |item| [&start[..], std::slice::from_ref(item)].concat())
+            })
             .collect()
     })
 }

@@ -1,11 +1,11 @@
 //! Names of new transitions, and titles of steps.
 
-use crate::ide::NetView;
-use crate::ide::diagnostics::Speaker;
-use crate::message::{listed, one_line, quoted};
+use crate::base::message::{listed, one_line, quoted};
+use crate::diagnostics::Namer;
 use crate::net::{Node, TransitionId};
 use crate::pnml::Names;
 use crate::reduce::{Reduction, Rule, SlotId, Term, TermEnds, TermId, Terms};
+use crate::snapshot::NetView;
 
 const LONGEST_NAME: usize = 64;
 /// A term of more transitions than this is named after its first and its last.
@@ -25,21 +25,45 @@ pub(super) struct Naming<'a> {
 /// A name that an earlier reduction made starts and ends with those of original transitions.
 fn end_of(label: &str, is_last: bool) -> String {
     let part = JOINTS.iter().fold(label, |part, joint| {
-        if is_last { part.rsplit(joint).next() } else { part.split(joint).next() }.unwrap_or(part)
+        if is_last {
+            part.rsplit(joint).next()
+        } else {
+            part.split(joint).next()
+        }
+        .unwrap_or(part)
     });
-    let part = if part == label { part } else { part.trim_start_matches('(').trim_end_matches([')', '*']) };
-    part.chars().take(LONGEST_END).collect::<String>().trim_end().to_owned()
+    let part = if part == label {
+        part
+    } else {
+        part.trim_start_matches('(').trim_end_matches([')', '*'])
+    };
+    part.chars()
+        .take(LONGEST_END)
+        .collect::<String>()
+        .trim_end()
+        .to_owned()
 }
 
 /// Whether the text has the joint outside all parentheses.
 fn is_joined_by(text: &str, joint: &str) -> bool {
-    let depth = |at: usize| text[..at].matches('(').count().saturating_sub(text[..at].matches(')').count());
-    text.match_indices(joint).take(LONGEST_NAME).any(|(at, _)| depth(at) == 0)
+    let depth = |at: usize| {
+        text[..at]
+            .matches('(')
+            .count()
+            .saturating_sub(text[..at].matches(')').count())
+    };
+    text.match_indices(joint)
+        .take(LONGEST_NAME)
+        .any(|(at, _)| depth(at) == 0)
 }
 
 impl<'a> Naming<'a> {
     pub(super) fn new(names: Names<'a>, terms: &'a Terms) -> Self {
-        Self { names, terms, ends: terms.ends() }
+        Self {
+            names,
+            terms,
+            ends: terms.ends(),
+        }
     }
 
     fn label(&self, transition: TransitionId) -> String {
@@ -48,7 +72,10 @@ impl<'a> Naming<'a> {
 
     fn first_and_last(&self, term: TermId) -> [String; 2] {
         let ends = self.ends[term.index()];
-        [end_of(&self.label(ends.first), false), end_of(&self.label(ends.last), true)]
+        [
+            end_of(&self.label(ends.first), false),
+            end_of(&self.label(ends.last), true),
+        ]
     }
 
     /// Only for small terms, so the recursion is shallow.
@@ -70,13 +97,21 @@ impl<'a> Naming<'a> {
         let size = self.ends[term.index()].size;
         let short = (size <= MOST_SPELLED_OUT).then(|| self.spelled_out(term));
         let short = short.filter(|name| size == 1 || name.chars().count() <= LONGEST_NAME);
-        let joint = if matches!(self.terms.get(term), Term::Union(..)) && size == 2 { " | " } else { ELLIPSIS };
+        let joint = if matches!(self.terms.get(term), Term::Union(..)) && size == 2 {
+            " | "
+        } else {
+            ELLIPSIS
+        };
         short.unwrap_or_else(|| self.first_and_last(term).join(joint))
     }
 
     /// Such as `answer or time_out`, or `register to archive`.
     pub(super) fn id(&self, term: TermId) -> String {
-        let joint = if matches!(self.terms.get(term), Term::Union(..)) { " or " } else { " to " };
+        let joint = if matches!(self.terms.get(term), Term::Union(..)) {
+            " or "
+        } else {
+            " to "
+        };
         self.first_and_last(term).join(joint)
     }
 }
@@ -94,21 +129,43 @@ fn title(rule: Rule, subject: String, others: Vec<String>) -> String {
 
 /// For a rule that is the first to be applied to the net.
 pub(in crate::ide::actions) fn rule_title(view: NetView<'_>, rule: Rule) -> String {
-    let (clusters, original) = (view.net.clusters(), |slot: SlotId| TransitionId::new(slot.index()));
+    let (clusters, original) = (view.net.clusters(), |slot: SlotId| {
+        TransitionId::new(slot.index())
+    });
     let (subject, mut others) = match rule {
         Rule::Merge(first, second) => (original(first), vec![original(second)]),
-        Rule::Iteration(slot) => (original(slot), clusters.transitions(clusters.of(original(slot))).to_vec()),
+        Rule::Iteration(slot) => (
+            original(slot),
+            clusters.transitions(clusters.of(original(slot))).to_vec(),
+        ),
         Rule::Shortcut(slot, cluster) => (original(slot), clusters.transitions(cluster).to_vec()),
     };
     others.retain(|&other| other != subject);
-    let speaker = Speaker::new(view.names, [subject].iter().chain(&others).take(8).map(|&t| Node::from(t)).collect());
-    title(rule, speaker.say(subject), others.into_iter().map(|other| speaker.say(other)).collect())
+    let namer = Namer::new(
+        view.names,
+        [subject]
+            .iter()
+            .chain(&others)
+            .take(8)
+            .map(|&t| Node::from(t))
+            .collect(),
+    );
+    title(
+        rule,
+        namer.name(subject),
+        others.into_iter().map(|other| namer.name(other)).collect(),
+    )
 }
 
-pub(crate) fn step_titles<'a>(view: NetView<'a>, reduction: &'a Reduction) -> impl Iterator<Item = String> {
+pub(crate) fn step_titles<'a>(
+    view: NetView<'a>,
+    reduction: &'a Reduction,
+) -> impl Iterator<Item = String> {
     let naming = Naming::new(view.names, &reduction.terms);
     reduction.steps.iter().map(move |step| {
-        let others = step.results().filter_map(|result| reduction.terms.get(result).operands().next_back());
+        let others = step
+            .results()
+            .filter_map(|result| reduction.terms.get(result).operands().next_back());
         let say = |term: TermId| quoted(&naming.name(term));
         title(step.rule, say(step.subject), others.map(say).collect())
     })

@@ -4,23 +4,29 @@ use std::cell::OnceCell;
 
 use super::templates::{Template, children_of};
 use super::{Completions, Item, Kind, Piece};
-use crate::color::{self, Origin};
-use crate::ide::NetView;
+use crate::data::{self as color, Origin};
 use crate::ide::editing::markup::{all_elements, enclosing, name_around};
 use crate::ide::editing::notation::is_our_tool;
 use crate::net::{NetArc, Node};
 use crate::pnml::notation::{TOOL, VERSION};
-use crate::syntax::{Closing, Element, Tree, escape};
+use crate::snapshot::NetView;
+use crate::xml::{Closing, Element, Tree, escape};
 
 /// What the ids of new elements begin with.
 const STEMS: [&str; 6] = ["net", "page", "p", "t", "a", "r"];
 
-pub(super) fn complete(tree: &Tree, view: Option<NetView<'_>>, offset: usize) -> Option<Completions> {
+pub(super) fn complete(
+    tree: &Tree,
+    view: Option<NetView<'_>>,
+    offset: usize,
+) -> Option<Completions> {
     let span = name_around(tree.text(), offset);
     let has_bracket = tree.text()[..span.start as usize].ends_with('<');
     let start = span.start as usize - usize::from(has_bracket);
     let parent = enclosing(tree, start);
-    let typed = tree.element_at(offset).filter(|element| element.name_span() == span);
+    let typed = tree
+        .element_at(offset)
+        .filter(|element| element.name_span() == span);
     let is_typed = |element: Element<'_>| typed.is_some_and(|typed| typed.id() == element.id());
     let is_in_end_tag = tree.element_at(offset).is_some_and(|element| {
         element.closing() == Closing::EndTag
@@ -30,15 +36,32 @@ pub(super) fn complete(tree: &Tree, view: Option<NetView<'_>>, offset: usize) ->
         return None;
     }
     let is_in_tool = parent.is_some_and(is_our_tool);
-    let owner = if is_in_tool { parent.and_then(Element::parent) } else { parent };
+    let owner = if is_in_tool {
+        parent.and_then(Element::parent)
+    } else {
+        parent
+    };
     let is_present = |template: &Template| {
         let children = owner.into_iter().flat_map(Element::children);
-        let mut labels = children.clone().chain(children.filter(|tool| is_our_tool(*tool)).flat_map(Element::children));
-        template.is_single() && labels.any(|label| label.name() == template.label && !is_typed(label))
+        let mut labels = children.clone().chain(
+            children
+                .filter(|tool| is_our_tool(*tool))
+                .flat_map(Element::children),
+        );
+        template.is_single()
+            && labels.any(|label| label.name() == template.label && !is_typed(label))
     };
-    let fitting = children_of(owner).iter().filter(|template| template.is_notation() || !is_in_tool);
+    let fitting = children_of(owner)
+        .iter()
+        .filter(|template| template.is_notation() || !is_in_tool);
     let prefix = parent.map_or("", Element::prefix);
-    let filler = Filler { tree, view, owner, prefix, last_numbers: OnceCell::new() };
+    let filler = Filler {
+        tree,
+        view,
+        owner,
+        prefix,
+        last_numbers: OnceCell::new(),
+    };
     // A tag that has more than its name is being corrected, and not written.
     let is_written = typed.is_some_and(|typed| typed.start_tag().end > span.end);
     let item = |template: &Template| {
@@ -47,12 +70,26 @@ pub(super) fn complete(tree: &Tree, view: Option<NetView<'_>>, offset: usize) ->
         if is_written {
             return (!is_wrapped).then(|| Item::plain(name.clone(), Kind::Element, name));
         }
-        let tool = format!("<toolspecific tool=\"{TOOL}\" version=\"{VERSION}\">{}</toolspecific>", template.text);
+        let tool = format!(
+            "<toolspecific tool=\"{TOOL}\" version=\"{VERSION}\">{}</toolspecific>",
+            template.text
+        );
         let pieces = filler.pieces(if is_wrapped { &tool } else { template.text }, has_bracket);
-        Some(Item { label: template.label.to_owned(), kind: Kind::Element, detail: None, filter: name, pieces })
+        Some(Item {
+            label: template.label.to_owned(),
+            kind: Kind::Element,
+            detail: None,
+            filter: name,
+            pieces,
+        })
     };
-    let mut items: Vec<Item> = fitting.filter(|template| !is_present(template)).filter_map(item).collect();
-    if let Some(open) = parent.filter(|parent| has_bracket && !is_written && parent.closing() == Closing::Missing) {
+    let mut items: Vec<Item> = fitting
+        .filter(|template| !is_present(template))
+        .filter_map(item)
+        .collect();
+    if let Some(open) =
+        parent.filter(|parent| has_bracket && !is_written && parent.closing() == Closing::Missing)
+    {
         let end_tag = format!("/{}>", &tree.text()[open.name_span().range()]);
         items.push(Item::plain(end_tag.clone(), Kind::Element, end_tag));
     }
@@ -73,12 +110,18 @@ struct Filler<'t> {
 impl Filler<'_> {
     fn pieces(&self, template: &str, has_bracket: bool) -> Vec<Piece> {
         let prefix = self.prefix;
-        let text = template.replace('<', &format!("<{prefix}")).replace(&format!("<{prefix}/"), &format!("</{prefix}"));
-        let stretches = text[usize::from(has_bracket)..].split(['{', '}']).enumerate();
+        let text = template
+            .replace('<', &format!("<{prefix}"))
+            .replace(&format!("<{prefix}/"), &format!("</{prefix}"));
+        let stretches = text[usize::from(has_bracket)..]
+            .split(['{', '}'])
+            .enumerate();
         let piece = |(index, stretch): (usize, &str)| match (index % 2, stretch.strip_suffix('#')) {
             (0, _) => Piece::Text(stretch.to_owned()),
             (_, Some(stem)) => Piece::Blank(self.unused_id(stem)),
-            _ if stretch == "case" => Piece::Blank(self.neutral_case().unwrap_or_else(|| "->".to_owned())),
+            _ if stretch == "case" => {
+                Piece::Blank(self.neutral_case().unwrap_or_else(|| "->".to_owned()))
+            }
             _ => Piece::Blank(stretch.to_owned()),
         };
         stretches.map(piece).collect()
@@ -90,24 +133,39 @@ impl Filler<'_> {
             let mut last = [0; STEMS.len()];
             for id in all_elements(self.tree).filter_map(|element| element.value("id")) {
                 let stem = id.trim_end_matches(|character: char| character.is_ascii_digit());
-                if let (Some(index), Ok(number)) = (position(stem), id[stem.len()..].parse::<u32>()) {
+                if let (Some(index), Ok(number)) = (position(stem), id[stem.len()..].parse::<u32>())
+                {
                     last[index] = last[index].max(u64::from(number));
                 }
             }
             last
         });
-        format!("{stem}{}", position(stem).map_or(0, |index| last_numbers[index]) + 1)
+        format!(
+            "{stem}{}",
+            position(stem).map_or(0, |index| last_numbers[index]) + 1
+        )
     }
 
     /// Such as `p(_) -> q(_)`, which means the same as no transformer until the user edits it.
     fn neutral_case(&self) -> Option<String> {
         let view = self.view?;
-        let Node::Transition(transition) = view.model.node_of(self.owner?.id())? else { return None };
-        let side = |arcs: &[NetArc]| {
-            let colored = arcs.iter().filter(|arc| view.model.notation.text(Origin::Color(arc.place)).is_some());
-            colored.map(|arc| format!("{}(_)", color::quoted(&view.names.id(arc.place)))).collect::<Vec<_>>().join(", ")
+        let Node::Transition(transition) = view.model.node_of(self.owner?.id())? else {
+            return None;
         };
-        let case = format!("{} -> {}", side(view.net.inputs(transition)), side(view.net.outputs(transition)));
+        let side = |arcs: &[NetArc]| {
+            let colored = arcs
+                .iter()
+                .filter(|arc| view.model.notation.text(Origin::Color(arc.place)).is_some());
+            colored
+                .map(|arc| format!("{}(_)", color::quoted(&view.names.id(arc.place))))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let case = format!(
+            "{} -> {}",
+            side(view.net.inputs(transition)),
+            side(view.net.outputs(transition))
+        );
         Some(escape(case.trim(), false))
     }
 }

@@ -9,8 +9,8 @@ mod words;
 
 use super::markup::{SectionKind, section_at};
 use super::{closing_tag, ids};
-use crate::ide::Snapshot;
-use crate::syntax::{Element, Span, Tree};
+use crate::snapshot::Snapshot;
+use crate::xml::{Element, Span, Tree};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -43,7 +43,13 @@ pub(crate) struct Item {
 
 impl Item {
     fn plain(label: String, kind: Kind, text: String) -> Self {
-        Self { filter: label.clone(), label, kind, detail: None, pieces: vec![Piece::Text(text)] }
+        Self {
+            filter: label.clone(),
+            label,
+            kind,
+            detail: None,
+            pieces: vec![Piece::Text(text)],
+        }
     }
 }
 
@@ -58,30 +64,51 @@ pub(crate) struct Completions {
 
 impl Completions {
     fn all(span: Span, items: Vec<Item>) -> Self {
-        Self { span, items, is_partial: false }
+        Self {
+            span,
+            items,
+            is_partial: false,
+        }
     }
 }
 
 /// `trigger` is the character that made the editor ask, if the user did not.
-pub(crate) fn completions(snapshot: &Snapshot, offset: usize, trigger: Option<char>) -> Option<Completions> {
+pub(crate) fn completions(
+    snapshot: &Snapshot,
+    offset: usize,
+    trigger: Option<char>,
+) -> Option<Completions> {
     let tree = snapshot.tree();
     let view = ids::net_around(snapshot, offset);
     // In the notation these are operators, or the start of a comment.
     let words = || words::complete(view?, offset).filter(|_| !matches!(trigger, Some('<' | '/')));
     if let Some(section) = section_at(tree, offset) {
-        return if section.kind == SectionKind::CData && section.inside.touches(offset) { words() } else { None };
+        return if section.kind == SectionKind::CData && section.inside.touches(offset) {
+            words()
+        } else {
+            None
+        };
     }
     if let Some(element) = start_tag_at(tree, offset) {
-        return match element.attributes().find(|attribute| attribute.value_span().touches(offset)) {
+        return match element
+            .attributes()
+            .find(|attribute| attribute.value_span().touches(offset))
+        {
             Some(attribute) => node_ids::complete(view?, element, attribute, offset),
             None => attributes::complete(tree, element, offset),
         };
     }
     if let Some(edit) = closing_tag::completion(tree, offset) {
-        return Some(Completions::all(edit.span, vec![Item::plain(edit.text.clone(), Kind::Element, edit.text)]));
+        return Some(Completions::all(
+            edit.span,
+            vec![Item::plain(edit.text.clone(), Kind::Element, edit.text)],
+        ));
     }
     let may_start_tag = trigger.is_none_or(|trigger| trigger == '<');
-    may_start_tag.then(|| elements::complete(tree, view, offset)).flatten().or_else(words)
+    may_start_tag
+        .then(|| elements::complete(tree, view, offset))
+        .flatten()
+        .or_else(words)
 }
 
 /// The element in whose start tag the cursor is, past the name.
@@ -90,7 +117,11 @@ fn start_tag_at(tree: &Tree, offset: usize) -> Option<Element<'_>> {
     let tag = element.start_tag().range();
     // A tag that lacks its `>` goes on to the end of the line.
     let goes_on = || {
-        !tree.text()[tag.clone()].ends_with('>') && tree.text()[tag.end..offset].trim_matches([' ', '\t']).is_empty()
+        !tree.text()[tag.clone()].ends_with('>')
+            && tree.text()[tag.end..offset]
+                .trim_matches([' ', '\t'])
+                .is_empty()
     };
-    (offset > element.name_span().end as usize && (offset < tag.end || goes_on())).then_some(element)
+    (offset > element.name_span().end as usize && (offset < tag.end || goes_on()))
+        .then_some(element)
 }

@@ -18,8 +18,11 @@ pub(super) fn shortlist<'t, T: Copy>(
     if typed.is_empty() {
         return (candidates.take(MOST_ITEMS).collect(), true);
     }
-    let holds_typed =
-        |text: &str| text.as_bytes().windows(typed.len()).any(|window| window.eq_ignore_ascii_case(typed.as_bytes()));
+    let holds_typed = |text: &str| {
+        text.as_bytes()
+            .windows(typed.len())
+            .any(|window| window.eq_ignore_ascii_case(typed.as_bytes()))
+    };
     let (mut exact, mut begun, mut others) = (Vec::new(), Vec::new(), Vec::new());
     for candidate in candidates {
         let key = key(candidate);
@@ -33,5 +36,13 @@ pub(super) fn shortlist<'t, T: Copy>(
             others.push(candidate);
         }
     }
-    (exact.into_iter().chain(begun).chain(others).take(MOST_ITEMS).collect(), true)
+    (
+        exact
+            .into_iter()
+            .chain(begun)
+            .chain(others)
+            .take(MOST_ITEMS)
+            .collect(),
+        true,
+    )
 }

@@ -5,7 +5,7 @@
 //! disagree on how to indent further ones.
 
 use crate::ide::editing::ids::Part;
-use crate::syntax::Element;
+use crate::xml::Element;
 
 #[derive(Clone, Copy)]
 pub(super) struct Template {
@@ -39,26 +39,48 @@ const PAGE: Template = template("page", r#"<page id="{page#}">{}</page>"#);
 const PLACE: Template = template("place", r#"<place id="{p#}"/>"#);
 const TRANSITION: Template = template("transition", r#"<transition id="{t#}"/>"#);
 const ARC: Template = template("arc", r#"<arc id="{a#}" source="{}" target="{}"/>"#);
-const REFERENCE_PLACE: Template = template("referencePlace", r#"<referencePlace id="{r#}" ref="{}"/>"#);
-const REFERENCE_TRANSITION: Template = template("referenceTransition", r#"<referenceTransition id="{r#}" ref="{}"/>"#);
+const REFERENCE_PLACE: Template =
+    template("referencePlace", r#"<referencePlace id="{r#}" ref="{}"/>"#);
+const REFERENCE_TRANSITION: Template = template(
+    "referenceTransition",
+    r#"<referenceTransition id="{r#}" ref="{}"/>"#,
+);
 const NAME: Template = template("name", "<name><text>{}</text></name>");
 const TEXT: Template = template("text", "<text>{}</text>");
-const INITIAL_MARKING: Template = template("initialMarking", "<initialMarking><text>{1}</text></initialMarking>");
-const INSCRIPTION: Template = template("inscription", "<inscription><text>{1}</text></inscription>");
-const GRAPHICS: Template = template("graphics", r#"<graphics><position x="{0}" y="{0}"/></graphics>"#);
+const INITIAL_MARKING: Template = template(
+    "initialMarking",
+    "<initialMarking><text>{1}</text></initialMarking>",
+);
+const INSCRIPTION: Template =
+    template("inscription", "<inscription><text>{1}</text></inscription>");
+const GRAPHICS: Template = template(
+    "graphics",
+    r#"<graphics><position x="{0}" y="{0}"/></graphics>"#,
+);
 const FINAL_MARKINGS: Template = template(
     "finalmarkings",
     r#"<finalmarkings><marking><place idref="{}"><text>1</text></place></marking></finalmarkings>"#,
 );
-const MARKING: Template = template("marking", r#"<marking><place idref="{}"><text>1</text></place></marking>"#);
+const MARKING: Template = template(
+    "marking",
+    r#"<marking><place idref="{}"><text>1</text></place></marking>"#,
+);
 const MARKED_PLACE: Template = template("place", r#"<place idref="{}"><text>1</text></place>"#);
 const DECLARATIONS: Template = template("declarations", "<declarations>{}</declarations>");
 const COLOR: Template = template("color", "<color>{Bool}</color>");
 const TRANSFORMER: Template = template("transformer", "<transformer>{case}</transformer>");
 
 /// The elements of which an owner has at most one.
-const SINGLE: [&str; 8] =
-    ["name", "text", "initialMarking", "inscription", "graphics", "finalmarkings", "color", "transformer"];
+const SINGLE: [&str; 8] = [
+    "name",
+    "text",
+    "initialMarking",
+    "inscription",
+    "graphics",
+    "finalmarkings",
+    "color",
+    "transformer",
+];
 
 impl Template {
     /// Whether it belongs inside our `<toolspecific>`.
@@ -79,10 +101,25 @@ pub(super) fn children_of(owner: Option<Element<'_>>) -> &'static [Template] {
         (Some(Part::Net), _) if owner.child("page").is_some() && owner.child("place").is_none() => {
             &[PAGE, NAME, DECLARATIONS, FINAL_MARKINGS]
         }
-        (Some(Part::Net), _) => &[PAGE, PLACE, TRANSITION, ARC, NAME, DECLARATIONS, FINAL_MARKINGS],
-        (Some(Part::Page), _) => {
-            &[PLACE, TRANSITION, ARC, PAGE, REFERENCE_PLACE, REFERENCE_TRANSITION, NAME, DECLARATIONS]
-        }
+        (Some(Part::Net), _) => &[
+            PAGE,
+            PLACE,
+            TRANSITION,
+            ARC,
+            NAME,
+            DECLARATIONS,
+            FINAL_MARKINGS,
+        ],
+        (Some(Part::Page), _) => &[
+            PLACE,
+            TRANSITION,
+            ARC,
+            PAGE,
+            REFERENCE_PLACE,
+            REFERENCE_TRANSITION,
+            NAME,
+            DECLARATIONS,
+        ],
         (Some(Part::Place), _) => &[NAME, INITIAL_MARKING, COLOR, GRAPHICS],
         (Some(Part::Transition), _) => &[NAME, TRANSFORMER, GRAPHICS],
         (Some(Part::ReferencePlace | Part::ReferenceTransition), _) => &[NAME, GRAPHICS],

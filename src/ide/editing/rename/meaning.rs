@@ -1,13 +1,15 @@
 //! The last guard of a rename: the edited file is read again, and must say the same but for names.
 
-use crate::color::TokenClass;
+use crate::data::TokenClass;
 use crate::ide::editing::notation;
-use crate::ide::{NetView, Options, Snapshot, data};
 use crate::net::PlaceId;
-use crate::syntax::TextEdit;
+use crate::snapshot::{NetView, Options, Snapshot, data};
+use crate::xml::TextEdit;
 
 pub(super) fn is_kept(before: &Snapshot, options: Options, edits: &[TextEdit]) -> bool {
-    let Some(text) = applied(before.tree().text(), edits) else { return false };
+    let Some(text) = applied(before.tree().text(), edits) else {
+        return false;
+    };
     let after = Snapshot::new(text, options);
     before.tree().is_broken() == after.tree().is_broken()
         && before.nets().len() == after.nets().len()
@@ -31,7 +33,12 @@ fn applied(text: &str, edits: &[TextEdit]) -> Option<String> {
 }
 
 fn final_places(view: NetView<'_>) -> Vec<PlaceId> {
-    view.model.final_markings.iter().flatten().map(|tokens| tokens.place).collect()
+    view.model
+        .final_markings
+        .iter()
+        .flatten()
+        .map(|tokens| tokens.place)
+        .collect()
 }
 
 /// How many errors the notation has, and what each of its words is.
@@ -40,7 +47,14 @@ fn notation_shape(view: NetView<'_>) -> (usize, Vec<(TokenClass, bool)>) {
         return (0, Vec::new());
     }
     let model = data::model(view);
-    let errors = model.problems().iter().filter(|problem| problem.kind.is_error()).count();
+    let errors = model
+        .problems()
+        .iter()
+        .filter(|problem| problem.kind.is_error())
+        .count();
     let words = notation::written(view).flat_map(|(origin, _)| model.words(origin));
-    (errors, words.map(|word| (word.class, word.is_definition)).collect())
+    (
+        errors,
+        words.map(|word| (word.class, word.is_definition)).collect(),
+    )
 }

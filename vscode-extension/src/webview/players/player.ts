@@ -30,7 +30,7 @@ export function witnessStill(witness: Witness, fault: Fault, step: number, from:
   const isLast = step === firings.length;
   const marking = markingAfter(witness, step);
   const active = firing ? [firing.transition] : [];
-  const repeats = repeatFrom !== null && step > repeatFrom ? " This step is in the part that can repeat for ever." : "";
+  const repeats = repeatFrom !== null && step > repeatFrom ? " This step is in the part that can repeat forever." : "";
   const blamed = isLast ? [...new Set([...fault.nodes.slice(0, 1), ...witness.culprits])] : [];
   return {
     title: "Run",

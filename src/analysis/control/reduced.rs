@@ -1,0 +1,179 @@
+//! Applies the rules to a net, and searches the residual net where they cannot decide.
+
+use super::search::{Budget, Finding, Limit, Outcome, Watch, search};
+use super::verdict::Verdict;
+use crate::base::cancel::Cancellable;
+use crate::net::{Ends, Net, TransitionId, Workflow};
+use crate::reduce::{Reduction, RuleCounts, TermId, complete, reduce};
+
+/// A run of the user's transitions that is longer than this is not written out.
+const LONGEST_RUN: usize = 5_000_000;
+
+/// What the rules alone make of a workflow net.
+pub(in crate::analysis) struct Reduced<'a> {
+    net: &'a Net,
+    workflow: &'a Workflow,
+    ends: Ends,
+    pub(in crate::analysis) reduction: Reduction,
+    pub(in crate::analysis) rules: RuleCounts,
+    pub(in crate::analysis) residual_size: (usize, usize),
+    /// `None` if the rules cannot tell.
+    pub(in crate::analysis) is_sound: Option<bool>,
+}
+
+/// What a search shows, in terms of the net before any rule was applied.
+pub(in crate::analysis) enum Evidence {
+    Sound,
+    Dead(Vec<TransitionId>),
+    Run(Vec<TransitionId>, Finding),
+    None(Limit),
+}
+
+impl<'a> Reduced<'a> {
+    pub(in crate::analysis) fn new(
+        net: &'a Net,
+        workflow: &'a Workflow,
+        ends: Ends,
+        watch: &Watch,
+    ) -> Cancellable<Self> {
+        let size = |net: &Net| (net.place_count(), net.transition_count());
+        let reduction = reduce(net, &watch.cancel)?;
+        let (mut rules, mut residual_size) = (RuleCounts::default(), size(&reduction.residual.net));
+        rules.add(&reduction.steps);
+        let is_sound =
+            if net.transition_count() == 0 || reduction.residual.is_one_transition(workflow) {
+                Some(true)
+            } else if reduction.gave_up || !net.is_plain_free_choice() {
+                None
+            } else if workflow.end_places.len() == 1 {
+                Some(false)
+            } else if let Some((joined, one_end)) = complete(
+                &reduction.residual.net,
+                &reduction.residual.workflow(workflow),
+                ends,
+            ) {
+                let further = reduce(&joined, &watch.cancel)?;
+                rules.add(&further.steps);
+                residual_size =
+                    std::cmp::min_by_key(residual_size, size(&further.residual.net), |size| {
+                        size.0 + size.1
+                    });
+                (!further.gave_up).then(|| further.residual.is_one_transition(&one_end))
+            } else {
+                None
+            };
+        Ok(Self {
+            net,
+            workflow,
+            ends,
+            reduction,
+            rules,
+            residual_size,
+            is_sound,
+        })
+    }
+
+    pub(in crate::analysis) fn evidence(
+        &self,
+        mut budget: Budget,
+        watch: &Watch,
+    ) -> Cancellable<Evidence> {
+        match self.is_sound {
+            Some(true) => return Ok(Evidence::Sound),
+            // The verdict is known and only its witness is sought, which a low budget should not cost.
+            Some(false) => budget.states = budget.states.max(Budget::DEFAULT.states),
+            None => {}
+        }
+        let Reduction {
+            residual, terms, ..
+        } = &self.reduction;
+        let must_be_safe = self.net.is_plain_free_choice();
+        let term_of = |transition: &TransitionId| residual.transitions[transition.index()];
+        let lift = |run: &[TransitionId]| {
+            terms.shortest_run(
+                &run.iter().map(term_of).collect::<Vec<TermId>>(),
+                LONGEST_RUN,
+            )
+        };
+        Ok(
+            match search(
+                &residual.net,
+                &residual.workflow(self.workflow),
+                self.ends,
+                must_be_safe,
+                budget,
+                watch,
+            )? {
+                Outcome::Ends(fired) if fired.iter().all(|&fired| fired) => Evidence::Sound,
+                Outcome::Ends(fired) => {
+                    // A transition that was copied into several others needs only one of them to fire.
+                    let mut is_dead = vec![true; self.net.transition_count()];
+                    let alive = residual
+                        .net
+                        .transitions()
+                        .filter(|transition| fired[transition.index()]);
+                    terms
+                        .originals(alive.map(|t| term_of(&t)))
+                        .iter()
+                        .for_each(|t| is_dead[t.index()] = false);
+                    let dead: Vec<TransitionId> = self
+                        .net
+                        .transitions()
+                        .filter(|t| is_dead[t.index()])
+                        .collect();
+                    if dead.is_empty() {
+                        Evidence::Sound
+                    } else {
+                        Evidence::Dead(dead)
+                    }
+                }
+                Outcome::Fault(run, finding) => {
+                    let finding = match finding {
+                        Finding::Covers(steps) => {
+                            lift(&run[..steps]).map(|lead_in| Finding::Covers(lead_in.len()))
+                        }
+                        Finding::Circles(circling) => Some(Finding::Circles(
+                            terms.originals(circling.iter().map(term_of)),
+                        )),
+                        other => Some(other),
+                    };
+                    lift(&run)
+                        .zip(finding)
+                        .map_or(Evidence::None(Limit::Memory), |(run, finding)| {
+                            Evidence::Run(run, finding)
+                        })
+                }
+                Outcome::Undecided(Limit::Tokens(place)) => {
+                    Evidence::None(Limit::Tokens(residual.places[place.index()]))
+                }
+                Outcome::Undecided(limit) => Evidence::None(limit),
+            },
+        )
+    }
+
+    /// The nodes and arcs that the rules left.
+    pub(in crate::analysis) fn work_left(&self) -> usize {
+        self.reduction.residual.net.size()
+    }
+
+    /// Searches only if the rules cannot tell.
+    pub(in crate::analysis) fn decide(
+        &self,
+        budget: Budget,
+        watch: &Watch,
+    ) -> Cancellable<Verdict> {
+        Ok(if self.is_sound == Some(false) {
+            Verdict::Unsound
+        } else {
+            self.verdict(&self.evidence(budget, watch)?)
+        })
+    }
+
+    pub(in crate::analysis) fn verdict(&self, evidence: &Evidence) -> Verdict {
+        match evidence {
+            Evidence::Sound => Verdict::Sound,
+            Evidence::None(_) if self.is_sound.is_none() => Verdict::Undecided,
+            _ => Verdict::Unsound,
+        }
+    }
+}

@@ -1,0 +1,383 @@
+//! The depth-first walk, with Tarjan's components to find the loops that have no way out.
+
+use std::cmp::Ordering;
+use std::sync::atomic;
+
+use rustc_hash::FxHashMap;
+
+use super::explored::{Edge, Explored, State};
+use super::game::{Fingerprint, Game};
+use super::stubborn::Stubborn;
+use super::{Budget, Finding, Limit, Outcome, Watch};
+use crate::base::cancel::Cancellable;
+use crate::net::{Ends, Net, PlaceId, TransitionId, Workflow};
+
+/// A marking of a huge net can be slow to expand. So each state of the budget also stands for
+/// this many arcs looked at.
+const WORK_PER_STATE: usize = 1000;
+const WORK_BETWEEN_CHECKS: usize = 4096;
+const UNFINISHED: u32 = u32::MAX;
+
+struct Frame {
+    state: State,
+    /// The earliest unfinished state that this one is known to reach.
+    low: State,
+    /// Whether it reaches a dead marking, or a finished component, without leaving its own before.
+    has_exit: bool,
+    /// Its transitions are `moves[first_move..]`, and those before `next_move` have been tried.
+    first_move: usize,
+    next_move: usize,
+    /// The length of the trail at its marking.
+    trail: usize,
+    /// A place with more tokens than this is a reason to look for a covered marking.
+    usual_tokens: u64,
+}
+
+struct Walk<'a> {
+    game: Game<'a>,
+    stubborn: Stubborn,
+    workflow: &'a Workflow,
+    ends: Ends,
+    must_be_safe: bool,
+    /// Sinks that states leave out, since each set of them that a case can reach would be a state.
+    hidden: Vec<PlaceId>,
+    /// Where special arcs defeat the proof of unboundedness, the walk turns back at this count.
+    most_tokens: u64,
+    turned_back_at: Option<PlaceId>,
+    states: FxHashMap<Fingerprint, State>,
+    edges: Vec<Edge>,
+    component: Vec<u32>,
+    components: u32,
+    unfinished: Vec<State>,
+    path: Vec<Frame>,
+    moves: Vec<TransitionId>,
+    cover_work: usize,
+}
+
+/// With `must_be_safe`, two tokens on any place are a fault, as they are in a free-choice net.
+pub(in crate::analysis) fn search(
+    net: &Net,
+    workflow: &Workflow,
+    ends: Ends,
+    must_be_safe: bool,
+    budget: Budget,
+    watch: &Watch,
+) -> Cancellable<Outcome> {
+    let mut hidden = if ends == Ends::Any && workflow.end_places.len() > 1 {
+        workflow.end_places.clone()
+    } else {
+        Vec::new()
+    };
+    hidden.retain(|&end_place| net.observers(end_place).is_empty());
+    let heaviest = net
+        .arcs()
+        .iter()
+        .map(|arc| u64::from(arc.weight))
+        .max()
+        .unwrap_or(1);
+    let game = Game::new(net, &hidden);
+    let mut walk = Walk {
+        stubborn: Stubborn::new(&game),
+        game,
+        workflow,
+        ends,
+        must_be_safe,
+        hidden,
+        most_tokens: match net.has_special_arcs() {
+            true => 4 * heaviest + net.transition_count() as u64 + budget.states as u64 / 8192,
+            false => u64::MAX,
+        },
+        turned_back_at: None,
+        states: FxHashMap::default(),
+        edges: Vec::new(),
+        component: Vec::new(),
+        components: 0,
+        unfinished: Vec::new(),
+        path: Vec::new(),
+        moves: Vec::new(),
+        cover_work: 0,
+    };
+    walk.game.set(workflow.start_place, 1);
+    walk.states.insert(walk.game.fingerprint(), 0);
+    let mut outcome = walk.enter(None);
+    let mut next_check = 0;
+    loop {
+        if let Some(outcome) = outcome {
+            return Ok(outcome);
+        }
+        if walk.states.len() > budget.states.min(u32::MAX as usize - 1) {
+            return Ok(Outcome::Undecided(Limit::States));
+        }
+        if walk.work() >= next_check {
+            next_check = walk.work() + WORK_BETWEEN_CHECKS;
+            watch.cancel.check()?;
+            watch
+                .states
+                .store(walk.states.len(), atomic::Ordering::Relaxed);
+            if walk.bytes() >> 20 >= budget.megabytes {
+                return Ok(Outcome::Undecided(Limit::Memory));
+            }
+            if walk.work()
+                > budget
+                    .states
+                    .saturating_mul(WORK_PER_STATE)
+                    .saturating_add(16 * net.size())
+            {
+                return Ok(Outcome::Undecided(Limit::States));
+            }
+        }
+        outcome = match walk.path.last() {
+            Some(frame) if frame.next_move < walk.moves.len() => walk.advance(),
+            Some(_) => walk.retreat(),
+            None => Some(walk.conclude()),
+        };
+    }
+}
+
+impl Walk<'_> {
+    fn work(&self) -> usize {
+        self.game.work + self.stubborn.work
+    }
+
+    fn bytes(&self) -> usize {
+        self.states.capacity() * size_of::<(Fingerprint, State)>()
+            // The edges are copied once, to find a short run.
+            + self.edges.capacity() * size_of::<Edge>() * 2
+            + self.path.capacity() * size_of::<Frame>()
+            + self.game.trail.capacity() * size_of::<(PlaceId, u64)>()
+            + (self.component.capacity() + self.unfinished.capacity() + self.moves.capacity()) * size_of::<u32>()
+    }
+
+    fn explored(&self) -> Explored {
+        Explored::new(self.states.len(), &self.edges)
+    }
+
+    fn top(&mut self) -> &mut Frame {
+        self.path.last_mut().expect("the walk is not over")
+    }
+
+    /// The output place of the transition that holds the most tokens.
+    fn fullest_output(&self, transition: TransitionId) -> Option<(u64, PlaceId)> {
+        self.game
+            .net
+            .outputs(transition)
+            .iter()
+            .map(|arc| (self.game.tokens[arc.place.index()], arc.place))
+            .max()
+    }
+
+    fn advance(&mut self) -> Option<Outcome> {
+        let &mut Frame {
+            state: from,
+            next_move,
+            trail,
+            ..
+        } = self.top();
+        self.top().next_move += 1;
+        let transition = self.moves[next_move];
+        self.game.fire(transition);
+        let is_doubled = |place: PlaceId| {
+            self.game.tokens[place.index()] > 1
+                && (self.must_be_safe || self.workflow.is_end_place(place))
+        };
+        if let Some(place) = self
+            .game
+            .net
+            .outputs(transition)
+            .iter()
+            .map(|arc| arc.place)
+            .find(|&p| is_doubled(p))
+        {
+            // Another way to the same state may not have marked a hidden end place.
+            let run = if self.hidden.contains(&place) {
+                self.path
+                    .iter()
+                    .map(|frame| self.moves[frame.next_move - 1])
+                    .collect()
+            } else {
+                [
+                    self.explored().run_to(0, |state| state == from),
+                    vec![transition],
+                ]
+                .concat()
+            };
+            return Some(Outcome::Fault(run, Finding::Doubled));
+        }
+        let fresh = self.states.len() as State;
+        let to = *self.states.entry(self.game.fingerprint()).or_insert(fresh);
+        self.edges.push(Edge {
+            from,
+            transition,
+            to,
+        });
+        if to == fresh {
+            return self.enter(Some(transition));
+        }
+        let is_finished = self.component[to as usize] != UNFINISHED;
+        let top = self.top();
+        top.has_exit |= is_finished;
+        top.low = if is_finished {
+            top.low
+        } else {
+            top.low.min(to)
+        };
+        self.game.undo(trail);
+        None
+    }
+
+    /// Expands the marking that was just found.
+    fn enter(&mut self, by: Option<TransitionId>) -> Option<Outcome> {
+        let state = self.component.len() as State;
+        self.component.push(UNFINISHED);
+        self.unfinished.push(state);
+        let fullest = by.and_then(|transition| self.fullest_output(transition));
+        let (most, mut usual_tokens) = (
+            fullest.map_or(0, |(count, _)| count),
+            self.path.last().map_or(1, |f| f.usual_tokens),
+        );
+        // On an endless path the counts grow without bound, so this comes up again and again.
+        if most > usual_tokens && self.cover_work <= self.work() {
+            usual_tokens = most.saturating_mul(2) - 1;
+            if let Some(covered) = self.covered_ancestor() {
+                let explored = self.explored();
+                let (lead_in, round) = (
+                    explored.run_to(0, |s| s == covered),
+                    explored.run_to(covered, |s| s == state),
+                );
+                return Some(Outcome::Fault(
+                    [&lead_in[..], &round[..]].concat(),
+                    Finding::Covers(lead_in.len()),
+                ));
+            }
+        }
+        let first_move = self.moves.len();
+        if most > self.most_tokens {
+            self.turned_back_at = fullest.map(|(_, place)| place);
+        } else {
+            self.stubborn.choose(&self.game, &mut self.moves);
+            if self.moves.len() == first_move && !self.is_proper_end() {
+                return Some(Outcome::Fault(
+                    self.explored().run_to(0, |other| other == state),
+                    Finding::Stuck,
+                ));
+            }
+        }
+        let (has_exit, trail) = (self.moves.len() == first_move, self.game.trail.len());
+        self.path.push(Frame {
+            state,
+            low: state,
+            has_exit,
+            first_move,
+            next_move: first_move,
+            trail,
+            usual_tokens,
+        });
+        None
+    }
+
+    /// No end place holds two tokens here, since `advance` would have stopped.
+    fn is_proper_end(&mut self) -> bool {
+        let end_places = &self.workflow.end_places;
+        self.game.work += end_places.len();
+        let marked_end_places = end_places
+            .iter()
+            .filter(|end_place| self.game.tokens[end_place.index()] > 0)
+            .count();
+        marked_end_places == self.game.marked_places
+            && marked_end_places
+                >= if self.ends == Ends::All {
+                    end_places.len()
+                } else {
+                    1
+                }
+    }
+
+    /// The nearest state on the path that has no more tokens anywhere, and the same number wherever
+    /// a special arc looks. From there the steps to here can be repeated forever.
+    fn covered_ancestor(&mut self) -> Option<State> {
+        let game = &self.game;
+        let mut then: FxHashMap<PlaceId, u64> = FxHashMap::default();
+        let is_obstacle = |place: PlaceId, count: u64| match count.cmp(&game.tokens[place.index()])
+        {
+            Ordering::Less => !game.net.observers(place).is_empty(),
+            Ordering::Equal => false,
+            Ordering::Greater => true,
+        };
+        let (mut obstacles, mut end) = (0usize, game.trail.len());
+        for frame in self.path.iter().rev() {
+            for &(place, count) in game.trail[frame.trail..end].iter().rev() {
+                let later = then
+                    .insert(place, count)
+                    .is_some_and(|later| is_obstacle(place, later));
+                obstacles = obstacles + usize::from(is_obstacle(place, count)) - usize::from(later);
+            }
+            self.cover_work += end - frame.trail;
+            end = frame.trail;
+            if obstacles == 0 {
+                return Some(frame.state);
+            }
+        }
+        None
+    }
+
+    fn retreat(&mut self) -> Option<Outcome> {
+        let frame = self.path.pop().expect("the walk is not over");
+        self.moves.truncate(frame.first_move);
+        if frame.low == frame.state {
+            let first = self
+                .unfinished
+                .partition_point(|&state| state < frame.state);
+            self.unfinished
+                .drain(first..)
+                .for_each(|state| self.component[state as usize] = self.components);
+            self.components += 1;
+            if !frame.has_exit {
+                return Some(self.endless_loop());
+            }
+        }
+        let parent = self.path.last_mut()?;
+        parent.low = parent.low.min(frame.low);
+        parent.has_exit |= frame.has_exit;
+        self.game.undo(parent.trail);
+        None
+    }
+
+    /// The component that was just finished has no way out.
+    fn endless_loop(&self) -> Outcome {
+        let explored = self.explored();
+        if let Some(run) =
+            explored.run_that_ends_twice(self.game.net, &self.hidden, &self.component)
+        {
+            return Outcome::Fault(run, Finding::Doubled);
+        }
+        let is_inside = |state: State| self.component[state as usize] == self.components - 1;
+        let mut circling: Vec<TransitionId> = self
+            .edges
+            .iter()
+            .filter(|edge| is_inside(edge.from))
+            .map(|edge| edge.transition)
+            .collect();
+        circling.sort_unstable();
+        circling.dedup();
+        Outcome::Fault(explored.run_to(0, is_inside), Finding::Circles(circling))
+    }
+
+    fn conclude(&self) -> Outcome {
+        let net = self.game.net;
+        if !self.hidden.is_empty()
+            && let Some(run) =
+                self.explored()
+                    .run_that_ends_twice(net, &self.hidden, &self.component)
+        {
+            return Outcome::Fault(run, Finding::Doubled);
+        }
+        if let Some(place) = self.turned_back_at {
+            return Outcome::Undecided(Limit::Tokens(place));
+        }
+        let mut fired = vec![false; net.transition_count()];
+        self.edges
+            .iter()
+            .for_each(|edge| fired[edge.transition.index()] = true);
+        Outcome::Ends(fired)
+    }
+}

@@ -1,0 +1,396 @@
+//! Finds values that get stuck, values that loop forever, and transitions that no data can fire.
+//!
+//! A rule loses a value only where a cluster refuses it, or where it cannot leave a loop. If neither
+//! happens to any value that can get there, the net can always end exactly if its residual can.
+
+use rustc_hash::FxHashSet;
+
+use super::marking::Marking;
+use super::offers::ReachedValues;
+use super::witness::{Goal, Witnesses};
+use super::{Answer, Data, Halt, NODE_BUDGET, Reduced, Run, Token, Work};
+use crate::data::{Bounded, Budget, Column, Formula, INPUT, Table, Value};
+use crate::net::{ArcKind, ClusterId, PlaceId, TransitionId};
+use crate::reduce::{Rule, Step, Term, TermId};
+
+const MOST_FAULTS: usize = 20;
+const MOST_ROWS: usize = 4;
+/// How far a value is followed to find the loop that it stays in.
+const LONGEST_WALK: usize = 500;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FaultKind {
+    /// The tokens enable `transitions`, but none of those accepts their values.
+    Stuck,
+    /// The tokens go round and round through `transitions`.
+    Endless,
+    /// No value that reaches the one transition fires it.
+    Dead,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Fault {
+    pub(crate) kind: FaultKind,
+    pub(crate) transitions: Vec<TransitionId>,
+    /// An example, with plain tokens too. Empty for a transition that is never enabled.
+    pub(crate) tokens: Vec<Token>,
+    /// All such values on the colored places among `tokens`, as far as they are known.
+    pub(crate) values: Table,
+    /// A run that ends with `tokens` marked. `None` if there is none, or it took too long to find.
+    pub(crate) run: Option<Run>,
+}
+
+struct Finder<'d> {
+    data: &'d Data,
+    reduced: &'d Reduced,
+    flow: &'d ReachedValues,
+    witnesses: Witnesses<'d>,
+    faults: Vec<Fault>,
+    budget: &'d Budget<'d>,
+}
+
+impl Data {
+    pub(super) fn faults(&self, budget: &Budget) -> Answer<Vec<Fault>> {
+        let (reduced, flow) = (self.reduced(budget)?, self.flow(budget)?);
+        let witnesses = Witnesses::new(self, reduced, flow);
+        let mut finder = Finder {
+            data: self,
+            reduced,
+            flow,
+            witnesses,
+            faults: Vec::new(),
+            budget,
+        };
+        match finder.find() {
+            // One fault decides the net.
+            Err(Halt::OverBudget(_)) if !finder.faults.is_empty() => Ok(finder.faults),
+            outcome => outcome.map(|()| finder.faults),
+        }
+    }
+}
+
+impl Finder<'_> {
+    fn find(&mut self) -> Answer<()> {
+        let net = &self.data.net;
+        if self.data.is_safe(self.budget)? {
+            net.clusters()
+                .ids()
+                .try_for_each(|cluster| self.stuck_at(cluster))?;
+        }
+        let steps = self.reduced.reduction.steps.iter();
+        steps
+            .filter(|step| matches!(step.rule, Rule::Iteration(_)))
+            .try_for_each(|step| self.trapped_by(step))?;
+        let has_inner_faults = !self.faults.is_empty();
+        if !has_inner_faults {
+            self.in_rest()?;
+        }
+        self.dead(has_inner_faults)
+    }
+
+    fn report(
+        &mut self,
+        kind: FaultKind,
+        transitions: Vec<TransitionId>,
+        at: &Marking,
+        goal: Goal,
+    ) -> Answer<()> {
+        if self.faults.len() == MOST_FAULTS {
+            return Ok(());
+        }
+        let (relations, values) = (self.data.relations(), goal.values().clone());
+        let columns = at.columns(|place| self.data.is_colored(place));
+        let (example, run) = match self
+            .budget
+            .at_most(NODE_BUDGET / 20, |share| self.witnesses.run(goal, share))
+        {
+            Ok((example, run)) => (example, Some(run)),
+            Err(Halt::Cancelled) => return Err(Halt::Cancelled),
+            Err(_) => (values.clone(), None),
+        };
+        let mut example = relations
+            .least(&example, &columns, self.budget)?
+            .into_iter()
+            .flat_map(|point| point.values);
+        let mut token = |place| {
+            let value = self
+                .data
+                .is_colored(place)
+                .then(|| example.next())
+                .flatten()
+                .unwrap_or(Value::Plain);
+            Token { place, value }
+        };
+        let places = at.0.iter().flat_map(|&(place, tokens)| {
+            std::iter::repeat_n(
+                place,
+                if self.data.is_colored(place) {
+                    tokens as usize
+                } else {
+                    1
+                },
+            )
+        });
+        let tokens = places.map(&mut token).collect();
+        let values = self.budget.at_most(NODE_BUDGET / 200, |share| {
+            relations.table(&values, &columns, MOST_ROWS, share)
+        });
+        self.faults.push(Fault {
+            kind,
+            transitions,
+            tokens,
+            values,
+            run,
+        });
+        Ok(())
+    }
+
+    /// Reports a fault at the input places of the first transition.
+    fn report_at_inputs(
+        &mut self,
+        kind: FaultKind,
+        transitions: Vec<TransitionId>,
+        goal: Goal,
+    ) -> Answer<()> {
+        let inputs = self
+            .data
+            .net
+            .inputs(transitions[0])
+            .iter()
+            .map(|arc| (arc.place, 1));
+        self.report(kind, transitions, &Marking(inputs.collect()), goal)
+    }
+
+    /// The offered inputs that none of the terms accepts.
+    fn refused(&self, offer: &Formula, terms: impl Iterator<Item = TermId>) -> Answer<Formula> {
+        let mut refused = offer.clone();
+        for term in terms {
+            if refused.is_false() {
+                break;
+            }
+            let accepted = self
+                .data
+                .relation(self.reduced, term, self.budget)?
+                .domain(self.budget);
+            let left = accepted.and_then(|accepted| refused.and_not(&accepted, self.budget));
+            refused = left.map_err(self.reduced.blame(Work::Search, term))?;
+        }
+        Ok(refused)
+    }
+
+    /// In a safe net, tokens that a free-choice cluster refuses stay there for good.
+    fn stuck_at(&mut self, cluster: ClusterId) -> Answer<()> {
+        let (net, clusters) = (&self.data.net, self.data.net.clusters());
+        let is_emptied = |&place: &PlaceId| {
+            net.observers(place)
+                .iter()
+                .any(|arc| arc.kind == ArcKind::Reset)
+        };
+        let transitions = clusters.transitions(cluster);
+        let is_plain = transitions
+            .iter()
+            .all(|&transition| net.inputs(transition).iter().all(|arc| arc.is_plain()));
+        if transitions.is_empty()
+            || !is_plain
+            || !clusters.is_free_choice(cluster)
+            || clusters.places(cluster).iter().any(is_emptied)
+        {
+            return Ok(());
+        }
+        // The rules treat all transitions of such a cluster alike, so they get the same offers.
+        let terms = transitions
+            .iter()
+            .map(|transition| TermId::new(transition.index()));
+        let first = TermId::new(transitions[0].index());
+        let refused = self.refused(&self.flow.offers[first.index()], terms)?;
+        if refused.is_false() {
+            return Ok(());
+        }
+        self.report_at_inputs(
+            FaultKind::Stuck,
+            transitions.to_vec(),
+            Goal::Term(first, refused),
+        )
+    }
+
+    fn trapped_by(&mut self, step: &Step) -> Answer<()> {
+        let terms = &self.reduced.reduction.terms;
+        let Some(Term::Sequence(closure, _)) = step.results().next().map(|exit| terms.get(exit))
+        else {
+            return Ok(());
+        };
+        let offer = &self.flow.offers[closure.index()];
+        let inside = self
+            .data
+            .relation(self.reduced, closure, self.budget)?
+            .image(offer, self.budget);
+        let trapped = self.refused(
+            &inside.map_err(self.reduced.blame(Work::Loop, closure))?,
+            step.results(),
+        )?;
+        if trapped.is_false() || self.faults.len() == MOST_FAULTS {
+            return Ok(());
+        }
+        // A fault in the loop or in a way out of it is the cause.
+        let involved: FxHashSet<TransitionId> =
+            terms.originals(step.results()).into_iter().collect();
+        if self
+            .faults
+            .iter()
+            .flat_map(|fault| &fault.transitions)
+            .any(|transition| involved.contains(transition))
+        {
+            return Ok(());
+        }
+        self.report_at_inputs(
+            FaultKind::Endless,
+            terms.originals([step.subject]),
+            Goal::Term(step.subject, trapped),
+        )
+    }
+
+    fn in_rest(&mut self) -> Answer<()> {
+        let (space, budget) = (&self.flow.space, self.budget);
+        let hopeless = space.hopeless(self.data, self.reduced, budget)?;
+        for (at, (state, values)) in space
+            .states
+            .iter()
+            .zip(&hopeless)
+            .enumerate()
+            .filter(|(_, (_, values))| !values.is_false())
+        {
+            let ways_on = state.outgoing.clone().map(|edge| {
+                space.edges[edge]
+                    .firing
+                    .backward(&Formula::constant(true), budget)
+            });
+            let stuck = values.and_not(
+                &Formula::any(ways_on.collect::<Bounded<_>>()?, budget)?,
+                budget,
+            )?;
+            let enabled = state.marking.enabled(&self.data.net);
+            if !stuck.is_false() && self.faults.iter().all(|fault| fault.transitions != enabled) {
+                self.report(
+                    FaultKind::Stuck,
+                    enabled,
+                    &state.marking,
+                    Goal::State(at, stuck),
+                )?;
+            }
+        }
+        match hopeless.iter().position(|values| !values.is_false()) {
+            Some(at) if self.faults.is_empty() => self.endless_from(at, &hopeless),
+            _ => Ok(()),
+        }
+    }
+
+    /// Follows one hopeless marking, where none gets stuck, until it repeats.
+    fn endless_from(&mut self, mut at: usize, hopeless: &[Formula]) -> Answer<()> {
+        let (space, budget) = (&self.flow.space, self.budget);
+        let mut walk: Vec<((usize, Vec<Value>), TermId)> = Vec::new();
+        let mut values = hopeless[at].clone();
+        let first = loop {
+            let columns: Vec<Column> = space.states[at]
+                .marking
+                .columns(|place| self.data.is_colored(place));
+            let point = self
+                .data
+                .relations
+                .least(&values, &columns, budget)?
+                .ok_or(Halt::OverBudget(None))?;
+            let here = (at, point.values);
+            match walk.iter().position(|(earlier, _)| *earlier == here) {
+                Some(first) => break first,
+                None if walk.len() == LONGEST_WALK => break LONGEST_WALK / 2,
+                None => {}
+            }
+            for edge in &space.edges[space.states[at].outgoing.clone()] {
+                values = edge.firing.forward(&point.formula, budget)?;
+                if !values.is_false() {
+                    walk.push((here, self.reduced.term(edge.transition)));
+                    at = edge.to;
+                    break;
+                }
+            }
+        };
+        let transitions = self
+            .reduced
+            .reduction
+            .terms
+            .originals(walk[first..].iter().map(|&(_, term)| term));
+        let at = walk[first].0.0;
+        self.report(
+            FaultKind::Endless,
+            transitions,
+            &space.states[at].marking,
+            Goal::State(at, hopeless[at].clone()),
+        )
+    }
+
+    fn never_firing(&self, offers: &[Formula]) -> Answer<Vec<TransitionId>> {
+        let mut dead = Vec::new();
+        for transition in self.data.net.transitions() {
+            let (offer, term) = (&offers[transition.index()], TermId::new(transition.index()));
+            let fires = |budget| {
+                self.data.original(transition, budget)?.pairs.and_hiding(
+                    offer,
+                    |bit| bit.track >= INPUT,
+                    budget,
+                )
+            };
+            if offer.is_false()
+                || fires(self.budget)
+                    .map_err(self.reduced.blame(Work::Search, term))?
+                    .is_false()
+            {
+                dead.push(transition);
+            }
+        }
+        Ok(dead)
+    }
+
+    fn dead(&mut self, has_inner_faults: bool) -> Answer<()> {
+        let mut offers = &self.flow.offers[..];
+        let mut dead = self.never_firing(offers)?;
+        if has_inner_faults && !dead.is_empty() {
+            let Some((unreduced, whole)) = self.data.whole_flow(self.budget)? else {
+                return Ok(());
+            };
+            self.witnesses = Witnesses::new(self.data, unreduced, whole);
+            (offers, dead) = (&whole.offers, self.never_firing(&whole.offers)?);
+        }
+        // A transition that is never enabled is most likely a consequence of another fault, and
+        // one that all values get stuck at is reported already.
+        let is_dead = |transition: &TransitionId| dead.binary_search(transition).is_ok();
+        let blocked = self
+            .faults
+            .iter()
+            .filter(|fault| fault.transitions.iter().all(is_dead));
+        let blocked: FxHashSet<TransitionId> = blocked
+            .flat_map(|fault| fault.transitions.clone())
+            .collect();
+        for &transition in dead.iter().filter(|&transition| {
+            !offers[transition.index()].is_false() && !blocked.contains(transition)
+        }) {
+            let goal = Goal::Term(
+                TermId::new(transition.index()),
+                offers[transition.index()].clone(),
+            );
+            self.report_at_inputs(FaultKind::Dead, vec![transition], goal)?;
+        }
+        let first = dead
+            .iter()
+            .min_by_key(|&&transition| self.data.net.graph().rank(transition));
+        if let Some(&transition) = first.filter(|_| self.faults.is_empty()) {
+            let (transitions, values) = (vec![transition], Table::default());
+            self.faults.push(Fault {
+                kind: FaultKind::Dead,
+                transitions,
+                tokens: Vec::new(),
+                values,
+                run: None,
+            });
+        }
+        Ok(())
+    }
+}

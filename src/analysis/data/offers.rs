@@ -1,0 +1,140 @@
+//! Which values reach each transition: found for the residual by search, then handed down its terms.
+
+use super::space::Space;
+use super::{Answer, Data, DataVerdict, Halt, NODE_BUDGET, Reduced, Work};
+use crate::data::{Bounded, Budget, Column, Formula, INPUT, cached};
+use crate::net::{PlaceId, TransitionId};
+use crate::reduce::{Term, TermId};
+
+const WHOLE_SEARCH_BUDGET: u64 = NODE_BUDGET / 40;
+
+pub(super) struct ReachedValues {
+    pub(super) space: Space,
+    /// For each term, inputs with which it can be enabled, whether it takes them or not. Those are
+    /// all of them, unless a fault inside a term keeps a parallel branch from being looked at.
+    pub(super) offers: Vec<Formula>,
+}
+
+/// The values that can reach a place, on the track [`INPUT`].
+pub(crate) struct Reach {
+    pub(crate) values: Formula,
+    /// Otherwise there may be more, in cases that cannot end.
+    pub(crate) is_exact: bool,
+}
+
+impl Data {
+    pub(super) fn flow(&self, budget: &Budget) -> Answer<&ReachedValues> {
+        cached(&self.flow, || {
+            self.flow_through(self.reduced(budget)?, budget)
+        })
+    }
+
+    fn flow_through(&self, reduced: &Reduced, budget: &Budget) -> Answer<ReachedValues> {
+        let (terms, roots) = (
+            &reduced.reduction.terms,
+            &reduced.reduction.residual.transitions,
+        );
+        let start = self.relations.values(
+            [Column {
+                place: self.source(),
+                track: INPUT,
+            }],
+            budget,
+        )?;
+        let space = Space::explore(self, reduced, &start, budget)?;
+        let mut offers = vec![Formula::constant(false); terms.count()];
+        for (root, offer) in roots.iter().zip(space.offers(roots.len(), budget)?) {
+            offers[root.index()] = offer;
+        }
+        for id in (0..terms.count()).rev().map(TermId::new) {
+            let offer = offers[id.index()].clone();
+            if offer.is_false() {
+                continue;
+            }
+            let relation = |term| self.relation(reduced, term, budget);
+            let handed = match terms.get(id) {
+                Term::Original(_) => Vec::new(),
+                Term::Union(a, b) => vec![(a, Ok(offer.clone())), (b, Ok(offer))],
+                Term::Closure(body) => vec![(body, relation(id)?.image(&offer, budget))],
+                Term::Sequence(a, b) => {
+                    let (outputs, next) = (relation(a)?.image(&offer, budget), relation(b)?);
+                    let taken = outputs.and_then(|outputs| {
+                        outputs.hiding(|bit| !next.takes_from(bit.place), budget)
+                    });
+                    vec![(a, Ok(offer)), (b, taken)]
+                }
+            };
+            for (operand, values) in handed {
+                let all = values.and_then(|values| offers[operand.index()].or(&values, budget));
+                offers[operand.index()] = all.map_err(reduced.blame(Work::Search, operand))?;
+            }
+        }
+        Ok(ReachedValues { space, offers })
+    }
+
+    /// A flow that has all offers even in a net with faults. `None` if that takes too long, since
+    /// it needs a search of the whole net.
+    pub(super) fn whole_flow(&self, budget: &Budget) -> Answer<Option<(&Reduced, &ReachedValues)>> {
+        let reduced = self.reduced(budget)?;
+        if reduced.reduction.steps.is_empty() {
+            return Ok(Some((reduced, self.flow(budget)?)));
+        }
+        let search = |share: &Budget| {
+            share.spend(4 * self.net.size())?;
+            let unreduced = Reduced::unreduced(&self.net);
+            self.flow_through(&unreduced, share)
+                .map(|flow| (unreduced, flow))
+        };
+        match cached(&self.searched, || {
+            budget.at_most(WHOLE_SEARCH_BUDGET.min(budget.left() / 2), search)
+        }) {
+            Ok((unreduced, flow)) => Ok(Some((unreduced, flow))),
+            Err(Halt::OverBudget(_) | Halt::Crowded(_)) => Ok(None),
+            Err(halt) => Err(halt),
+        }
+    }
+
+    /// Offers for each transition, and whether they are all.
+    fn best_offers(&self, budget: &Budget) -> Answer<(&[Formula], bool)> {
+        let known = &self.flow(budget)?.offers;
+        if *self.verdict(budget)? == DataVerdict::Sound {
+            return Ok((known, true));
+        }
+        Ok(self
+            .whole_flow(budget)?
+            .map_or((known, false), |(_, whole)| (&whole.offers, true)))
+    }
+
+    /// The values that can lie on a place in some run.
+    pub(crate) fn reach(&self, place: PlaceId, budget: &Budget) -> Answer<Reach> {
+        if place == self.source() {
+            return Ok(Reach {
+                values: self.relations.values(
+                    [Column {
+                        place,
+                        track: INPUT,
+                    }],
+                    budget,
+                )?,
+                is_exact: true,
+            });
+        }
+        let (offers, is_exact) = self.best_offers(budget)?;
+        let put_by = |transition: TransitionId| {
+            let outputs = self
+                .original(transition, budget)?
+                .image(&offers[transition.index()], budget)?;
+            outputs.hiding(|bit| bit.place != place, budget)
+        };
+        let values = self
+            .net
+            .producers(place)
+            .iter()
+            .map(|arc| put_by(arc.transition))
+            .collect::<Bounded<_>>()?;
+        Ok(Reach {
+            values: Formula::any(values, budget)?,
+            is_exact,
+        })
+    }
+}

@@ -1,0 +1,454 @@
+//! Holds faults, runs and written reductions against a listing of all colored markings.
+
+#[path = "../../../tests/color/listing/mod.rs"]
+mod listing;
+
+use std::collections::BTreeSet;
+
+use listing::{ColoredNet, DECLARATIONS, Listing, Marking, Val, random_net};
+
+use super::*;
+use crate::data::{Column, INPUT, Model, NodeSource, Sources};
+use crate::reduce::{Rule, SlotId};
+
+/// The number of random nets. `PNML_SEEDS` asks for more.
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("PNML_SEEDS").map_or(150, |count| count.parse().expect("a number of seeds"))
+}
+
+fn data_of(net: Net, sources: Sources) -> Data {
+    let model = Model::new(&net, sources);
+    assert!(
+        !model.has_errors(),
+        "{:#?} in {:#?}",
+        model.problems(),
+        model.sources()
+    );
+    let workflow = net.workflow().expect("a workflow net");
+    Data::new(Relations::new(model), net, workflow, Ends::Any, false)
+}
+
+fn read(colored: &ColoredNet) -> Data {
+    let mut arcs = Vec::new();
+    for (transition, id) in colored.transitions.iter().zip((0..).map(TransitionId::new)) {
+        arcs.extend(
+            transition
+                .inputs
+                .iter()
+                .map(|&place| NetArc::input(PlaceId::new(place), id)),
+        );
+        arcs.extend(
+            transition
+                .outputs
+                .iter()
+                .map(|&place| NetArc::output(id, PlaceId::new(place))),
+        );
+    }
+    let nodes = |prefix: &str, texts: Vec<Option<String>>| {
+        texts
+            .into_iter()
+            .enumerate()
+            .map(|(at, text)| NodeSource {
+                id: format!("{prefix}{at}"),
+                text,
+            })
+            .collect()
+    };
+    let sources = Sources {
+        declarations: vec![DECLARATIONS.to_owned()],
+        places: nodes(
+            "p",
+            colored
+                .places
+                .iter()
+                .map(|place| place.color.map(str::to_owned))
+                .collect(),
+        ),
+        transitions: nodes(
+            "t",
+            colored
+                .transitions
+                .iter()
+                .map(|one| one.transformer.clone())
+                .collect(),
+        ),
+        is_incomplete: false,
+    };
+    data_of(
+        Net::new(colored.places.len(), colored.transitions.len(), arcs),
+        sources,
+    )
+}
+
+fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Data, &Budget)) {
+    for seed in seeds() {
+        let colored = random_net(seed);
+        let Some(listing) = colored.list() else {
+            continue;
+        };
+        println!("seed {seed}\n{}", colored.pnml());
+        check(
+            &colored,
+            &listing,
+            read(&colored),
+            &Budget::new(u64::MAX, &Cancel::default()),
+        );
+    }
+}
+
+fn pairs(data: &Data, budget: &Budget) -> BTreeSet<String> {
+    let summary = data.summary(budget).unwrap();
+    let pairs = summary.pairs(data.relations(), usize::MAX, budget).unwrap();
+    assert_eq!(
+        summary.count(data.relations(), budget),
+        Ok(pairs.len().into())
+    );
+    let token = |token: &Token| {
+        format!(
+            "{}={}",
+            data.relations().model().place_id(token.place),
+            token.value
+        )
+    };
+    pairs
+        .iter()
+        .map(|(input, ends)| format!("{input} {:?}", ends.iter().map(token).collect::<Vec<_>>()))
+        .collect()
+}
+
+fn listed_pairs(listing: &Listing) -> BTreeSet<String> {
+    let tokens = |ends: &Marking| {
+        ends.iter()
+            .map(|(place, value)| format!("p{place}={value}"))
+            .collect::<Vec<_>>()
+    };
+    listing
+        .summary
+        .iter()
+        .map(|(input, ends)| format!("{input} {:?}", tokens(ends)))
+        .collect()
+}
+
+fn value_of(colored: &ColoredNet, place: usize, tokens: &[Token]) -> Val {
+    let Some(token) = tokens.iter().find(|token| token.place.index() == place) else {
+        return Val::Plain;
+    };
+    let json = serde_json::to_value(&token.value).unwrap();
+    colored.places[place]
+        .values
+        .iter()
+        .find(|value| value.json() == json)
+        .expect("a value of the color")
+        .clone()
+}
+
+/// Fires a run by the listing's own relations.
+fn replay(colored: &ColoredNet, run: &Run) -> Marking {
+    let mut marking = vec![(
+        0,
+        value_of(
+            colored,
+            0,
+            &[Token {
+                place: PlaceId::new(0),
+                value: run.input.clone(),
+            }],
+        ),
+    )];
+    for firing in &run.firings {
+        let transition = &colored.transitions[firing.transition.index()];
+        let values = |places: &[usize], tokens| {
+            places
+                .iter()
+                .map(|&at| value_of(colored, at, tokens))
+                .collect::<Vec<_>>()
+        };
+        let (taken, put) = (
+            values(&transition.inputs, &firing.taken),
+            values(&transition.outputs, &firing.put),
+        );
+        assert!(transition.pairs[&taken].contains(&put), "{firing:?}");
+        for token in transition.inputs.iter().copied().zip(taken) {
+            marking.remove(
+                marking
+                    .iter()
+                    .position(|there| *there == token)
+                    .expect("the token is there"),
+            );
+        }
+        marking.extend(transition.outputs.iter().copied().zip(put));
+    }
+    marking.sort();
+    marking
+}
+
+#[test]
+fn verdicts_summaries_and_faults_agree_with_the_listing() {
+    let mut seen = BTreeSet::new();
+    each_random_net(|colored, listing, data, budget| {
+        assert_eq!(pairs(&data, budget), listed_pairs(listing));
+        let verdict = data.verdict(budget).unwrap();
+        assert_eq!(
+            *verdict == DataVerdict::Sound,
+            listing.is_sound,
+            "{verdict:?}"
+        );
+        let is_safe = data.is_safe(budget).unwrap();
+        assert!(
+            !is_safe
+                || listing
+                    .can_end
+                    .keys()
+                    .all(|tokens| tokens.windows(2).all(|pair| pair[0].0 != pair[1].0))
+        );
+        let DataVerdict::Unsound(faults) = verdict else {
+            seen.insert(format!("sound {is_safe}"));
+            return;
+        };
+        for fault in faults {
+            seen.insert(format!("{:?}", fault.kind));
+            let marking = fault.run.as_ref().map(|run| replay(colored, run));
+            if fault.kind == FaultKind::Dead {
+                assert!(
+                    !listing.fired.contains(&fault.transitions[0].index()),
+                    "{fault:?}"
+                );
+            } else {
+                assert!(
+                    !listing.can_end[marking.as_ref().expect("a run")],
+                    "{fault:?}"
+                );
+            }
+            for token in &fault.tokens {
+                let token = (
+                    token.place.index(),
+                    value_of(colored, token.place.index(), std::slice::from_ref(token)),
+                );
+                assert!(
+                    marking.as_ref().expect("a run").contains(&token),
+                    "{fault:?}"
+                );
+            }
+        }
+    });
+    assert_eq!(
+        Vec::from_iter(seen),
+        ["Dead", "Endless", "Stuck", "sound false", "sound true"]
+    );
+}
+
+#[test]
+fn the_values_that_reach_a_place_agree_with_the_listing() {
+    each_random_net(|_, listing, data, budget| {
+        for place in data.net.places() {
+            let reach = data.reach(place, budget).unwrap();
+            let found = data.relations.list(
+                &reach.values,
+                &[Column {
+                    place,
+                    track: INPUT,
+                }],
+                usize::MAX,
+                budget,
+            );
+            let found: BTreeSet<String> = found
+                .unwrap()
+                .iter()
+                .map(|values| values[0].to_string())
+                .collect();
+            let tokens = listing
+                .can_end
+                .keys()
+                .flatten()
+                .filter(|token| token.0 == place.index());
+            let listed = tokens.map(|token| token.1.to_string()).collect();
+            assert!(
+                if reach.is_exact {
+                    found == listed
+                } else {
+                    found.is_subset(&listed)
+                },
+                "{place:?} {found:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn a_given_run_gets_values_as_far_as_it_can_go() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    each_random_net(|colored, _, data, budget| {
+        let (mut marking, mut run) = (marking::Marking::initial(&data.workflow), Vec::new());
+        let mut possible: BTreeSet<Marking> = colored.places[0]
+            .values
+            .iter()
+            .map(|v| vec![(0, v.clone())])
+            .collect();
+        let mut fired = 0;
+        while let Some(transition) = rng
+            .choice(marking.enabled(&data.net))
+            .filter(|_| run.len() < 12)
+        {
+            marking = marking.after(&data.net, transition);
+            run.push(transition);
+            let next = possible
+                .iter()
+                .flat_map(|before| colored.successors(before));
+            possible = next
+                .filter(|(by, _)| *by == transition.index())
+                .map(|(_, after)| after)
+                .collect();
+            fired += usize::from(!possible.is_empty());
+        }
+        let valued = data.values_along(&run, budget).unwrap();
+        assert_eq!(
+            (valued.firings.len(), valued.is_whole),
+            (fired, fired == run.len())
+        );
+        replay(colored, &valued);
+    });
+}
+
+/// The net after some steps, with their notation put in as an editor would.
+fn written(data: &Data, steps: &Reduction) -> Data {
+    let model = data.relations().model();
+    let (old, composition) = (
+        model.sources(),
+        model.compose(&steps.terms, &steps.residual).unwrap(),
+    );
+    let transitions = steps
+        .residual
+        .transitions
+        .iter()
+        .zip(composition.transformers)
+        .map(|(&term, text)| {
+            let kept = &old.transitions[steps.terms.originals([term])[0].index()];
+            NodeSource {
+                id: kept.id.clone(),
+                text: text.or(kept.text.clone()),
+            }
+        });
+    let sources = Sources {
+        declarations: vec![
+            [old.declarations.clone(), composition.declarations]
+                .concat()
+                .join("\n"),
+        ],
+        places: steps
+            .residual
+            .places
+            .iter()
+            .map(|place| old.places[place.index()].clone())
+            .collect(),
+        transitions: transitions.collect(),
+        is_incomplete: false,
+    };
+    data_of(steps.residual.net.clone(), sources)
+}
+
+fn single_steps(net: &Net) -> Vec<Reduction> {
+    let slots = || net.transitions().map(SlotId::from);
+    let merges = slots().flat_map(|a| slots().map(move |b| Rule::Merge(a, b)));
+    let shortcuts = slots().flat_map(|slot| {
+        net.clusters()
+            .ids()
+            .map(move |cluster| Rule::Shortcut(slot, cluster))
+    });
+    let apply = |rule| {
+        let mut working = WorkingNet::new(net, |_| false);
+        working.apply(rule).ok().map(|()| working.finish())
+    };
+    merges
+        .chain(slots().map(Rule::Iteration))
+        .chain(shortcuts)
+        .filter_map(apply)
+        .collect()
+}
+
+#[test]
+fn harmless_steps_keep_the_verdict_and_the_summary_once_written() {
+    let (rng, mut applied, mut refused) = (&mut fastrand::Rng::with_seed(2), 0, 0);
+    each_random_net(|_, listing, mut data, budget| {
+        for _ in 0..6 {
+            let whole = (rng.usize(..4) == 0).then(|| reduce(&data.net, budget.cancel()).unwrap());
+            let Some(steps) = whole.or_else(|| rng.choice(single_steps(&data.net))) else {
+                break;
+            };
+            // In an unsound net a shortcut can take a place's last input arc.
+            if steps.residual.net.workflow().is_err() || data.harm(&steps, budget).is_some() {
+                refused += 1;
+                continue;
+            }
+            applied += 1;
+            data = written(&data, &steps);
+            assert_eq!(pairs(&data, budget), listed_pairs(listing));
+            assert_eq!(
+                *data.verdict(budget).unwrap() == DataVerdict::Sound,
+                listing.is_sound
+            );
+        }
+    });
+    assert!(
+        applied > 100 && refused > 50,
+        "{applied} applied, {refused} refused"
+    );
+}
+
+#[test]
+fn a_term_100_000_deep_is_written_in_linear_size_and_read_back() {
+    const LENGTH: usize = 100_000;
+    let place = PlaceId::new;
+    let arcs = (0..LENGTH).map(TransitionId::new).flat_map(|step| {
+        [
+            NetArc::input(place(step.index()), step),
+            NetArc::output(step, place(step.index() + 1)),
+        ]
+    });
+    let (middle, nodes) = (
+        LENGTH / 2,
+        |prefix: &str, count: usize| -> Vec<NodeSource> {
+            (0..count)
+                .map(|at| NodeSource {
+                    id: format!("{prefix}{at}"),
+                    text: None,
+                })
+                .collect()
+        },
+    );
+    let mut sources = Sources {
+        places: nodes("p", LENGTH + 1),
+        transitions: nodes("t", LENGTH),
+        ..Sources::default()
+    };
+    sources.places[LENGTH].text = Some("0..9".to_owned());
+    sources.transitions[LENGTH - 1].text = Some(format!("-> p{LENGTH}(7)"));
+    let data = data_of(Net::new(LENGTH + 1, LENGTH, arcs.collect()), sources);
+    // One half nests to the left, the other to the right.
+    let mut working = WorkingNet::new(&data.net, |_| false);
+    let steps = (middle..LENGTH)
+        .rev()
+        .map(|next| (next - 1, next))
+        .chain((1..middle).map(|next| (0, next)));
+    for (slot, next) in steps {
+        working
+            .apply(Rule::Shortcut(
+                SlotId::new(slot),
+                data.net.clusters().of(place(next)),
+            ))
+            .unwrap();
+    }
+    let after = written(&data, &working.finish());
+    let sources = after.relations().model().sources();
+    assert!(
+        sources
+            .origins()
+            .map(|origin| sources.text(origin).len())
+            .sum::<usize>()
+            < 70 * LENGTH
+    );
+    let cancel = Cancel::default();
+    assert_eq!(
+        Vec::from_iter(pairs(&after, &Budget::new(NODE_BUDGET, &cancel))),
+        [format!("() [\"p{LENGTH}=7\"]")]
+    );
+}

@@ -1,0 +1,271 @@
+//! Finds a run of the user's net, with values, that leads to a fault.
+
+use std::cell::OnceCell;
+
+use super::marking::Move;
+use super::offers::ReachedValues;
+use super::runs::{Leg, Valued};
+use super::{Answer, Data, Firing, Halt, Reduced, Run};
+use crate::base::index::Lists;
+use crate::data::{Budget, Column, Formula, INPUT, Relation};
+use crate::net::PlaceId;
+use crate::reduce::{Term, TermId};
+
+/// Longer runs are cut off. Their input is still right.
+const MOST_FIRINGS: usize = 10_000;
+const MOST_ROUNDS: usize = 200;
+
+pub(super) enum Goal {
+    /// Some of these values, in this state of the residual's search.
+    State(usize, Formula),
+    /// Some of these values, as the inputs of this term.
+    Term(TermId, Formula),
+}
+
+impl Goal {
+    pub(super) fn values(&self) -> &Formula {
+        let (Goal::State(_, values) | Goal::Term(_, values)) = self;
+        values
+    }
+}
+
+pub(super) struct Witnesses<'d> {
+    data: &'d Data,
+    reduced: &'d Reduced,
+    flow: &'d ReachedValues,
+    parents: OnceCell<Lists<TermId>>,
+}
+
+/// The way from a transition of the residual down to a term inside it.
+struct Descent<'d> {
+    state: usize,
+    values: Formula,
+    entry: &'d Move,
+    /// Innermost first: each term to fire on the way, the outputs wanted of it, and the term that takes them.
+    stages: Vec<(TermId, Formula, TermId)>,
+}
+
+impl<'d> Witnesses<'d> {
+    pub(super) fn new(data: &'d Data, reduced: &'d Reduced, flow: &'d ReachedValues) -> Self {
+        Self {
+            data,
+            reduced,
+            flow,
+            parents: OnceCell::new(),
+        }
+    }
+
+    fn relation(&self, term: TermId, budget: &Budget) -> Answer<&'d Relation> {
+        self.data.relation(self.reduced, term, budget)
+    }
+
+    fn pick(&self, set: &Formula, places: &[PlaceId], budget: &Budget) -> Answer<Formula> {
+        Ok(self
+            .data
+            .pick(set, &Column::all(places, INPUT).collect::<Vec<_>>(), budget)?
+            .formula)
+    }
+
+    /// One of the goal's values, and a run to it.
+    pub(super) fn run(&self, goal: Goal, budget: &Budget) -> Answer<(Formula, Run)> {
+        let (state, values, descent) = match goal {
+            Goal::State(state, values) => (state, values, None),
+            Goal::Term(term, values) => {
+                let descent = self.climb(term, values, budget)?;
+                (descent.state, descent.values.clone(), Some(descent))
+            }
+        };
+        let path = self.flow.space.path(state, &values, budget)?;
+        let relation = |transition| self.relation(self.reduced.term(transition), budget);
+        let Valued {
+            input,
+            legs,
+            mut last,
+        } = self
+            .data
+            .follow(&self.reduced.net, &path, relation, &values, budget)?;
+        let mut legs: Vec<(TermId, Leg)> = path
+            .iter()
+            .map(|&transition| self.reduced.term(transition))
+            .zip(legs)
+            .collect();
+        if let Some(Descent { entry, stages, .. }) = descent {
+            last = Move::project(&last, &entry.taken, budget)?;
+            for (term, wanted, next) in stages.into_iter().rev() {
+                let (relation, next) = (self.relation(term, budget)?, self.relation(next, budget)?);
+                let outputs = self.pick(
+                    &relation.image(&last, budget)?.and(&wanted, budget)?,
+                    &relation.outputs,
+                    budget,
+                )?;
+                let inputs = std::mem::replace(
+                    &mut last,
+                    outputs.hiding(|bit| !next.takes_from(bit.place), budget)?,
+                );
+                legs.push((term, Leg { inputs, outputs }));
+            }
+        }
+        let mut firings = Vec::new();
+        let is_whole = match self.unfold(legs, &mut firings, budget) {
+            Err(Halt::OverBudget(_)) => false,
+            outcome => outcome.map(|()| true)?,
+        };
+        Ok((
+            last,
+            Run {
+                input,
+                firings,
+                is_whole,
+            },
+        ))
+    }
+
+    /// Goes up the terms, each time to one that hands down some of the wanted values.
+    fn climb(&self, mut term: TermId, mut wanted: Formula, budget: &Budget) -> Answer<Descent<'d>> {
+        let (terms, space) = (&self.reduced.reduction.terms, &self.flow.space);
+        let parents = self.parents.get_or_init(|| {
+            let ids = (0..terms.count()).map(TermId::new);
+            let edges: Vec<_> = ids
+                .flat_map(|id| {
+                    terms
+                        .get(id)
+                        .operands()
+                        .map(move |below| (below.index(), id))
+                })
+                .collect();
+            Lists::new(terms.count(), edges.into_iter())
+        });
+        let mut stages = Vec::new();
+        'up: loop {
+            if let Some(root) = self
+                .reduced
+                .reduction
+                .residual
+                .transitions
+                .iter()
+                .position(|&root| root == term)
+            {
+                for edge in space
+                    .edges
+                    .iter()
+                    .filter(|edge| edge.transition.index() == root)
+                {
+                    let values = space.states[edge.from]
+                        .reached
+                        .and(&edge.firing.on_taken(&wanted), budget)?;
+                    if !values.is_false() {
+                        return Ok(Descent {
+                            state: edge.from,
+                            values,
+                            entry: &edge.firing,
+                            stages,
+                        });
+                    }
+                }
+            }
+            for &parent in parents.get(term.index()) {
+                let (is_first, before) = match terms.get(parent) {
+                    Term::Sequence(first, second) => {
+                        (first == term, Some(first).filter(|_| second == term))
+                    }
+                    Term::Closure(_) => (true, Some(parent)),
+                    _ => (true, None),
+                };
+                for before in is_first.then_some(None).into_iter().chain(before.map(Some)) {
+                    let inputs = match before {
+                        Some(before) => self.relation(before, budget)?.preimage(&wanted, budget)?,
+                        None => wanted.clone(),
+                    };
+                    let inputs = inputs.and(&self.flow.offers[parent.index()], budget)?;
+                    if !inputs.is_false() {
+                        stages.extend(before.map(|before| (before, wanted, term)));
+                        (term, wanted) = (parent, inputs);
+                        continue 'up;
+                    }
+                }
+            }
+            return Err(Halt::OverBudget(None));
+        }
+    }
+
+    /// Turns firings of terms into firings of the user's transitions.
+    fn unfold(
+        &self,
+        mut open: Vec<(TermId, Leg)>,
+        firings: &mut Vec<Firing>,
+        budget: &Budget,
+    ) -> Answer<()> {
+        open.reverse();
+        while let Some((term, leg)) = open.pop() {
+            match self.reduced.reduction.terms.get(term) {
+                _ if firings.len() == MOST_FIRINGS => return Err(Halt::OverBudget(None)),
+                Term::Original(transition) => {
+                    firings.push(self.data.firing(transition, &leg, budget)?)
+                }
+                Term::Union(a, b) => {
+                    let by_first = self
+                        .relation(a, budget)?
+                        .image(&leg.inputs, budget)?
+                        .and(&leg.outputs, budget)?;
+                    open.push((if by_first.is_false() { b } else { a }, leg));
+                }
+                Term::Sequence(a, b) => {
+                    let (first, second) = (self.relation(a, budget)?, self.relation(b, budget)?);
+                    let is_put = |place: PlaceId| second.outputs.binary_search(&place).is_ok();
+                    let outputs = leg.outputs.hiding(|bit| !is_put(bit.place), budget)?;
+                    let passing = leg.outputs.hiding(|bit| is_put(bit.place), budget)?;
+                    let between = vec![
+                        first.image(&leg.inputs, budget)?,
+                        passing,
+                        second.preimage(&outputs, budget)?,
+                    ];
+                    let between =
+                        self.pick(&Formula::all(between, budget)?, &first.outputs, budget)?;
+                    let inputs = between.hiding(|bit| !second.takes_from(bit.place), budget)?;
+                    open.extend([
+                        (b, Leg { inputs, outputs }),
+                        (
+                            a,
+                            Leg {
+                                outputs: between,
+                                ..leg
+                            },
+                        ),
+                    ]);
+                }
+                Term::Closure(body) => open.extend(
+                    self.rounds(body, leg, budget)?
+                        .into_iter()
+                        .map(|leg| (body, leg)),
+                ),
+            }
+        }
+        Ok(())
+    }
+
+    /// The fewest rounds of a loop that make up the leg, the last one first.
+    fn rounds(&self, body: TermId, leg: Leg, budget: &Budget) -> Answer<Vec<Leg>> {
+        let relation = self.relation(body, budget)?;
+        let (mut earlier, mut values) = (Vec::new(), leg.inputs);
+        while values.and(&leg.outputs, budget)?.is_false() {
+            if earlier.len() == MOST_ROUNDS {
+                return Err(Halt::OverBudget(None));
+            }
+            let next = relation.image(&values, budget)?;
+            earlier.push(std::mem::replace(&mut values, next));
+        }
+        let (mut rounds, mut outputs) = (Vec::new(), leg.outputs);
+        for values in earlier.iter().rev() {
+            let inputs = self.pick(
+                &relation.preimage(&outputs, budget)?.and(values, budget)?,
+                &relation.inputs,
+                budget,
+            )?;
+            rounds.push(Leg {
+                outputs: std::mem::replace(&mut outputs, inputs.clone()),
+                inputs,
+            });
+        }
+        Ok(rounds)
+    }
+}

@@ -1,0 +1,14 @@
+//! Verdicts, and the runs and causes that explain them.
+
+mod blame;
+mod control;
+pub(crate) mod data;
+mod faults;
+mod flow;
+pub(crate) mod repair;
+
+pub(crate) use blame::{Cause, Diversion, Fault, Loop, Merge, Shortage, Stall};
+pub(crate) use control::search::{Budget, Limit, Watch};
+pub(crate) use control::verdict::{DecidedBy, Verdict};
+pub(crate) use control::witness::{Witness, WitnessKind};
+pub(crate) use flow::{ControlFlow, analyze, verdict};

@@ -1,0 +1,7 @@
+//! What every layer needs. Nothing here knows about nets.
+
+pub(crate) mod cancel;
+pub(crate) mod code;
+pub(crate) mod failpoint;
+pub(crate) mod index;
+pub(crate) mod message;

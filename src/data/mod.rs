@@ -1,0 +1,30 @@
+//! The notation for colors, transformers and properties, and transformers as relations.
+//!
+//! [`Sources`] become a [`Model`], which is cheap and serves the editor: problems, [`Word`]s,
+//! [`Completions`], and [`Model::compose`] to write a reduction back. [`Relations`] gives the
+//! model its meaning, within a [`Budget`]. Nothing here knows XML: spans are offsets in the strings.
+
+mod check;
+mod complete;
+mod model;
+mod outline;
+pub(crate) mod problem;
+mod symbolic;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod text;
+mod values;
+mod write;
+
+pub(crate) use complete::{Completion, Completions};
+pub(crate) use model::{Model, NodeSource, Property, Sources};
+pub(crate) use outline::Outline;
+pub(crate) use problem::{Origin, Problem, ProblemKind, Site, Span, listed};
+pub(crate) use symbolic::{
+    Bounded, Budget, Column, Counterexample, Formula, INPUT, OUTPUT, Outcome, Point, Relation,
+    Relations, START, Stop, Table, TermRelations, Track, cached,
+};
+pub(crate) use symbols::{Symbol, TokenClass, Word};
+pub(crate) use text::lexer::quoted;
+pub(crate) use values::Value;

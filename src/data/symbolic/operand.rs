@@ -1,0 +1,276 @@
+//! The value of a token or an expression, for all values of the bits at once.
+
+use super::formula::{Bit, Bounded, Budget, Formula, Track};
+use super::layout::{Field, Tag};
+use super::number::Number;
+use crate::data::text::ast::Operator;
+use crate::data::values::{Color, Constant};
+
+/// Each alternative has the formula under which it is the value. At most one of those holds; where
+/// none does, the value is undefined.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Operand {
+    pub(super) number: Option<(Formula, Number)>,
+    /// In ascending order.
+    pub(super) constants: Vec<(Constant, Formula)>,
+    /// At most one for each length.
+    pub(super) tuples: Vec<(Formula, Vec<Operand>)>,
+}
+
+impl Field {
+    pub(super) fn has_tag(&self, code: usize, track: Track) -> Bounded<Formula> {
+        Formula::cube(
+            self.tag_bits(track)
+                .rev()
+                .enumerate()
+                .map(|(at, bit)| (bit, code >> at & 1 == 1))
+                .collect(),
+        )
+    }
+
+    pub(super) fn read(&self, track: Track, budget: &Budget) -> Bounded<Operand> {
+        budget.spend(8 * self.tag_count() + 2 * self.number_bits(track).count())?;
+        let mut operand = Operand::default();
+        for code in 0..self.tag_count() {
+            let holds = self.has_tag(code, track)?;
+            match self.tag(code) {
+                Tag::Number => operand.number = Some((holds, self.read_number(track)?)),
+                Tag::Constant(constant) => operand.constants.push((constant, holds)),
+                Tag::Tuple(parts) => {
+                    operand.tuples.push((
+                        holds,
+                        parts
+                            .iter()
+                            .map(|part| part.read(track, budget))
+                            .collect::<Bounded<_>>()?,
+                    ));
+                }
+            }
+        }
+        Ok(operand)
+    }
+
+    pub(super) fn read_number(&self, track: Track) -> Bounded<Number> {
+        let bits = self
+            .number_bits(track)
+            .rev()
+            .map(|bit| Formula::cube(vec![(bit, true)]));
+        let mut bits = bits.collect::<Bounded<Vec<_>>>()?;
+        let sign = bits.pop_if(|_| self.width.is_some_and(|width| width.is_signed));
+        bits.push(sign.map_or(Formula::constant(false), |not_negative| not_negative.not()));
+        Ok(Number::new(bits))
+    }
+
+    /// Holds when the bits that the value does not use are zero, so that it has only one code.
+    pub(super) fn is_tidy(&self, track: Track, budget: &Budget) -> Bounded<Formula> {
+        let mut all = Vec::new();
+        for code in 0..self.tag_count() {
+            let mut bits: Vec<Bit> = Vec::new();
+            match self.tag(code) {
+                Tag::Number => bits.extend(self.number_bits(track)),
+                Tag::Constant(_) => continue,
+                Tag::Tuple(parts) => {
+                    for part in parts {
+                        part.all_bits(track, &mut bits);
+                        all.push(part.is_tidy(track, budget)?);
+                    }
+                }
+            }
+            let unused = Formula::cube(bits.into_iter().map(|bit| (bit, false)).collect())?;
+            all.push(self.has_tag(code, track)?.or(&unused, budget)?);
+        }
+        Formula::all(all, budget)
+    }
+}
+
+impl Operand {
+    pub(super) fn of_number(number: Number) -> Self {
+        Self {
+            number: Some((Formula::constant(true), number)),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_constant(constant: Constant) -> Self {
+        Self {
+            constants: vec![(constant, Formula::constant(true))],
+            ..Self::default()
+        }
+    }
+
+    fn of_truth(truth: Formula) -> Self {
+        Self {
+            constants: vec![(Constant::FALSE, truth.not()), (Constant::TRUE, truth)],
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_tuple(parts: Vec<Self>, budget: &Budget) -> Bounded<Self> {
+        let defined = parts
+            .iter()
+            .map(|part| part.is_defined(budget))
+            .collect::<Bounded<_>>()?;
+        Ok(Self {
+            tuples: vec![(Formula::all(defined, budget)?, parts)],
+            ..Self::default()
+        })
+    }
+
+    pub(super) fn is(&self, constant: Constant) -> Formula {
+        let found = self
+            .constants
+            .binary_search_by_key(&constant, |&(constant, _)| constant);
+        found.map_or(Formula::constant(false), |index| {
+            self.constants[index].1.clone()
+        })
+    }
+
+    pub(super) fn tuple(&self, length: usize) -> Option<&(Formula, Vec<Self>)> {
+        self.tuples.iter().find(|(_, parts)| parts.len() == length)
+    }
+
+    /// At all levels.
+    pub(super) fn constant_count(&self) -> usize {
+        self.constants.len()
+            + self
+                .tuples
+                .iter()
+                .flat_map(|(_, parts)| parts)
+                .map(Self::constant_count)
+                .sum::<usize>()
+    }
+
+    fn is_defined(&self, budget: &Budget) -> Bounded<Formula> {
+        let holds = self
+            .number
+            .iter()
+            .map(|(holds, _)| holds)
+            .chain(self.constants.iter().map(|(_, holds)| holds));
+        Formula::any(
+            holds
+                .chain(self.tuples.iter().map(|(holds, _)| holds))
+                .cloned()
+                .collect(),
+            budget,
+        )
+    }
+
+    pub(super) fn equals(&self, other: &Self, budget: &Budget) -> Bounded<Formula> {
+        let mut ways = Vec::new();
+        if let Some(((mine, a), (theirs, b))) = self.number.as_ref().zip(other.number.as_ref()) {
+            ways.push(
+                mine.and(theirs, budget)?
+                    .and(&a.equals(b, budget)?, budget)?,
+            );
+        }
+        let (few, many) = if self.constants.len() < other.constants.len() {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        for (constant, holds) in &few.constants {
+            ways.push(holds.and(&many.is(*constant), budget)?);
+        }
+        for (mine, parts) in &self.tuples {
+            let Some((theirs, others)) = other.tuple(parts.len()) else {
+                continue;
+            };
+            let parts = parts.iter().zip(others).map(|(a, b)| a.equals(b, budget));
+            ways.push(Formula::all(
+                parts
+                    .chain([mine.and(theirs, budget)])
+                    .collect::<Bounded<_>>()?,
+                budget,
+            )?);
+        }
+        Formula::any(ways, budget)
+    }
+
+    pub(super) fn is_in(&self, color: &Color, budget: &Budget) -> Bounded<Formula> {
+        let mut ways: Vec<Formula> = color
+            .constants
+            .iter()
+            .map(|&constant| self.is(constant))
+            .collect();
+        if let Some((holds, number)) = &self.number {
+            for &(low, high) in &color.ranges {
+                ways.push(holds.and(&number.between(low, high, budget)?, budget)?);
+            }
+        }
+        for colors in &color.tuples {
+            let Some((holds, parts)) = self.tuple(colors.len()) else {
+                continue;
+            };
+            let parts = parts
+                .iter()
+                .zip(colors)
+                .map(|(part, color)| part.is_in(color, budget));
+            ways.push(Formula::all(
+                parts.chain([Ok(holds.clone())]).collect::<Bounded<_>>()?,
+                budget,
+            )?);
+        }
+        Formula::any(ways, budget)
+    }
+
+    pub(super) fn apply(operator: Operator, operands: &[Self], budget: &Budget) -> Bounded<Self> {
+        let truth = |index: usize| operands[index].is(Constant::TRUE);
+        Ok(Self::of_truth(match operator {
+            Operator::Or => truth(0).or(&truth(1), budget)?,
+            Operator::And => truth(0).and(&truth(1), budget)?,
+            Operator::Not => truth(0).not(),
+            Operator::Equal => operands[0].equals(&operands[1], budget)?,
+            Operator::Unequal => {
+                let defined = operands[0]
+                    .is_defined(budget)?
+                    .and(&operands[1].is_defined(budget)?, budget)?;
+                defined.and_not(&operands[0].equals(&operands[1], budget)?, budget)?
+            }
+            _ => return Self::compute(operator, operands, budget),
+        }))
+    }
+
+    /// The operators that need numbers.
+    fn compute(operator: Operator, operands: &[Self], budget: &Budget) -> Bounded<Self> {
+        let no_number = (Formula::constant(false), Number::constant(0));
+        let numbers: Vec<_> = operands
+            .iter()
+            .map(|operand| operand.number.as_ref().unwrap_or(&no_number))
+            .collect();
+        let defined = Formula::all(
+            numbers.iter().map(|(holds, _)| holds.clone()).collect(),
+            budget,
+        )?;
+        let (a, b) = (&numbers[0].1, &numbers[numbers.len() - 1].1);
+        let comparison = |holds: Formula| Ok(Self::of_truth(holds.and(&defined, budget)?));
+        let result = |number: Number, defined: Formula| {
+            Ok(Self {
+                number: Some((defined, number)),
+                ..Self::default()
+            })
+        };
+        match operator {
+            Operator::Less => comparison(a.less(b, budget)?),
+            Operator::Greater => comparison(b.less(a, budget)?),
+            Operator::AtMost => comparison(b.less(a, budget)?.not()),
+            Operator::AtLeast => comparison(a.less(b, budget)?.not()),
+            Operator::Within => comparison(a.within(&numbers[1].1, b, budget)?),
+            Operator::Add => result(a.add(b, budget)?, defined),
+            Operator::Subtract => result(a.subtract(b, budget)?, defined),
+            Operator::Multiply => result(a.multiply(b, budget)?, defined),
+            Operator::Negate => result(a.negate(budget)?, defined),
+            _ => {
+                let (quotient, remainder) = a.divide(b, budget)?;
+                let defined = defined.and_not(&b.equals(&Number::constant(0), budget)?, budget)?;
+                result(
+                    if operator == Operator::Divide {
+                        quotient
+                    } else {
+                        remainder
+                    },
+                    defined,
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The data analysis of a colored net: its cache and its verdict.
+
+use std::sync::{Arc, OnceLock};
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::NetView;
+use crate::analysis::Verdict;
+use crate::analysis::data::{self, Data, Report};
+use crate::base::cancel::{Cancel, Cancellable};
+use crate::data::{self as color, Budget, Problem, Relations};
+use crate::pnml::{Model, Names};
+
+pub(crate) const DEFAULT_MAX_NODES: usize = data::NODE_BUDGET as usize;
+
+/// A net with unsound control flow is often unbounded, and needs mending anyway.
+const SHARE_IF_UNSOUND: u64 = 10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DataVerdict {
+    /// The net has no colors.
+    None,
+    Sound,
+    Unsound,
+    Undecided,
+    /// The file has data of a kind that is only displayed.
+    NotAnalyzed,
+}
+
+/// What has been worked out about one net's data. Snapshots share it while the net stays the same.
+#[derive(Default)]
+pub(crate) struct Cache {
+    relations: OnceLock<Arc<Relations>>,
+    data: OnceLock<Data>,
+    findings: OnceLock<Findings>,
+}
+
+struct Findings {
+    warnings: Vec<Problem>,
+    /// `None` if the net is no workflow net, or has data that is only displayed.
+    report: Option<Report>,
+}
+
+impl std::fmt::Debug for Cache {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Cache").finish_non_exhaustive()
+    }
+}
+
+/// The relations of the net's notation. Every net has them, even a plain or a broken one.
+pub(crate) fn relations(view: NetView<'_>) -> &Arc<Relations> {
+    view.data.relations.get_or_init(|| {
+        Relations::new(color::Model::new(
+            view.net,
+            view.model.notation.sources(view.names),
+        ))
+    })
+}
+
+/// The net's notation, parsed and checked.
+pub(crate) fn model(view: NetView<'_>) -> &color::Model {
+    relations(view).model()
+}
+
+/// Whether the net has colors, cases or properties of ours. It costs nothing for a plain net.
+pub(crate) fn has_data(view: NetView<'_>) -> bool {
+    !view.model.notation.is_empty() && model(view).has_data()
+}
+
+/// The net as a colored workflow net. `None` if it is none, or its control flow is not yet analyzed.
+pub(crate) fn of(view: NetView<'_>) -> Option<&Data> {
+    let flow = view.known_flow()?;
+    let workflow = flow.workflow.as_ref().ok()?;
+    let is_sound = flow.verdict == Verdict::Sound;
+    Some(view.data.data.get_or_init(|| {
+        Data::new(
+            relations(view).clone(),
+            view.net.clone(),
+            workflow.clone(),
+            flow.ends,
+            is_sound,
+        )
+    }))
+}
+
+/// The budget that the user has set.
+pub(crate) fn budget<'c>(view: NetView<'_>, cancel: &'c Cancel) -> Budget<'c> {
+    Budget::new(view.options.max_nodes as u64, cancel)
+}
+
+/// Whether [`analyze`] has anything left to do.
+pub(crate) fn is_pending(view: NetView<'_>) -> bool {
+    view.is_read_whole() && has_data(view) && view.data.findings.get().is_none()
+}
+
+/// Fills the cache. It is called after the control flow has been analyzed.
+pub(crate) fn analyze(view: NetView<'_>, cancel: &Cancel) -> Cancellable<()> {
+    if is_pending(view) && view.known_flow().is_some() {
+        let warnings = data::lint(relations(view), view.options.max_nodes as u64, cancel)?;
+        let data = of(view).filter(|_| !view.model.has_unanalyzed_data());
+        let report = data
+            .map(|data| data.report(nodes_for_verdict(view), cancel))
+            .transpose()?;
+        view.data
+            .findings
+            .get_or_init(|| Findings { warnings, report });
+    }
+    Ok(())
+}
+
+fn nodes_for_verdict(view: NetView<'_>) -> u64 {
+    view.options.max_nodes as u64
+        / if view.verdict() == Some(Verdict::Unsound) {
+            SHARE_IF_UNSOUND
+        } else {
+            1
+        }
+}
+
+/// The verdict with its faults, and the properties, once [`analyze`] has run.
+pub(crate) fn report(view: NetView<'_>) -> Option<&Report> {
+    view.data
+        .findings
+        .get()?
+        .report
+        .as_ref()
+        .filter(|_| view.is_read_whole())
+}
+
+/// As far as the cache knows. `None` if there is nothing to say, as for an invalid net.
+pub(crate) fn verdict(view: NetView<'_>) -> Option<DataVerdict> {
+    Some(match report(view).map(|report| &report.verdict) {
+        _ if view.model.has_unanalyzed_data() => DataVerdict::NotAnalyzed,
+        _ if !has_data(view) => DataVerdict::None,
+        Some(data::DataVerdict::Sound) => DataVerdict::Sound,
+        Some(data::DataVerdict::Unsound(_)) => DataVerdict::Unsound,
+        Some(data::DataVerdict::Undecided(_)) => DataVerdict::Undecided,
+        None if view.verdict() == Some(Verdict::Undecided) && !view.is_read_whole() => {
+            DataVerdict::Undecided
+        }
+        None => return None,
+    })
+}
+
+impl Cache {
+    /// Whether it still holds for a model with the same control flow, read after an edit.
+    pub(super) fn holds_for(&self, old: &Model, new: Names<'_>) -> bool {
+        let has_same_notation = |relations: &Arc<Relations>| {
+            *relations.model().sources() == new.model.notation.sources(new)
+        };
+        old.has_unanalyzed_data() == new.model.has_unanalyzed_data()
+            && self.relations.get().is_some_and(has_same_notation)
+    }
+}
+
+/// The warnings about single cases, once [`analyze`] has run.
+pub(crate) fn warnings(view: NetView<'_>) -> Option<&[Problem]> {
+    Some(&view.data.findings.get()?.warnings)
+}

@@ -1,0 +1,260 @@
+//! One version of a file, with all that has been worked out about it.
+
+pub(crate) mod data;
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use crate::analysis::{self, Budget, ControlFlow, Verdict, Watch};
+use crate::base::cancel::{Cancel, Cancellable};
+use crate::base::failpoint;
+use crate::net::{Boundary, Ends, Net, Violation, Workflow};
+use crate::pnml::{Document, Effect, Model, Names};
+use crate::xml::{Span, Tree};
+
+/// A feature that must answer at once analyzes nets up to this many nodes and arcs, with this budget.
+const QUICK_SIZE: usize = 10_000;
+const QUICK_STATES: usize = 500;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Options {
+    pub(crate) ends: Ends,
+    pub(crate) search: Budget,
+    /// The budget of the data analysis, in BDD nodes.
+    pub(crate) max_nodes: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            ends: Ends::Any,
+            search: Budget::DEFAULT,
+            max_nodes: data::DEFAULT_MAX_NODES,
+        }
+    }
+}
+
+/// Results that later versions of the file share, for as long as they hold.
+#[derive(Debug, Clone, Default)]
+struct Results {
+    flow: Arc<OnceLock<ControlFlow>>,
+    data: Arc<data::Cache>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Snapshot {
+    tree: Tree,
+    document: Arc<Document>,
+    options: Options,
+    /// One for each model.
+    results: Vec<Results>,
+}
+
+impl Snapshot {
+    pub(crate) fn new(text: String, options: Options) -> Self {
+        let tree = Tree::parse(text);
+        let document = Arc::new(Document::read(&tree));
+        Self {
+            results: document.models.iter().map(|_| Results::default()).collect(),
+            tree,
+            document,
+            options,
+        }
+    }
+
+    pub(crate) fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub(crate) fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub(crate) fn set_options(&mut self, options: Options) {
+        self.options = options;
+        self.results.fill_with(Results::default);
+    }
+
+    /// Applies the edits one after another, each to the text that the one before left.
+    pub(crate) fn edit<'e>(&mut self, edits: impl IntoIterator<Item = (Span, &'e str)>) {
+        let mut survives = true;
+        for (span, replacement) in edits {
+            let change = self.tree.edit(span, replacement);
+            survives = survives && Document::survives(&self.tree, change);
+        }
+        if !survives {
+            self.read_again();
+        }
+    }
+
+    pub(crate) fn replace(&mut self, text: String) {
+        self.tree = Tree::parse(text);
+        self.read_again();
+    }
+
+    fn read_again(&mut self) {
+        let document = Document::read(&self.tree);
+        let kept = self
+            .document
+            .models
+            .iter()
+            .zip(&self.results)
+            .zip(&document.models)
+            .map(|((old, results), new)| {
+                let same_flow =
+                    old.net == new.net && ends_of(old, self.options) == ends_of(new, self.options);
+                let flow = if same_flow {
+                    results.flow.clone()
+                } else {
+                    Arc::default()
+                };
+                let same_data = same_flow && results.data.holds_for(old, new.names(&self.tree));
+                Results {
+                    flow,
+                    data: if same_data {
+                        results.data.clone()
+                    } else {
+                        Arc::default()
+                    },
+                }
+            });
+        self.results = kept
+            .chain(std::iter::repeat_with(Results::default))
+            .take(document.models.len())
+            .collect();
+        self.document = Arc::new(document);
+    }
+
+    pub(crate) fn nets(&self) -> impl ExactSizeIterator<Item = NetView<'_>> {
+        self.document
+            .models
+            .iter()
+            .zip(&self.results)
+            .map(|(model, results)| NetView {
+                tree: &self.tree,
+                model,
+                net: &model.net,
+                names: model.names(&self.tree),
+                options: self.options,
+                data: &results.data,
+                flow: &results.flow,
+            })
+    }
+
+    /// The net whose element holds this offset.
+    pub(crate) fn net_at(&self, offset: usize) -> Option<NetView<'_>> {
+        self.nets()
+            .find(|net| net.names.net_element().span().touches(offset))
+    }
+}
+
+/// A file that declares all its end places as the final marking means that all must be reached.
+fn ends_of(model: &Model, options: Options) -> Ends {
+    let net = &model.net;
+    let end_places = || {
+        net.places().filter(|&place| {
+            net.graph()
+                .neighbours(place.index(), crate::net::Direction::Forward)
+                .len()
+                == 0
+        })
+    };
+    let declares_all = !model.final_markings.is_empty()
+        && model.final_markings.iter().all(|marking| {
+            end_places().all(|end_place| {
+                marking
+                    .binary_search_by_key(&end_place, |tokens| tokens.place)
+                    .is_ok()
+            })
+        });
+    if declares_all {
+        Ends::All
+    } else {
+        options.ends
+    }
+}
+
+/// One net of a snapshot.
+#[derive(Clone, Copy)]
+pub(crate) struct NetView<'s> {
+    pub(crate) tree: &'s Tree,
+    pub(crate) model: &'s Model,
+    pub(crate) net: &'s Net,
+    pub(crate) names: Names<'s>,
+    pub(crate) options: Options,
+    pub(crate) data: &'s data::Cache,
+    flow: &'s OnceLock<ControlFlow>,
+}
+
+impl<'s> NetView<'s> {
+    pub(crate) fn ends(self) -> Ends {
+        ends_of(self.model, self.options)
+    }
+
+    /// Where a case starts and ends. `None` if the net has no start and end to judge it by.
+    pub(crate) fn boundary(self) -> Option<Boundary> {
+        let workflow = self.workflow();
+        Some(Boundary::of_workflow(
+            workflow.as_ref().as_ref().ok()?,
+            self.ends(),
+        ))
+    }
+
+    /// The verdict of a net that was not read whole, and so is not analyzed.
+    fn unread_verdict(self) -> Option<Verdict> {
+        match self.model.effect() {
+            Effect::None if !self.tree.is_broken() => None,
+            Effect::Undecided if !self.tree.is_broken() => Some(Verdict::Undecided),
+            _ => Some(Verdict::Invalid),
+        }
+    }
+
+    /// Whether `net` is exactly what the file means. Nothing may be concluded from it otherwise.
+    pub(crate) fn is_read_whole(self) -> bool {
+        self.unread_verdict().is_none()
+    }
+
+    /// `None` until the net has been analyzed.
+    pub(crate) fn verdict(self) -> Option<Verdict> {
+        self.unread_verdict()
+            .or_else(|| Some(self.flow.get()?.verdict))
+    }
+
+    pub(crate) fn workflow(self) -> Cow<'s, Result<Workflow, Vec<Violation>>> {
+        self.flow.get().map_or_else(
+            || Cow::Owned(self.net.workflow()),
+            |flow| Cow::Borrowed(&flow.workflow),
+        )
+    }
+
+    /// The control flow, if it has been analyzed.
+    pub(crate) fn known_flow(self) -> Option<&'s ControlFlow> {
+        self.flow.get().filter(|_| self.is_read_whole())
+    }
+
+    /// Analyzes the control flow, once. `None` if the net was not read whole.
+    pub(crate) fn flow(self, watch: &Watch) -> Cancellable<Option<&'s ControlFlow>> {
+        if self.verdict().is_none() {
+            failpoint::pass("analysis", self.tree.text());
+            let flow = analysis::analyze(self.net, self.ends(), self.options.search, watch)?;
+            self.flow.get_or_init(|| flow);
+        }
+        Ok(self.known_flow())
+    }
+
+    /// The control flow, if it is known or takes only a moment to analyze.
+    pub(crate) fn quick_flow(self, cancel: &Cancel) -> Cancellable<Option<&'s ControlFlow>> {
+        if self.verdict().is_none() && self.net.size() <= QUICK_SIZE {
+            let budget = Budget {
+                states: self.options.search.states.min(QUICK_STATES),
+                ..self.options.search
+            };
+            let flow =
+                analysis::analyze(self.net, self.ends(), budget, &Watch::new(cancel.clone()))?;
+            if flow.limit.is_none() {
+                self.flow.get_or_init(|| flow);
+            }
+        }
+        Ok(self.known_flow())
+    }
+}

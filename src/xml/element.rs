@@ -1,0 +1,205 @@
+//! Read-only views of elements and attributes.
+
+use std::borrow::Cow;
+
+use super::content::{self, Content};
+use super::{AttributeData, Closing, ElementData, ElementId, NO_PARENT, Span, Tree};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Element<'t> {
+    pub(super) tree: &'t Tree,
+    id: ElementId,
+    data: &'t ElementData,
+}
+
+impl<'t> Element<'t> {
+    pub(super) fn new(tree: &'t Tree, id: ElementId) -> Self {
+        Self {
+            tree,
+            id,
+            data: &tree.elements[id.index()],
+        }
+    }
+
+    pub(crate) fn tree(self) -> &'t Tree {
+        self.tree
+    }
+
+    pub(crate) fn id(self) -> ElementId {
+        self.id
+    }
+
+    /// The name without its namespace prefix.
+    #[inline]
+    pub(crate) fn name(self) -> &'t str {
+        let name = self.name_span().range();
+        &self.tree.text[name.start + usize::from(self.data.prefix_length)..name.end]
+    }
+
+    /// The namespace prefix with its colon, or nothing.
+    pub(crate) fn prefix(self) -> &'t str {
+        let start = self.data.start as usize + 1;
+        &self.tree.text[start..start + usize::from(self.data.prefix_length)]
+    }
+
+    /// The name in the start tag, prefix included.
+    pub(crate) fn name_span(self) -> Span {
+        Span {
+            start: self.data.start + 1,
+            end: self.data.start + 1 + u32::from(self.data.name_length),
+        }
+    }
+
+    /// The namespace that the element's prefix, or its lack of one, stands for.
+    pub(crate) fn namespace(self) -> Option<Cow<'t, str>> {
+        let declaration = match self.prefix().strip_suffix(':') {
+            Some(prefix) => format!("xmlns:{prefix}"),
+            None => "xmlns".to_owned(),
+        };
+        self.ancestors()
+            .find_map(|element| element.value(&declaration))
+    }
+
+    pub(crate) fn span(self) -> Span {
+        Span {
+            start: self.data.start,
+            end: self.data.end,
+        }
+    }
+
+    pub(crate) fn start_tag(self) -> Span {
+        Span {
+            start: self.data.start,
+            end: self.data.start + self.data.start_tag_length,
+        }
+    }
+
+    /// What lies between the tags.
+    pub(crate) fn inside(self) -> Span {
+        Span {
+            start: self.start_tag().end,
+            end: self.data.end - self.data.end_tag_length,
+        }
+    }
+
+    pub(crate) fn closing(self) -> Closing {
+        self.data.closing
+    }
+
+    /// Whether it lacks its end tag, and so may have swallowed the elements after it.
+    pub(crate) fn is_unclosed(self) -> bool {
+        matches!(self.data.closing, Closing::Missing | Closing::Unfinished)
+    }
+
+    pub(crate) fn parent(self) -> Option<Self> {
+        (self.data.parent != NO_PARENT)
+            .then(|| self.tree.element(ElementId::new(self.data.parent as usize)))
+    }
+
+    /// The element itself, then its parent, and so on.
+    pub(crate) fn ancestors(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |element| element.parent())
+    }
+
+    fn below(self) -> std::ops::Range<usize> {
+        self.id.index() + 1..self.id.index() + 1 + self.data.descendants as usize
+    }
+
+    pub(crate) fn children(self) -> impl Iterator<Item = Self> + Clone {
+        self.tree.siblings(self.below())
+    }
+
+    pub(crate) fn following_siblings(self) -> impl Iterator<Item = Self> {
+        self.tree.siblings(
+            self.below().end
+                ..self
+                    .parent()
+                    .map_or(self.tree.elements.len(), |parent| parent.below().end),
+        )
+    }
+
+    /// In document order, without the element itself.
+    pub(crate) fn descendants(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
+        self.below()
+            .map(|index| self.tree.element(ElementId::new(index)))
+    }
+
+    pub(crate) fn child(self, name: &str) -> Option<Self> {
+        self.children().find(|child| child.name() == name)
+    }
+
+    pub(crate) fn attributes(self) -> impl Iterator<Item = Attribute<'t>> {
+        let first = self.data.first_attribute as usize;
+        let attributes =
+            &self.tree.attributes[first..first + usize::from(self.data.attribute_count)];
+        attributes.iter().map(move |data| Attribute {
+            tree: self.tree,
+            base: self.data.start,
+            data,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn attribute(self, name: &str) -> Option<Attribute<'t>> {
+        let text = self.tree.text.as_bytes();
+        self.attributes()
+            .find(|attribute| text[attribute.name_span().range()] == *name.as_bytes())
+    }
+
+    /// The value of an attribute.
+    #[inline]
+    pub(crate) fn value(self, name: &str) -> Option<Cow<'t, str>> {
+        self.attribute(name).map(Attribute::value)
+    }
+
+    /// The element's own character data, decoded, with a way back to the source.
+    pub(crate) fn content(self) -> Content {
+        Content::of(self)
+    }
+
+    /// The element's own character data, decoded and trimmed.
+    pub(crate) fn text(self) -> Cow<'t, str> {
+        let raw = &self.tree.text[self.inside().range()];
+        if raw.contains(['<', '&', '\r']) {
+            self.content().text.trim().to_owned().into()
+        } else {
+            raw.trim().into()
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Attribute<'t> {
+    tree: &'t Tree,
+    base: u32,
+    data: &'t AttributeData,
+}
+
+impl<'t> Attribute<'t> {
+    #[inline]
+    pub(crate) fn name(self) -> &'t str {
+        &self.tree.text[self.name_span().range()]
+    }
+
+    pub(crate) fn name_span(self) -> Span {
+        Span {
+            start: self.base + self.data.name.start,
+            end: self.base + self.data.name.end,
+        }
+    }
+
+    /// What lies between the quotes.
+    pub(crate) fn value_span(self) -> Span {
+        Span {
+            start: self.base + self.data.value.start,
+            end: self.base + self.data.value.end,
+        }
+    }
+
+    pub(crate) fn value(self) -> Cow<'t, str> {
+        content::attribute_value(
+            &self.tree.text[self.value_span().range()],
+            &self.tree.entities,
+        )
+    }
+}

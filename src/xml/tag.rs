@@ -1,0 +1,167 @@
+//! Scans one start tag, however broken.
+
+use memchr::{memchr, memchr3};
+
+use super::parser::Parser;
+use super::{AttributeData, Span, SyntaxErrorKind as Kind};
+
+const IS_NAME_BYTE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = matches!(byte as u8, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b':' | b'-' | b'.' | 0x80..);
+        byte += 1;
+    }
+    table
+};
+
+pub(super) fn starts_name(byte: u8) -> bool {
+    IS_NAME_BYTE[usize::from(byte)] && !matches!(byte, b'0'..=b'9' | b'-' | b'.')
+}
+
+fn skip_while(bytes: &[u8], mut at: usize, holds: impl Fn(u8) -> bool) -> usize {
+    while bytes.get(at).is_some_and(|&byte| holds(byte)) {
+        at += 1;
+    }
+    at
+}
+
+pub(super) fn name_end(bytes: &[u8], from: usize) -> usize {
+    skip_while(bytes, from, |byte| IS_NAME_BYTE[usize::from(byte)])
+}
+
+pub(super) fn skip_space(bytes: &[u8], from: usize) -> usize {
+    skip_while(bytes, from, |byte| byte.is_ascii_whitespace())
+}
+
+/// Where a word that lacks its quotes ends.
+fn word_end(bytes: &[u8], from: usize) -> usize {
+    let end = skip_while(bytes, from, |byte| {
+        !byte.is_ascii_whitespace() && !matches!(byte, b'<' | b'>')
+    });
+    if end > from && bytes[end - 1..].starts_with(b"/>") {
+        end - 1
+    } else {
+        end
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum TagEnd {
+    Open,
+    Empty,
+    Unfinished,
+}
+
+/// A tag with more attributes ends the scan, which keeps the check for repeats cheap.
+pub(super) const MOST_ATTRIBUTES: usize = u8::MAX as usize;
+
+impl Parser<'_> {
+    /// Reads the attributes after the name, and gives the end of the tag.
+    pub(super) fn finish_start_tag(&mut self, start: usize, name: Span) -> (usize, TagEnd) {
+        let bytes = self.text.as_bytes();
+        let first = self.out.attributes.len();
+        let mut end = name.end as usize;
+        while self.out.attributes.len() - first <= MOST_ATTRIBUTES && !self.has_too_many_errors() {
+            let at = skip_space(bytes, end);
+            end = match bytes.get(at) {
+                Some(b'>') => return (at + 1, TagEnd::Open),
+                Some(b'/') if bytes.get(at + 1) == Some(&b'>') => return (at + 2, TagEnd::Empty),
+                None | Some(b'<') => break,
+                Some(&byte) if starts_name(byte) => self.attribute(start, at, first),
+                Some(_) => {
+                    let end = word_end(bytes, at + 1);
+                    self.report(Kind::JunkInTag, Span::new(at, end));
+                    end
+                }
+            };
+        }
+        self.report(Kind::UnfinishedTag, name);
+        (end, TagEnd::Unfinished)
+    }
+
+    fn attribute(&mut self, base: usize, start: usize, first: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let name = Span::new(start, name_end(bytes, start));
+        let equals = skip_space(bytes, name.end as usize);
+        if bytes.get(equals) != Some(&b'=') {
+            self.report(Kind::MissingValue, name);
+            return name.end as usize;
+        }
+        let opening = skip_space(bytes, equals + 1);
+        let (value, end) = match bytes.get(opening) {
+            Some(&quote @ (b'"' | b'\'')) => self.quoted_value(opening + 1, quote),
+            _ => {
+                let value = Span::new(equals + 1, word_end(bytes, equals + 1));
+                let empty = value.range().is_empty();
+                self.report(
+                    if empty {
+                        Kind::MissingValue
+                    } else {
+                        Kind::UnquotedValue
+                    },
+                    if empty { name } else { value },
+                );
+                (value, value.end as usize)
+            }
+        };
+        let same_name =
+            |other: &AttributeData| bytes[base..][other.name.range()] == bytes[name.range()];
+        if self.out.attributes[first..].iter().any(same_name) {
+            self.report(Kind::RepeatedAttribute, name);
+        }
+        let relative = |span: Span| Span {
+            start: span.start - base as u32,
+            end: span.end - base as u32,
+        };
+        self.out.attributes.push(AttributeData {
+            name: relative(name),
+            value: relative(value),
+        });
+        end
+    }
+
+    /// The value that starts here, and where the scan goes on.
+    fn quoted_value(&mut self, start: usize, quote: u8) -> (Span, usize) {
+        let bytes = self.text.as_bytes();
+        let ends_value = |at: usize| {
+            bytes
+                .get(at + 1)
+                .is_none_or(|&next| next <= b' ' || matches!(next, b'/' | b'>' | b'<'))
+        };
+        let errors = self.out.errors.len();
+        let mut at = start;
+        while let Some(length) = memchr3(quote, b'<', b'&', &bytes[at..]) {
+            at += length;
+            if bytes[at] == b'&' {
+                at += self.reference(at);
+            } else if bytes[at] == b'<' {
+                // After a `>` or at the start of a line, it is the next tag and no comparison.
+                let before = bytes[start..at]
+                    .iter()
+                    .rev()
+                    .find(|byte| !matches!(byte, b' ' | b'\t'));
+                if matches!(before, Some(b'>' | b'\n' | b'\r')) {
+                    break;
+                }
+                self.report(Kind::LessThanInValue, Span::new(at, at + 1));
+                at += 1;
+            } else if bytes[start..at].ends_with(b"=") && !ends_value(at) {
+                // This quote opens the next attribute's value.
+                break;
+            } else {
+                return (Span::new(start, at), at + 1);
+            }
+        }
+        self.out.errors.truncate(errors);
+        self.report(Kind::UnclosedQuote, Span::new(start - 1, start));
+        let end = word_end(bytes, start);
+        (
+            Span::new(
+                start,
+                memchr(quote, &bytes[start..end]).map_or(end, |length| start + length),
+            ),
+            end,
+        )
+    }
+}
