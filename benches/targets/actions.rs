@@ -22,9 +22,7 @@ pub fn measure(table: &mut Table) {
 /// The slowest list of each industrial net: at each of its faults, or else at its first transition.
 fn lists(table: &mut Table) {
     let work = "list of actions with repairs, each industrial net";
-    let Some(rows) = corpus::rows("industrial") else {
-        return table.note(work, "skipped: PNML_CORPUS is not set");
-    };
+    let rows = corpus::rows("industrial");
     let capabilities =
         json!({"textDocument": {"codeAction": {"resolveSupport": {"properties": ["edit"]}}}});
     let mut client = Client::with(capabilities, json!({"check": {"delay": 0}}));

@@ -38,9 +38,7 @@ fn paths(rows: &[Row]) -> impl Iterator<Item = &std::path::PathBuf> {
 pub fn measure(table: &mut Table) {
     for (prefix, target) in [("industrial/ibm/", 1.0), ("large/wf4000-3", 10.0)] {
         let work = format!("`check` on `{}`", prefix.trim_end_matches('/'));
-        let Some(rows) = rows(prefix) else {
-            return table.note(&work, "skipped: PNML_CORPUS is not set");
-        };
+        let rows = rows(prefix);
         let mut one_thread = check(paths(&rows));
         one_thread.env("RAYON_NUM_THREADS", "1");
         let [ours, alone, theirs] = side_by_side(
@@ -68,11 +66,7 @@ pub fn measure(table: &mut Table) {
 
 pub fn against_pm4py(table: &mut Table) {
     let work = "`check` against pm4py's `check_soundness`";
-    let (Some(python), Some(mut sample)) =
-        (std::env::var_os("PNML_PYTHON"), rows("industrial/ibm/"))
-    else {
-        return table.note(work, "skipped: PNML_CORPUS or PNML_PYTHON is not set");
-    };
+    let (python, mut sample) = (crate::support::python(), rows("industrial/ibm/"));
     sample.retain(|row| {
         row.verdict != "not-workflow"
             && crate::support::net::Net::from_pnml(&row.text())
@@ -117,9 +111,7 @@ pub fn against_pm4py(table: &mut Table) {
 
 /// In the form of Table 2 of Esparza and Hoffmann, whose reading of several ends is `all`.
 pub fn by_class(_: &mut Table) {
-    let Some(rows) = rows("industrial/") else {
-        return;
-    };
+    let rows = rows("industrial/");
     let mut command = check(paths(&rows));
     command.args(["--ends", "all"]);
     let mut classes: BTreeMap<(bool, bool, bool), Vec<[f64; 4]>> = BTreeMap::new();

@@ -85,11 +85,11 @@ fn verdicts(table: &mut Table) {
         let nodes = |row: &crate::support::corpus::Row| {
             row.places.parse::<usize>().unwrap() + row.transitions.parse::<usize>().unwrap()
         };
-        if let Some(largest) = rows(folder).and_then(|rows| {
-            rows.into_iter()
-                .filter(|row| row.verdict != "not-workflow")
-                .max_by_key(nodes)
-        }) {
+        if let Some(largest) = rows(folder)
+            .into_iter()
+            .filter(|row| row.verdict != "not-workflow")
+            .max_by_key(nodes)
+        {
             row(
                 format!(
                     "changed arc to verdict, largest {name} net ({} nodes)",

@@ -3,6 +3,7 @@
 use crate::analysis::{ControlFlow, DecidedBy, Verdict};
 use crate::base::message::counted;
 use crate::net::Ends;
+use crate::pnml::codes;
 use crate::snapshot::NetView;
 
 pub(crate) fn headline(verdict: Verdict) -> &'static str {
@@ -60,4 +61,21 @@ pub(crate) fn remarks(view: NetView<'_>, flow: &ControlFlow) -> Vec<String> {
         }
     }
     remarks
+}
+
+/// What the verdict assumes or leaves out, each in a few words.
+pub(crate) fn caveats(view: NetView<'_>) -> Vec<String> {
+    let mut caveats = Vec::new();
+    if view.model.has_unanalyzed_data() {
+        caveats.push("data not analyzed".to_owned());
+    }
+    if view
+        .model
+        .problems
+        .iter()
+        .any(|problem| problem.code == codes::IGNORED_LABEL)
+    {
+        caveats.push("time or other labels ignored".to_owned());
+    }
+    caveats
 }

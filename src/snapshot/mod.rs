@@ -174,6 +174,17 @@ fn ends_of(model: &Model, options: Options) -> Ends {
     }
 }
 
+/// The analyses of a net. Each needs the results of those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stage {
+    ControlFlow,
+    Data,
+}
+
+impl Stage {
+    pub(crate) const IN_ORDER: [Stage; 2] = [Stage::ControlFlow, Stage::Data];
+}
+
 /// One net of a snapshot.
 #[derive(Clone, Copy)]
 pub(crate) struct NetView<'s> {
@@ -230,6 +241,30 @@ impl<'s> NetView<'s> {
     /// The control flow, if it has been analyzed.
     pub(crate) fn known_flow(self) -> Option<&'s ControlFlow> {
         self.flow.get().filter(|_| self.is_read_whole())
+    }
+
+    /// Runs every analysis that is still to do, and returns the verdict on control flow.
+    pub(crate) fn analyze(self, watch: &Watch) -> Cancellable<Verdict> {
+        for stage in Stage::IN_ORDER {
+            self.run(stage, watch)?;
+        }
+        Ok(self.verdict().expect("the net has been analyzed"))
+    }
+
+    /// Whether [`Self::run`] has anything left to do at this stage.
+    pub(crate) fn is_pending(self, stage: Stage) -> bool {
+        match stage {
+            Stage::ControlFlow => self.verdict().is_none(),
+            Stage::Data => data::is_pending(self),
+        }
+    }
+
+    /// Runs one stage, for a caller that shows results between them.
+    pub(crate) fn run(self, stage: Stage, watch: &Watch) -> Cancellable<()> {
+        match stage {
+            Stage::ControlFlow => self.flow(watch).map(drop),
+            Stage::Data => data::analyze(self, &watch.cancel),
+        }
     }
 
     /// Analyzes the control flow, once. `None` if the net was not read whole.

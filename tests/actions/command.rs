@@ -232,6 +232,7 @@ fn deep_and_wide_nets_reduce_to_a_file_of_linear_size() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_corpus_keeps_its_verdicts() {
     let mut for_pm4py = Vec::new();
     for (folder, every) in [
@@ -240,9 +241,7 @@ fn the_corpus_keeps_its_verdicts() {
         ("unstructured", 50),
         ("large", 5),
     ] {
-        let Some(rows) = sample(folder, &["sound", "unsound"], every) else {
-            return;
-        };
+        let rows = sample(folder, &["sound", "unsound"], every);
         let files: Vec<Vec<u8>> = rows
             .iter()
             .map(|row| reduced_in_place(&fs::read(&row.path).unwrap()))

@@ -133,6 +133,7 @@ fn a_file_on_one_line_gets_line_breaks_only_in_the_notation() {
 }
 
 #[test]
+#[ignore = "needs the corpus and jing"]
 fn references_go_with_their_node_and_arcs_stay_within_their_page() {
     let text = fused(PAGES);
     expect![[r#"
@@ -189,6 +190,7 @@ fn a_new_transition_covers_no_other() {
 }
 
 #[test]
+#[ignore = "needs the corpus and jing"]
 fn a_new_id_is_valid_and_unused() {
     let mut editor = Editor::on(&sketch_at(
         "1<: i -> a_or_b; 日本: i -> a_or_b; a: a_or_b -> o; b: a_or_b -> o",

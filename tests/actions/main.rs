@@ -23,18 +23,15 @@ mod walks;
 use support::corpus::{self, Row};
 
 /// One in `every` of the nets with these verdicts, or all of them if `PNML_THOROUGH` is set.
-/// `None` if there is no corpus.
-fn sample(prefix: &str, verdicts: &[&str], every: usize) -> Option<Vec<Row>> {
+fn sample(prefix: &str, verdicts: &[&str], every: usize) -> Vec<Row> {
     let every = if std::env::var_os("PNML_THOROUGH").is_some() {
         1
     } else {
         every
     };
-    Some(
-        corpus::rows(prefix)?
-            .into_iter()
-            .filter(|row| verdicts.contains(&&*row.verdict))
-            .step_by(every)
-            .collect(),
-    )
+    corpus::rows(prefix)
+        .into_iter()
+        .filter(|row| verdicts.contains(&&*row.verdict))
+        .step_by(every)
+        .collect()
 }

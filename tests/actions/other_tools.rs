@@ -1,10 +1,10 @@
 //! Asks other tools whether they still accept a file.
 
 use std::ffi::OsStr;
-use std::io::ErrorKind;
+
 use std::process::Command;
 
-use crate::support::{corpus, skip};
+use crate::support::{corpus, python};
 
 /// pm4py must find as many nodes and arcs as the file has.
 const OPEN_WITH_PM4PY: &str = r#"
@@ -27,33 +27,23 @@ fn assert_accepts(tool: &str, program: &OsStr, arguments: &[&OsStr], files: &[im
         .iter()
         .zip(files)
         .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
-    match Command::new(program)
+    let output = Command::new(program)
         .current_dir(folder.path())
         .args(arguments)
         .args(names)
-        .output()
-    {
-        Err(error) if error.kind() == ErrorKind::NotFound && tool == "jing" => {
-            skip(tool, "it is not installed")
-        }
-        output => {
-            let output = output.unwrap();
-            let said =
-                String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-            assert!(
-                output.status.success(),
-                "{tool} refuses a file in {}: {said}",
-                folder.keep().display()
-            );
-        }
-    }
+        .output();
+    let output = output.unwrap_or_else(|error| panic!("cannot run {tool}: {error}"));
+    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert!(
+        output.status.success(),
+        "{tool} refuses a file in {}: {said}",
+        folder.keep().display()
+    );
 }
 
 /// Against the ISO grammar for place/transition nets.
 pub fn assert_valid(files: &[impl AsRef<[u8]>]) {
-    let Some(grammar) = corpus::folder().map(|corpus| corpus.join("grammar/ptnet.pntd")) else {
-        return;
-    };
+    let grammar = corpus::folder().join("grammar/ptnet.pntd");
     assert_accepts(
         "jing",
         "jing".as_ref(),
@@ -63,12 +53,9 @@ pub fn assert_valid(files: &[impl AsRef<[u8]>]) {
 }
 
 pub fn assert_pm4py_opens(files: &[impl AsRef<[u8]>]) {
-    let Some(python) = std::env::var_os("PNML_PYTHON") else {
-        return skip("pm4py", "PNML_PYTHON is not set");
-    };
     assert_accepts(
         "pm4py",
-        &python,
+        python().as_ref(),
         &["-c".as_ref(), OPEN_WITH_PM4PY.as_ref()],
         files,
     );

@@ -44,15 +44,14 @@ fn report(what: &str, (mended, all): (usize, usize)) {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
     let (mut editor, mut repaired) = (Editor::start(), Vec::new());
     let mut shares: BTreeMap<String, (usize, usize)> = BTreeMap::new();
     let mut new_ends = 0;
     // The corpus has no sound SAP net.
     for (folder, every) in [("industrial/ibm", 30), ("unstructured", 30), ("large", 5)] {
-        let Some(rows) = sample(folder, &["sound"], every) else {
-            return;
-        };
+        let rows = sample(folder, &["sound"], every);
         let mut mutants = Vec::new();
         for (seed, row) in (0..).zip(&rows) {
             let (sound, mut rng) = (Net::from_pnml(&row.text()), Rng::with_seed(seed));
@@ -106,10 +105,9 @@ fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn repeated_repairs_make_unsound_industrial_nets_sound() {
-    let Some(rows) = sample("industrial/ibm", &["unsound"], 20) else {
-        return;
-    };
+    let rows = sample("industrial/ibm", &["unsound"], 20);
     let (mut editor, mut repaired) = (Editor::start(), Vec::new());
     for row in &rows {
         editor.open(&row.text());

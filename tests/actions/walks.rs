@@ -128,6 +128,7 @@ fn assert_oracle_agrees(walks: &[Walk]) {
 }
 
 #[test]
+#[ignore = "needs the corpus, jing and Python"]
 fn on_plain_nets() {
     let general = Features {
         several_ends: true,
@@ -164,10 +165,9 @@ fn on_generated_colored_nets() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn on_the_colored_nets_of_the_corpus() {
-    let Some(corpus) = corpus::folder() else {
-        return;
-    };
+    let corpus = corpus::folder();
     let paths = seeds(15).map(|index| corpus.join(format!("colored/{index:03}.pnml")));
     let texts = paths.filter_map(|path| std::fs::read_to_string(path).ok());
     assert_other_tools_accept(&assert_walks_keep_meaning(texts, true));

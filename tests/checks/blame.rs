@@ -182,10 +182,9 @@ fn large_nets_of_each_shape_need_no_deep_stack_and_have_one_fault_each() {
 
 /// Prints the figures of docs/reference/diagnostics/soundness.md.
 #[test]
+#[ignore = "needs the corpus"]
 fn the_first_error_names_the_arc_that_broke_an_industrial_net() {
-    let Some(rows) = rows("industrial/ibm/") else {
-        return;
-    };
+    let rows = rows("industrial/ibm/");
     let rng = &mut Rng::with_seed(1);
     let mut broken = Vec::new();
     for row in rows.iter().filter(|row| row.verdict == "sound") {

@@ -12,13 +12,13 @@ fn reports(rows: &[Row], ends: &str) -> Vec<Value> {
         .into_iter()
         .chain(files)
         .collect();
-    let reports = run_in(&folder().unwrap(), &arguments).json_lines();
+    let reports = run_in(&folder(), &arguments).json_lines();
     assert_eq!(reports.len(), rows.len());
     reports
 }
 
 fn holds(prefix: &str, replays: bool) {
-    let Some(rows) = rows(prefix) else { return };
+    let rows = rows(prefix);
     for ends in ["any", "all"] {
         for (row, report) in rows.iter().zip(reports(&rows, ends)) {
             let verdict = if ends == "any" {
@@ -66,26 +66,31 @@ fn holds(prefix: &str, replays: bool) {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn ibm() {
     holds("industrial/ibm/", true);
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn sap() {
     holds("industrial/sap/", true);
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn unstructured() {
     holds("unstructured/", true);
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn large() {
     holds("large/", true);
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn files_of_other_tools() {
     holds("tools/", false);
 }

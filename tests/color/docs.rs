@@ -115,6 +115,7 @@ fn the_tutorial_shows_what_the_commands_print() {
 }
 
 #[test]
+#[ignore = "needs jing"]
 fn the_schema_accepts_the_examples_and_refuses_a_misplaced_element() {
     let is_valid = |text: &str| {
         let file = tempfile::NamedTempFile::new().unwrap();
@@ -126,10 +127,7 @@ fn the_schema_accepts_the_examples_and_refuses_a_misplaced_element() {
             .ok()
             .map(|run| run.status.success())
     };
-    let Some(accepts) = is_valid(&example("insurance-claim.pnml")) else {
-        return crate::support::skip("jing", "it is not installed");
-    };
-    assert!(accepts);
+    assert_eq!(is_valid(&example("insurance-claim.pnml")), Some(true));
     assert_eq!(
         is_valid(&crate::single("", ["Bool", "<transformer/>"], "")),
         Some(false)

@@ -19,10 +19,9 @@ fn sorted(pairs: &Value) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn each_colored_net_of_the_corpus_gives_its_verdict_and_summary() {
-    let Some(folder) = corpus::folder() else {
-        return;
-    };
+    let folder = corpus::folder();
     let read = |index: usize, ending| {
         std::fs::read_to_string(folder.join(format!("colored/{index:03}.{ending}"))).unwrap()
     };

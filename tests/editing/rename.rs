@@ -358,10 +358,9 @@ fn random_renames_never_change_a_report() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn random_renames_never_change_the_report_of_another_tools_file() {
-    let Some(rows) = corpus::rows("tools") else {
-        return;
-    };
+    let rows = corpus::rows("tools");
     let (mut editor, mut rng) = (Editor::new(""), fastrand::Rng::with_seed(0));
     let texts = rows
         .iter()

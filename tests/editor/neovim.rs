@@ -1,6 +1,5 @@
 //! The server in a headless Neovim, set up by the lines in docs/guide/editors.md.
 
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -9,6 +8,7 @@ use serde_json::{Value, json};
 use crate::support::{BINARY, project_file};
 
 #[test]
+#[ignore = "needs Neovim"]
 fn neovim_gets_diagnostics_and_a_hover() {
     let folder = tempfile::tempdir().unwrap();
     let manual = std::fs::read_to_string(project_file("docs/guide/editors.md")).unwrap();
@@ -41,12 +41,7 @@ fn neovim_gets_diagnostics_and_a_hover() {
         )
         .stdin(Stdio::null())
         .output();
-    let output = match run {
-        Err(error) if error.kind() == ErrorKind::NotFound && std::env::var_os("CI").is_none() => {
-            return crate::support::skip("nvim", "it is not on PATH");
-        }
-        run => run.expect("nvim is on PATH"),
-    };
+    let output = run.expect("nvim is on PATH");
     assert!(
         output.status.success(),
         "{}",

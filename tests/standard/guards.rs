@@ -143,10 +143,9 @@ fn one_note_says_that_the_verdict_is_about_control_flow() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn every_guard_of_other_tools_is_parsed() {
-    let Some(rows) = corpus::rows("tools/") else {
-        return;
-    };
+    let rows = corpus::rows("tools/");
     let (mut client, mut guards) = (Client::start(), 0);
     for row in rows.iter().filter(|row| row.text().contains("guard=\"")) {
         let report = run_in(

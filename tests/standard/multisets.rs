@@ -279,10 +279,9 @@ fn hover_shows_what_is_not_analyzed() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn symmetric_nets_of_other_tools() {
-    let Some(folder) = corpus::folder() else {
-        return;
-    };
+    let folder = corpus::folder();
     let expected = [
         ("pnml-framework/ClientServer.pnml", "not-workflow", 0),
         // It puts a dot on a place of pairs.

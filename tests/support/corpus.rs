@@ -1,15 +1,22 @@
 //! The corpus that `PNML_CORPUS` names, and the results expected of it.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
-/// `None`, with a line that says so, if there is no corpus.
-pub fn folder() -> Option<PathBuf> {
-    let folder = std::env::var_os("PNML_CORPUS")
-        .map(|path| std::fs::canonicalize(path).expect("PNML_CORPUS is a folder"));
-    if folder.is_none() {
-        super::skip("the corpus", "PNML_CORPUS is not set");
-    }
-    folder
+/// A test that calls this is marked `#[ignore = "needs the corpus"]`.
+pub fn folder() -> PathBuf {
+    let path = std::env::var_os("PNML_CORPUS").expect("this needs the corpus: set PNML_CORPUS");
+    std::fs::canonicalize(path).expect("PNML_CORPUS is a folder")
+}
+
+/// The rows of the `expected.tsv` in one folder of the corpus, each by the names of its columns.
+pub fn table(name: &str) -> Vec<HashMap<String, String>> {
+    let text = std::fs::read_to_string(folder().join(name).join("expected.tsv")).unwrap();
+    let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
+    let columns = lines.next().unwrap();
+    lines
+        .map(|cells| columns.clone().zip(cells).collect())
+        .collect()
 }
 
 /// A row of `expected.tsv`. `-` stands for no value.
@@ -30,9 +37,9 @@ impl Row {
     }
 }
 
-/// The rows whose file starts with the prefix. `None` if there is no corpus.
-pub fn rows(prefix: &str) -> Option<Vec<Row>> {
-    let folder = folder()?;
+/// The rows whose file starts with the prefix.
+pub fn rows(prefix: &str) -> Vec<Row> {
+    let folder = folder();
     let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let rows = table
         .lines()
@@ -62,5 +69,5 @@ pub fn rows(prefix: &str) -> Option<Vec<Row>> {
         });
     let rows: Vec<Row> = rows.collect();
     assert!(!rows.is_empty(), "the corpus has nothing under {prefix}");
-    Some(rows)
+    rows
 }

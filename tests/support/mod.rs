@@ -25,12 +25,11 @@ pub fn say(line: &str) {
         .unwrap();
 }
 
-/// Says that the running test leaves out all that needs a tool or the corpus.
-pub fn skip(what: &str, cause: &str) {
-    let test = std::thread::current().name().unwrap_or_default().to_owned();
-    say(&format!(
-        "{test}: the check with {what} is skipped, since {cause}"
-    ));
+/// A Python with pm4py and Z3. A test that calls this is marked `#[ignore = "needs Python"]`.
+pub fn python() -> PathBuf {
+    std::env::var_os("PNML_PYTHON")
+        .expect("this needs a Python with pm4py and z3-solver: set PNML_PYTHON")
+        .into()
 }
 
 pub struct Output {

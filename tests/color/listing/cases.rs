@@ -144,7 +144,7 @@ impl Expr {
     fn bind(&self, value: &Val, bindings: &mut Bindings) {
         match (self, value) {
             (Expr::Variable(name), _) => {
-                drop(bindings.entry(name.clone()).or_insert(value.clone()))
+                bindings.entry(name.clone()).or_insert(value.clone());
             }
             (Expr::Tuple(parts), Val::Tuple(values)) => {
                 parts
