@@ -23,9 +23,9 @@ fn the_verdict_follows_the_text_and_waits_for_a_save_when_told_to() {
         "choice-then-join"
     );
 
-    let mended =
+    let repair =
         r#"<arc id="x" source="left" target="q"/><arc id="y" source="right" target="p"/></page>"#;
-    session.0.replace(URI, "</page>", mended);
+    session.0.replace(URI, "</page>", repair);
     assert_eq!(
         session.analysis(|_| true)["nets"][0]["verdict"],
         Value::Null

@@ -11,7 +11,7 @@ use crate::support::{example, strings};
 const REQUEST_FAILED: i64 = -32803;
 const CONTENT_MODIFIED: i64 = -32801;
 
-/// Fires a witness on the drawing's own arcs, checks each marking that it states, and gives the last.
+/// Fires a witness on the drawing's own arcs, checks each marking, and gives the last.
 fn replay(drawing: &Value, witness: &Value) -> BTreeMap<String, u64> {
     let state = |marking: &mut BTreeMap<String, u64>, changes: &Value| {
         for tokens in items(changes) {

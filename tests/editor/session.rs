@@ -62,7 +62,8 @@ impl Session {
         valid("pnml/analysis params".to_owned(), message["params"].take())
     }
 
-    /// The whole response to a request on the file's first net and present version, unless `params` says otherwise.
+    /// The whole response to a request on the file's first net and present version, unless
+    /// `params` says otherwise.
     pub fn try_ask(&mut self, method: &str, params: Value) -> Value {
         let mut all = json!({"uri": URI, "net": 0, "version": self.0.files[URI].1, "maxNodes": 1000, "around": []});
         all.as_object_mut()

@@ -211,11 +211,11 @@ impl<'s> Artist<'s> {
         describe: impl Fn(Node) -> DrawnNode,
         in_file: impl Fn(NetArc) -> Option<NetArc>,
     ) -> Drawing {
-        let is_source =
+        let is_start =
             |&place: &PlaceId| net.producers(place).is_empty() && !net.consumers(place).is_empty();
         let start = net
             .places()
-            .find(is_source)
+            .find(is_start)
             .or(net.places().next())
             .map(Node::from);
         let seeds = if seeds.is_empty() {

@@ -13,22 +13,24 @@ use crate::snapshot::{NetView, data};
 
 /// More would not be paged through, and each costs a few walks of the net.
 const MOST_FAULTS: usize = 50;
+/// Each path costs a walk of the net, and more of them would mark most of the picture.
 const MOST_PATHS: usize = 8;
 
 #[derive(Debug, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Fault {
+#[schemars(rename = "Fault")]
+pub(crate) struct DrawnFault {
     /// That of the diagnostic.
     code: &'static str,
     /// Plain text, with names in backticks.
     message: String,
     /// What to try. May be empty.
     help: String,
-    /// The nodes that the diagnostic names, the one most to blame first. A property that fails names none.
+    /// The nodes that the diagnostic names, the one most to blame first. None for a property.
     pub(super) nodes: Vec<String>,
     /// The loop fragment, or else the cluster, that blocks the reduction.
     blocking: Vec<String>,
-    /// The nodes on the shortest paths that link `nodes`, such as the branches from a split to its join.
+    /// The nodes on the shortest paths that link `nodes`, such as those from a split to its join.
     between: Vec<String>,
     /// Whether `pnml/witness` has a run for it.
     has_witness: bool,
@@ -140,7 +142,7 @@ pub(crate) fn evidence_of(view: NetView<'_>, fault: usize) -> Option<(Diagnostic
     evidence(view, &diagnostic).map(|evidence| (diagnostic, evidence))
 }
 
-pub(crate) fn faults(view: NetView<'_>) -> Vec<Fault> {
+pub(crate) fn faults(view: NetView<'_>) -> Vec<DrawnFault> {
     let faults = shown(view).map(|diagnostic| {
         let evidence = evidence(view, &diagnostic);
         let (blocking, between) = match evidence {
@@ -163,7 +165,7 @@ pub(crate) fn faults(view: NetView<'_>) -> Vec<Fault> {
             }
             None => Default::default(),
         };
-        Fault {
+        DrawnFault {
             code: diagnostic.code.name(),
             message: diagnostic.message,
             help: diagnostic.help,

@@ -1,7 +1,7 @@
 //! What a picture of a net needs: its nodes and arcs, its faults, its verdict and its summary.
 //!
-//! Only the summary starts an analysis, and nothing is laid out here. The doc comments on serialized types are
-//! the descriptions in schemas/protocol.schema.json.
+//! Only the summary starts an analysis, and nothing is laid out here. The doc comments on serialized
+//! types are the descriptions in schemas/protocol.schema.json.
 
 mod drawing;
 mod faults;
@@ -13,7 +13,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 pub(crate) use drawing::{Artist, Drawing, DrawnArc, DrawnNode};
-pub(crate) use faults::{Evidence, Fault, evidence_of, faults};
+pub(crate) use faults::{DrawnFault, Evidence, evidence_of, faults};
 pub(crate) use summary::summary;
 
 use crate::analysis::Verdict;
@@ -39,7 +39,7 @@ pub(crate) struct NetStatus {
     verdict: Option<Verdict>,
     /// Null until the data has been analyzed, and for an invalid net.
     data: Option<DataVerdict>,
-    /// How many of the net's diagnostics are errors. A sound net can have some, such as a property that fails.
+    /// How many of its diagnostics are errors. A sound net can have some: a property may fail.
     errors: usize,
     #[serde(skip)]
     pub(crate) spans: Spans,
@@ -72,7 +72,7 @@ pub(crate) enum Anchor {
 /// The net, or the neighbourhood of the first anchor that names any node.
 pub(crate) fn drawing(
     view: NetView<'_>,
-    faults: &[Fault],
+    faults: &[DrawnFault],
     around: &[Anchor],
     max_nodes: usize,
 ) -> Drawing {

@@ -6,6 +6,7 @@ use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::message::one_line;
 use crate::snapshot::{NetView, data};
 
+/// The same as the default of `pnml-lsp summary --limit`.
 const MOST_ROWS: usize = 1000;
 
 fn table(view: NetView<'_>, data: &Data, cancel: &Cancel) -> Answer<Vec<String>> {

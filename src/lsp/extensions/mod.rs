@@ -28,6 +28,9 @@ pub(super) fn register(builder: LspServiceBuilder<Server>) -> LspServiceBuilder<
         .custom_method("pnml/summary", Server::summary)
 }
 
+/// What the work on a request gives, unless it is cancelled.
+type Answer<T> = Cancellable<Result<T>>;
+
 enum Analysis {}
 
 impl Notification for Analysis {
@@ -98,7 +101,7 @@ impl Server {
     async fn about_net<T: Send + 'static>(
         &self,
         (uri, version, net): (&Uri, Option<i32>, usize),
-        work: impl FnOnce(&OpenFile, NetView<'_>, &Cancel) -> Cancellable<Result<T>> + Send + 'static,
+        work: impl FnOnce(&OpenFile, NetView<'_>, &Cancel) -> Answer<T> + Send + 'static,
     ) -> Result<T> {
         let answer = self.session.answer(uri, move |file, cancel| {
             if version.is_some_and(|version| version != file.version) {

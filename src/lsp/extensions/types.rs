@@ -134,7 +134,7 @@ pub(super) struct Diagram {
     /// Of an invalid net, whatever could be read.
     pub(super) drawing: Drawing,
     /// Those known so far. They may name nodes that the drawing leaves out.
-    pub(super) faults: Vec<diagram::Fault>,
+    pub(super) faults: Vec<diagram::DrawnFault>,
 }
 
 /// The `pnml/witness` request.
@@ -214,7 +214,8 @@ mod tests {
         let schema = json!({
             "$schema": "https://json-schema.org/draft/2020-12/schema",
             "title": "Messages",
-            "description": "The protocol extensions of pnml-lsp. Each property gives the type of one message.",
+            "description": "The protocol extensions of pnml-lsp. \
+                Each property gives the type of one message.",
             "type": "object",
             "properties": messages,
             "additionalProperties": false,

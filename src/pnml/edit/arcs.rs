@@ -1,14 +1,16 @@
-//! Writes new arcs. Where an arc that is about to go shares an end with one, only its other end is rewritten.
+//! Writes new arcs. Where an arc that is about to go shares an end with one, only its other end
+//! is rewritten.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ids::Ids;
 use super::splice::Splices;
+use super::tag::Tag;
 use super::{Draft, page_of, scope_of};
 use crate::base::message::quoted;
 use crate::net::{ArcKind, NetArc, Node, PlaceId};
 use crate::pnml::Names;
-use crate::xml::{Element, ElementId, escape};
+use crate::xml::{Element, ElementId};
 
 struct Wiring<'a, 't> {
     draft: &'a Draft<'a, 't>,
@@ -140,11 +142,10 @@ impl<'t> Wiring<'_, 't> {
             return Ok(id);
         }
         let stand_in = self.ids.fresh(&format!("ref_{id}"), |_| false);
-        let markup = format!(
-            "<{}referencePlace id=\"{stand_in}\" ref=\"{}\"/>",
-            page.prefix(),
-            escape(&id, true)
-        );
+        let markup = Tag::new("referencePlace")
+            .attribute("id", &stand_in)
+            .attribute("ref", &id)
+            .write(page.prefix(), self.splices.layout(page), 0);
         self.splices
             .add_after(draft.names.element(draft.original(arc.transition)), markup);
         self.stand_ins
@@ -178,16 +179,16 @@ impl<'t> Wiring<'_, 't> {
                     "this file has its own kinds of arcs, which cannot be written".to_owned(),
                 );
             }
-            let mut ends =
-                [self.place_id(arc)?, draft.id(arc.transition)].map(|id| escape(&id, true));
+            let mut ends = [self.place_id(arc)?, draft.id(arc.transition)];
             if arc.kind == ArcKind::Output {
                 ends.reverse();
             }
             let (id, [source, target]) = (self.ids.next_in_series(&series), ends);
-            let markup = format!(
-                "<{}arc id=\"{id}\" source=\"{source}\" target=\"{target}\"/>",
-                page.prefix()
-            );
+            let markup = Tag::new("arc")
+                .attribute("id", id)
+                .attribute("source", source)
+                .attribute("target", target)
+                .write(page.prefix(), self.splices.layout(page), 0);
             self.splices
                 .add_after(after.unwrap_or_else(|| draft.names.element(like)), markup);
         }

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::xml::Tree;
 
+/// Leaves room for a number within 64 characters. A longer id is hard to read in an arc.
 const LONGEST_STEM: usize = 56;
 
 /// Each id is a valid XML name, and unique in the whole file.

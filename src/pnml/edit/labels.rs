@@ -1,6 +1,7 @@
 //! Which labels can go with their node or arc at no loss. Of those outside
 //! `<toolspecific>`, any that is not known here cannot.
 
+use super::tag::Tag;
 use crate::pnml::label;
 use crate::pnml::notation::TOOL;
 use crate::xml::Element;
@@ -102,4 +103,12 @@ pub(super) fn has_capacity(place: Element<'_>) -> bool {
         label::find(holder, &["capacity", "bound"])
             .is_some_and(|limit| label::count(&limit.text) != Some(0))
     })
+}
+
+/// How ProM and pm4py say that a transition is silent.
+pub(super) fn silent_mark() -> Tag {
+    Tag::new("toolspecific")
+        .attribute("tool", "ProM")
+        .attribute("version", "6.4")
+        .attribute("activity", "$invisible$")
 }

@@ -8,6 +8,8 @@ mod notation;
 mod obstacles;
 mod reread;
 mod splice;
+mod spots;
+mod tag;
 
 use rustc_hash::FxHashSet;
 
@@ -134,7 +136,7 @@ impl<'t> Editor<'t> {
         }
     }
 
-    /// After an error, which says why the file cannot hold the change, the editor is of no more use.
+    /// An error says why the file cannot hold the change. Do not use the editor after one.
     pub(crate) fn write(&mut self, names: Names<'t>, change: &Change) -> Result<(), String> {
         let declared = notation::declared_text(names);
         let draft = Draft {

@@ -5,65 +5,12 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::splice::Splices;
+use super::spots::Spots;
+use super::tag::Tag;
 use super::{Draft, NewNode, labels, notation, page_of};
 use crate::net::{Node, PlaceId};
 use crate::pnml::{Names, Point};
 use crate::xml::{Element, ElementId, Span, TextEdit, escape};
-
-/// A node that would cover another moves down by this much. Most tools draw nodes 20 to 40 wide.
-const ROW: f64 = 50.0;
-const CLEARANCE: f64 = 30.0;
-
-/// Where nodes are drawn, by page and by squares of the size of a node.
-#[derive(Default)]
-struct Drawing {
-    squares: FxHashMap<(ElementId, i64, i64), Vec<Point>>,
-    /// For each square, how many rows the last node that wanted it had to move.
-    moved: FxHashMap<(ElementId, i64, i64), usize>,
-}
-
-impl Drawing {
-    fn square(page: ElementId, point: Point) -> (ElementId, i64, i64) {
-        let index = |coordinate: f64| i64::from((coordinate / CLEARANCE).floor() as i32);
-        (page, index(point.x), index(point.y))
-    }
-
-    fn add(&mut self, page: ElementId, point: Point) {
-        self.squares
-            .entry(Self::square(page, point))
-            .or_default()
-            .push(point);
-    }
-
-    fn is_free(&self, page: ElementId, point: Point) -> bool {
-        let (_, column, row) = Self::square(page, point);
-        let around =
-            (-1..=1).flat_map(|right| (-1..=1).map(move |down| (page, column + right, row + down)));
-        let mut near = around
-            .filter_map(|square| self.squares.get(&square))
-            .flatten();
-        !near.any(|other| {
-            (other.x - point.x).abs() < CLEARANCE && (other.y - point.y).abs() < CLEARANCE
-        })
-    }
-
-    fn place(&mut self, page: ElementId, wanted: Point) -> Point {
-        let square = Self::square(page, wanted);
-        let at = |rows: usize| Point {
-            y: wanted.y + rows as f64 * ROW,
-            ..wanted
-        };
-        let first = self.moved.get(&square).copied().unwrap_or(0);
-        // Each node is in the way of at most two rows, unless the numbers are too large to add to.
-        let last = first + 4 * self.squares.len();
-        let rows = (first..last)
-            .find(|&rows| self.is_free(page, at(rows)))
-            .unwrap_or(last);
-        self.moved.insert(square, rows);
-        self.add(page, at(rows));
-        at(rows)
-    }
-}
 
 pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
     let (names, net) = (draft.names, &draft.names.model.net);
@@ -81,7 +28,7 @@ pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
     {
         heirs.entry(node.like).or_insert(id);
     }
-    let mut drawing = Drawing::default();
+    let mut spots = Spots::default();
     let all = net
         .places()
         .map(Node::from)
@@ -90,7 +37,7 @@ pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
         names
             .position(node)
             .into_iter()
-            .for_each(|point| drawing.add(page_of(names.element(node)).id(), point));
+            .for_each(|point| spots.add(page_of(names.element(node)).id(), point));
     }
     for (node, id) in new() {
         let like = names.element(node.like);
@@ -98,7 +45,7 @@ pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
             .position(node.like)
             .filter(|_| heirs.get(&node.like) != Some(&id.as_str()));
         let moved_to =
-            drawn.map(|point| drawing.place(page_of(like).id(), node.position.unwrap_or(point)));
+            drawn.map(|point| spots.take(page_of(like).id(), node.position.unwrap_or(point)));
         splices.add_after(like, markup(node, id, like, moved_to, splices));
     }
 }
@@ -111,7 +58,7 @@ fn markup<'t>(
     splices: &Splices<'t>,
 ) -> String {
     let (layout, prefix) = (splices.layout(like), like.prefix());
-    let mut children: Vec<String> = Vec::new();
+    let mut tag = Tag::new(like.name()).attribute("id", id).spread();
     if let Some(name) = &node.name {
         let old = like.child("name");
         let holder = if old.is_some_and(|old| old.child("value").is_some()) {
@@ -123,51 +70,32 @@ fn markup<'t>(
         let offset = old
             .and_then(|old| old.child("graphics"))
             .filter(|_| moved_to.is_none());
-        let text = format!(
-            "<{prefix}{holder}>{}</{prefix}{holder}>",
-            escape(name, false)
-        );
-        children.push(match offset.map(|offset| splices.source(offset.span())) {
-            Some(offset) => {
-                format!(
-                    "<{prefix}name>{0}{text}{0}{offset}{1}</{prefix}name>",
-                    layout.tag(2),
-                    layout.tag(1)
-                )
-            }
-            None => format!("<{prefix}name>{text}</{prefix}name>"),
+        let label = Tag::new("name").child(Tag::new(holder).text(name));
+        tag = tag.child(match offset {
+            Some(offset) => label.markup(splices.source(offset.span())).spread(),
+            None => label,
         });
     }
     for label in like.children().filter(|label| labels::is_inherited(*label)) {
-        children.push(match moved_to.zip(label.child("position")) {
+        tag = tag.markup(match moved_to.zip(label.child("position")) {
             Some((point, position)) => with_position(label, position, point, splices),
             None => splices.source(label.span()).to_owned(),
         });
     }
-    let mut attributes = format!(" id=\"{id}\"");
     for namespace in like
         .attributes()
         .filter(|attribute| labels::declares_namespace(attribute.name()))
     {
-        attributes += &format!(
-            " {}=\"{}\"",
-            namespace.name(),
-            escape(&namespace.value(), true)
-        );
+        tag = tag.attribute(namespace.name(), namespace.value());
     }
+    let is_of_prom = |label: Element<'_>| label.value("tool").as_deref() == Some("ProM");
     if node.is_silent && like.value("invisible").is_some() {
-        attributes += " invisible=\"true\"";
-    } else if node.is_silent
-        && like
-            .children()
-            .any(|label| label.value("tool").as_deref() == Some("ProM"))
-    {
-        children.push(format!(
-            "<{prefix}toolspecific tool=\"ProM\" version=\"6.4\" activity=\"$invisible$\"/>"
-        ));
+        tag = tag.attribute("invisible", true);
+    } else if node.is_silent && like.children().any(is_of_prom) {
+        tag = tag.child(labels::silent_mark());
     }
     if let Some(transformer) = &node.transformer {
-        children.push(notation::markup(
+        tag = tag.markup(notation::markup(
             prefix,
             "transformer",
             transformer.lines(),
@@ -175,16 +103,7 @@ fn markup<'t>(
             1,
         ));
     }
-    let tag = splices.source(like.name_span());
-    if children.is_empty() {
-        return format!("<{tag}{attributes}/>");
-    }
-    format!(
-        "<{tag}{attributes}>{}{}{}</{tag}>",
-        layout.tag(1),
-        children.join(&layout.tag(1)),
-        layout.tag(0)
-    )
+    tag.write(prefix, layout, 0)
 }
 
 fn with_position<'t>(
@@ -193,15 +112,16 @@ fn with_position<'t>(
     point: Point,
     splices: &Splices<'t>,
 ) -> String {
+    let moved = Tag::new("position")
+        .attribute("x", point.x.round())
+        .attribute("y", point.y.round());
     format!(
-        "{}<{}position x=\"{}\" y=\"{}\"/>{}",
+        "{}{}{}",
         splices.source(Span {
             end: position.span().start,
             ..graphics.span()
         }),
-        graphics.prefix(),
-        point.x.round(),
-        point.y.round(),
+        moved.write(graphics.prefix(), splices.layout(position), 0),
         splices.source(Span {
             start: position.span().end,
             ..graphics.span()
@@ -268,10 +188,9 @@ pub(crate) fn initial_token(names: Names<'_>, place: PlaceId) -> Vec<TextEdit> {
         .chain(element.child("name"))
         .find_map(holder_of)
         .unwrap_or("text");
-    let markup = format!(
-        "<{0}initialMarking><{0}{holder}>1</{0}{holder}></{0}initialMarking>",
-        element.prefix()
-    );
+    let markup = Tag::new("initialMarking")
+        .child(Tag::new(holder).text("1"))
+        .write(element.prefix(), splices.layout(element), 0);
     match (
         old,
         old.and_then(|old| old.child(holder))
