@@ -1,14 +1,19 @@
 //! The language server: protocol, scheduling and conversions. It computes nothing itself.
 
 mod actions;
+mod configuration;
+mod dispatch;
 mod editing;
 mod extensions;
 mod files;
 mod from_proto;
+mod initialize;
+mod publication;
 mod publisher;
 mod server;
 mod session;
 mod settings;
+mod synchronization;
 mod to_proto;
 
 use std::process::ExitCode;
@@ -17,6 +22,7 @@ use std::sync::Arc;
 use tower_lsp_server::LspService;
 
 use self::server::Server;
+use self::session::Session;
 
 /// Handlers wait for other threads, so many can be open. An edit must never queue behind them.
 const OPEN_HANDLERS: usize = 256;
@@ -26,8 +32,10 @@ pub(crate) fn serve() -> ExitCode {
         .enable_time()
         .build()
         .expect("the runtime can start");
-    let builder = LspService::build(Server::new)
-        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress);
+    let builder = LspService::build(|client| Server {
+        session: Arc::new(Session::new(client)),
+    })
+    .custom_method("window/workDoneProgress/cancel", Server::cancel_progress);
     let (service, socket) = extensions::register(builder).finish();
     let session = Arc::clone(&service.inner().session);
     let transport = tower_lsp_server::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket);

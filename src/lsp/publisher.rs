@@ -29,38 +29,12 @@ pub(super) enum Trigger {
     Demand,
 }
 
-/// The state of publishing for one file.
-#[derive(Debug, Default)]
-pub(super) struct Publication {
-    /// Raised when the job is no longer the latest.
-    outdated: Cancel,
-    /// Raised then too, and also when the user stops the analysis.
-    pub(super) analysis: Cancel,
-    pub(super) progress: Option<ProgressToken>,
-    /// The messages that went out last, but for those that came from an analysis.
-    plain_messages: Vec<String>,
-}
-
-impl Publication {
-    fn cancel(&self) {
-        self.outdated.raise();
-        self.analysis.raise();
-    }
-}
-
-impl Drop for Publication {
-    fn drop(&mut self) {
-        self.cancel();
-    }
-}
-
 pub(super) fn start(session: &Arc<Session>, uri: Uri, trigger: Trigger) {
     let mut state = session.state();
     let Some((_, publication)) = state.files.get_mut(&uri) else {
         return;
     };
-    publication.cancel();
-    (publication.outdated, publication.analysis) = Default::default();
+    publication.restart();
     let (outdated, watch) = (
         publication.outdated.clone(),
         Watch::new(publication.analysis.clone()),

@@ -8,7 +8,7 @@ use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::{ClientCapabilities, Uri, error_codes};
 
 use super::files::OpenFile;
-use super::publisher::Publication;
+use super::publication::Publication;
 use super::settings::Settings;
 use crate::base::cancel::{Cancel, Cancellable, Cancelled};
 use crate::xml::Columns;
@@ -76,7 +76,8 @@ impl Session {
             Ok(Ok(answer)) => Ok(answer),
             Ok(Err(Cancelled)) => Err(Error::request_cancelled()),
             Err(_) => Err(Error {
-                message: "pnml-lsp failed on this request; its log says where".into(),
+                message: "pnml-lsp hit an internal error in this request. Its log has the details."
+                    .into(),
                 ..Error::internal_error()
             }),
         }

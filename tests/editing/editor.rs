@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::lsp::{Client, URI, offset, position};
+pub(crate) use crate::texts::{SUBPROCESS, colored, notation, page, with_cursor};
 
 pub struct Editor {
     pub client: Client,
@@ -27,53 +28,6 @@ pub fn rich_capabilities() -> Value {
             },
         },
     })
-}
-
-/// A file of no particular tool, with this on its page. The body starts on line 2.
-pub fn page(body: &str) -> String {
-    format!("<pnml><net id=\"net\">\n<page id=\"page\">\n{body}\n</page>\n</net></pnml>\n")
-}
-
-/// Our `<toolspecific>` around one element of the notation.
-pub fn notation(tag: &str, text: &str) -> String {
-    format!("<toolspecific tool=\"pnml-lsp\" version=\"1\"><{tag}>{text}</{tag}></toolspecific>")
-}
-
-/// A net in which `t` leads from `i` to `o-1`, and `u` on to `z`. Each place has the color `N`.
-pub fn colored(declarations: &str, transformer: &str) -> String {
-    let color = notation("color", "N");
-    page(&format!(
-        r#"{}
-<place id="i"><initialMarking><text>1</text></initialMarking>{color}</place>
-<place id="o-1">{color}</place>
-<place id="z">{color}</place>
-<transition id="t">{}</transition>
-<transition id="u"/>
-<arc id="a1" source="i" target="t"/>
-<arc id="a2" source="t" target="o-1"/>
-<arc id="a3" source="o-1" target="u"/>
-<arc id="a4" source="u" target="z"/>"#,
-        notation("declarations", declarations),
-        notation("transformer", transformer),
-    ))
-}
-
-/// A net as WoPeD saves it, in which the transition `sub` has a page that repeats `i` and `o`.
-pub const SUBPROCESS: &str = r#"<pnml><net id="noID">
-<place id="i"/><place id="o"/>
-<transition id="sub"><name><text>Handle claim</text></name></transition>
-<arc id="a1" source="i" target="sub"/><arc id="a2" source="sub" target="o"/>
-<page id="sub"><net>
-<place id="i"/><place id="o"/><transition id="inner"/>
-<arc id="a1" source="i" target="inner"/><arc id="a2" source="inner" target="o"/>
-</net></page>
-</net></pnml>"#;
-
-/// The text with the cursor put in where `marked`, which holds a `$0`, first matches.
-pub fn with_cursor(text: &str, marked: &str) -> String {
-    let plain = marked.replace("$0", "");
-    assert!(text.contains(&plain), "the text has no {plain}");
-    text.replacen(&plain, marked, 1)
 }
 
 pub fn items(list: &Value) -> &[Value] {

@@ -2,6 +2,8 @@
 
 #[path = "../support/mod.rs"]
 mod support;
+#[path = "../../src/ide/fixture/texts.rs"]
+mod texts;
 
 mod annotations;
 mod completion;

@@ -2,6 +2,7 @@
 
 pub(super) mod annotations;
 pub(super) mod completion;
+pub(super) mod hover;
 pub(super) mod navigation;
 pub(super) mod semantic_tokens;
 pub(super) mod structure;
@@ -15,6 +16,7 @@ use super::session::Session;
 
 pub(super) fn capabilities(client: &lsp::ClientCapabilities) -> lsp::ServerCapabilities {
     lsp::ServerCapabilities {
+        hover_provider: Some(true.into()),
         completion_provider: Some(completion::capability()),
         document_on_type_formatting_provider: Some(completion::on_type_capability()),
         definition_provider: Some(lsp::OneOf::Left(true)),
