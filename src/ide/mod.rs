@@ -3,6 +3,8 @@
 pub(crate) mod actions;
 pub(crate) mod diagram;
 pub(crate) mod editing;
+#[cfg(test)]
+pub(crate) mod fixture;
 pub(crate) mod hover;
 pub(crate) mod playback;
 pub(crate) mod verdict;
