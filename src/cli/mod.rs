@@ -32,6 +32,7 @@ enum Command {
     /// Print the input/output relation of a net
     Summary(summary::Arguments),
     /// Run the language server on standard input and output
+    #[cfg(feature = "lsp")]
     Serve {
         /// Accepted for clients that pass it; there is no other transport
         #[arg(long)]
@@ -113,6 +114,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),
+        #[cfg(feature = "lsp")]
         Command::Serve { .. } => return crate::lsp::serve(),
     };
     ExitCode::from(status as u8)
