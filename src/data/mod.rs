@@ -6,6 +6,7 @@
 
 mod check;
 mod complete;
+pub(crate) mod linear;
 mod model;
 mod outline;
 pub(crate) mod problem;
