@@ -9,11 +9,14 @@ use super::control::reduced::{Evidence, Reduced};
 use super::control::search::{Budget, Watch};
 use super::control::witness::Witness;
 use crate::base::cancel::Cancellable;
-use crate::net::{Ends, Net, Node, PlaceId, Region, Subnet, Workflow};
+use crate::net::{Marking, Net, Node, Region, Scope, Subnet};
 
-pub(super) const MOST_FAULTS: usize = 25;
-/// Each further fault costs one more analysis. Past this many nodes and arcs in all, the residual of
-/// them shows once the first are mended.
+/// Nobody fixes more faults than this before checking again.
+const MOST_FAULTS: usize = 25;
+/// A round may find a fault that is known already, so there are more rounds than faults.
+const MOST_ROUNDS: usize = 2 * MOST_FAULTS;
+/// Each further fault costs one more analysis. Past this many nodes and arcs in all, the other
+/// faults show once the first are fixed.
 const MOST_WORK: usize = 500_000;
 /// The verdict is known by then, so the searches need not be thorough.
 const FURTHER_SEARCH: Budget = Budget {
@@ -21,26 +24,31 @@ const FURTHER_SEARCH: Budget = Budget {
     ..Budget::DEFAULT
 };
 
+/// The faults, and whether the listing stopped at one of its limits.
 pub(super) fn find(
     net: &Net,
-    workflow: &Workflow,
-    ends: Ends,
+    scope: &Scope,
     evidence: Evidence,
     watch: &Watch,
-) -> Cancellable<Vec<Fault>> {
-    let mut faults = blame::explain(net, workflow, evidence);
-    let (source, mut suspects) = (workflow.start_place, suspects_of(&faults));
+) -> Cancellable<(Vec<Fault>, bool)> {
+    let mut faults = blame::explain(net, scope, evidence);
+    let mut suspects = suspects_of(&faults);
+    // Special arcs and declared markings reach into a region from outside.
+    if net.has_special_arcs() || scope.workflow.is_none() {
+        suspects.clear();
+    }
     let mut current: Option<Subnet> = None;
     let mut work = 0;
-    for _ in 0..2 * MOST_FAULTS {
-        let whole = current.as_ref().map_or(net, |subnet| &subnet.net);
-        if suspects.is_empty()
-            || faults.len() >= MOST_FAULTS
-            || work > MOST_WORK
-            || net.has_special_arcs()
-        {
+    let mut is_cut_off = false;
+    for round in 0.. {
+        if suspects.is_empty() {
             break;
         }
+        if faults.len() >= MOST_FAULTS || round == MOST_ROUNDS || work > MOST_WORK {
+            is_cut_off = true;
+            break;
+        }
+        let whole = current.as_ref().map_or(net, |subnet| &subnet.net);
         work += whole.size();
         let Some(smaller) =
             Region::around(whole, &suspects).map(|region| region.straightened(whole))
@@ -55,9 +63,10 @@ pub(super) fn find(
         else {
             break;
         };
+        let inner = Scope::of_workflow(&smaller.net, &workflow, scope.ends());
         let evidence =
-            Reduced::new(&smaller.net, &workflow, ends, watch)?.evidence(FURTHER_SEARCH, watch)?;
-        let found = blame::explain(&smaller.net, &workflow, evidence);
+            Reduced::new(&smaller.net, &inner, watch)?.evidence(FURTHER_SEARCH, watch)?;
+        let found = blame::explain(&smaller.net, &inner, evidence);
         suspects = suspects_of(&found);
         let smaller = match &current {
             Some(outer) => smaller.within(outer),
@@ -69,13 +78,14 @@ pub(super) fn find(
                 .iter()
                 .any(|known| known.cause.overlaps(&fault.cause, net))
             {
-                faults.push(in_whole_net(fault, &smaller, net, source));
+                faults.push(in_whole_net(fault, &smaller, net, &scope.boundary.initial));
             }
         }
         current = Some(smaller);
     }
+    is_cut_off |= faults.len() > MOST_FAULTS;
     faults.truncate(MOST_FAULTS);
-    Ok(faults)
+    Ok((faults, is_cut_off))
 }
 
 /// Transitions that never fire are found only where nothing else is wrong, so they leave no suspects.
@@ -87,7 +97,7 @@ fn suspects_of(faults: &[Fault]) -> Vec<Node> {
         .collect()
 }
 
-fn in_whole_net(mut fault: Fault, subnet: &Subnet, net: &Net, source: PlaceId) -> Fault {
+fn in_whole_net(mut fault: Fault, subnet: &Subnet, net: &Net, initial: &Marking) -> Fault {
     let witness = &mut fault.witness;
     witness
         .trace
@@ -98,7 +108,7 @@ fn in_whole_net(mut fault: Fault, subnet: &Subnet, net: &Net, source: PlaceId) -
         .marking
         .iter_mut()
         .for_each(|(place, _)| *place = subnet.place(*place));
-    let replayed = History::new(net, source, witness.trace.clone())
+    let replayed = History::new(net, initial, witness.trace.clone())
         .map(|history| Witness::new(witness.kind, &history));
     fault.assumes_repairs = !witness.dead.is_empty()
         || replayed.is_none_or(|replayed| replayed.marking != witness.marking);

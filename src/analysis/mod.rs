@@ -7,7 +7,9 @@ mod faults;
 mod flow;
 pub(crate) mod repair;
 
-pub(crate) use blame::{Cause, Diversion, Fault, Loop, Merge, Shortage, Stall};
+pub(crate) use blame::{
+    Cause, Diversion, Fault, Loop, Merge, Shortage, Stall, Surplus, SurplusKind,
+};
 pub(crate) use control::search::{Budget, Limit, Watch};
 pub(crate) use control::verdict::{DecidedBy, Verdict};
 pub(crate) use control::witness::{Witness, WitnessKind};

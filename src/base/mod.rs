@@ -3,5 +3,6 @@
 pub(crate) mod cancel;
 pub(crate) mod code;
 pub(crate) mod failpoint;
+pub(crate) mod graph;
 pub(crate) mod index;
 pub(crate) mod message;

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::analysis::Budget;
-use crate::net::Ends;
+use crate::net::EndsSetting;
 use crate::snapshot::{Options, data};
 
 /// Checks workflow nets in PNML for soundness, and explains their faults.
@@ -68,8 +68,8 @@ struct AnalysisFlags {
 impl AnalysisFlags {
     fn options(&self) -> Options {
         let ends = match self.ends {
-            EndsFlag::Any => Ends::Any,
-            EndsFlag::All => Ends::All,
+            EndsFlag::Any => EndsSetting::Any,
+            EndsFlag::All => EndsSetting::All,
         };
         Options {
             ends,

@@ -152,7 +152,7 @@ fn out_of_budget(
             UNDECIDED,
             Severity::Warning,
             format!(
-                "soundness is undecided: the rules get stuck{place}, and the search of the rest {stop}"
+                "soundness is undecided: the rules get stuck{place}, and the search of the residual net {stop}"
             ),
         )
     };

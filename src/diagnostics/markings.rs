@@ -3,7 +3,7 @@
 use super::{Diagnostic, Namer};
 use crate::base::code::codes;
 use crate::base::message::{Severity, counted};
-use crate::net::{Ends, Workflow};
+use crate::net::{Ends, EndsSetting, Workflow};
 use crate::pnml::Tokens;
 use crate::snapshot::NetView;
 
@@ -18,6 +18,12 @@ codes! {
         meaning: "The file starts with other tokens than those that the verdict is about.",
         advice: "Mark only the start place, with one token.",
     }
+    UNDECLARED_ENDS {
+        name: "undeclared-ends",
+        meaning: "The net has several end places and no final marking. A branch that is not \
+            finished looks just like another end.",
+        advice: "Join the branches, or declare the final markings.",
+    }
     FINAL_MARKING {
         name: "final-marking",
         meaning: "The file declares another final marking than the one that the verdict is \
@@ -27,9 +33,43 @@ codes! {
 }
 
 pub(super) fn check(view: NetView<'_>, workflow: &Workflow) -> impl Iterator<Item = Diagnostic> {
-    initial(view, workflow)
-        .into_iter()
-        .chain(last(view, workflow))
+    // What the verdict follows cannot be at odds with it.
+    let is_as_marked = view.is_as_marked();
+    let follows_initial = is_as_marked && !view.model.initial_marking.is_empty();
+    [
+        (!follows_initial).then(|| initial(view, workflow)),
+        (!is_as_marked).then(|| last(view, workflow)),
+        Some(undeclared_ends(view, workflow)),
+    ]
+    .into_iter()
+    .flatten()
+    .flatten()
+}
+
+/// Whether the verdict has to guess that all of the net's several end places are meant.
+pub(crate) fn has_undeclared_ends(view: NetView<'_>, workflow: &Workflow) -> bool {
+    view.options.ends == EndsSetting::Auto
+        && view.model.final_markings.is_empty()
+        && workflow.end_places.len() > 1
+}
+
+fn undeclared_ends(view: NetView<'_>, workflow: &Workflow) -> Option<Diagnostic> {
+    if !has_undeclared_ends(view, workflow) {
+        return None;
+    }
+    let ends = &workflow.end_places;
+    let namer = Namer::of_some(view.names, ends);
+    let message = format!(
+        "the net has {} end places, {}, and the verdict lets a case end in any of them",
+        ends.len(),
+        namer.list(ends.iter().copied())
+    );
+    let help = "if a branch is not finished, join it with the others; if all are meant as ends, declare the final markings, or set `ends` to `any`";
+    Some(Diagnostic {
+        label: "no arc leads out of here".to_owned(),
+        related: namer.at_others("nor out of here"),
+        ..namer.diagnostic(UNDECLARED_ENDS, Severity::Warning, message, help.to_owned())
+    })
 }
 
 fn on_label(view: NetView<'_>, tokens: &Tokens, diagnostic: Diagnostic) -> Diagnostic {
@@ -52,7 +92,7 @@ fn initial(view: NetView<'_>, workflow: &Workflow) -> Option<Diagnostic> {
             namer.name(odd.place),
             namer.name(source)
         );
-        let help = "mark only the start place, with one token".to_owned();
+        let help = "mark only the start place, with one token; or declare a final marking too, and check with `ends` set to `auto`".to_owned();
         return Some(on_label(
             view,
             odd,

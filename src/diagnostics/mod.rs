@@ -6,10 +6,10 @@ pub(crate) mod catalog;
 mod clusters;
 pub(crate) mod data;
 pub(crate) mod markings;
-mod merge;
+
 mod namer;
 pub(crate) mod soundness;
-mod stall;
+
 mod structure;
 
 pub(crate) use namer::Namer;
@@ -194,6 +194,9 @@ fn of_structure(view: NetView<'_>) -> Vec<Diagnostic> {
     if view.is_read_whole() {
         match &*view.workflow() {
             Ok(workflow) => diagnostics.extend(markings::check(view, workflow)),
+            Err(violations) if view.scope().is_some() => {
+                diagnostics.push(structure::note(view, violations))
+            }
             Err(violations) => diagnostics.extend(structure::describe(view, violations)),
         }
     }
@@ -204,7 +207,7 @@ fn of_structure(view: NetView<'_>) -> Vec<Diagnostic> {
 pub(crate) fn of_net(view: NetView<'_>) -> Vec<Diagnostic> {
     failpoint::pass("wording", view.tree.text());
     let mut diagnostics = of_structure(view);
-    if let Some(flow) = view.known_flow().filter(|flow| flow.workflow.is_ok()) {
+    if let Some(flow) = view.known_flow().filter(|flow| flow.scope.is_some()) {
         let found = flow
             .faults
             .iter()
@@ -231,9 +234,7 @@ pub(crate) fn all(snapshot: &Snapshot) -> Vec<Diagnostic> {
 
 /// Stands in for the verdict when the analysis itself has failed.
 pub(crate) fn internal_error() -> Diagnostic {
-    let message =
-        "pnml-lsp failed on this file through a fault of its own, so the file is undecided"
-            .to_owned();
+    let message = "pnml-lsp hit an internal error in this file, so it is undecided".to_owned();
     Diagnostic::new(
         INTERNAL_ERROR,
         Severity::Error,

@@ -11,6 +11,10 @@ use crate::xml::Span;
 const RUN_HEAD: usize = 4;
 const RUN_TAIL: usize = 8;
 
+/// Of a larger group of nodes, only so many are pointed at.
+const MOST_POINTED_AT: usize = 12;
+
+/// Gives the nodes of one diagnostic names that tell them apart.
 pub(crate) struct Namer<'a> {
     pub(crate) names: Names<'a>,
     /// The few nodes that the diagnostic is about, the one most to blame first.
@@ -22,7 +26,28 @@ impl<'a> Namer<'a> {
         Self { names, named }
     }
 
-    /// The node's name, quoted, with its id if another node of the named has the same name.
+    /// For a diagnostic about a group of any size.
+    pub(crate) fn of_some<N: Into<Node> + Copy>(names: Names<'a>, group: &[N]) -> Self {
+        Self::new(
+            names,
+            group
+                .iter()
+                .take(MOST_POINTED_AT)
+                .map(|&node| node.into())
+                .collect(),
+        )
+    }
+
+    /// Points at each node but the first, which the diagnostic itself stands on.
+    pub(crate) fn at_others(&self, message: &str) -> Vec<Related> {
+        self.named
+            .iter()
+            .skip(1)
+            .map(|&node| self.at(node, message))
+            .collect()
+    }
+
+    /// The node's name, quoted, with its id if another of the named nodes has the same name.
     pub(crate) fn name(&self, node: impl Into<Node>) -> String {
         let (node, names) = (node.into(), self.names);
         let (label, id) = (names.label(node), names.id(node));
@@ -83,7 +108,7 @@ impl<'a> Namer<'a> {
             .collect()
     }
 
-    /// A diagnostic on the first of the named, or on the net if there is none.
+    /// A diagnostic on the first of the named nodes, or on the net if there is none.
     pub(crate) fn diagnostic(
         &self,
         code: Code,

@@ -22,6 +22,16 @@ codes! {
         meaning: "Arcs lead out of every place, so the net has no end place.",
         advice: "Add an end place, with a transition before it.",
     }
+    SEVERAL_SINKS {
+        name: "several-sinks",
+        meaning: "More than one place has no outgoing arc, and `ends` is set to `one`.",
+        advice: "Join the branches in one end place.",
+    }
+    ACCEPTING_NET {
+        name: "accepting-net",
+        meaning: "The net is not a workflow net, but it declares where a case starts and ends.",
+        advice: "This is no fault. The verdict is about the declared markings.",
+    }
     UNCONNECTED_NODE {
         name: "unconnected-node",
         meaning: "A node has no arc that moves a token.",
@@ -55,6 +65,7 @@ pub(super) fn describe(view: NetView<'_>, violations: &[Violation]) -> Vec<Diagn
                 diagnostics.extend(several_start_places(view, starts))
             }
             Violation::NoEndPlace => diagnostics.push(no_end_place(view)),
+            Violation::SeveralEndPlaces(ends) => diagnostics.push(several_end_places(view, ends)),
             Violation::Isolated(node) => diagnostics.push(isolated(view, *node)),
             Violation::Unreachable(group) => {
                 diagnostics.push(off_the_way(view, group, Direction::Backward))
@@ -167,6 +178,44 @@ fn no_end_place(view: NetView<'_>) -> Diagnostic {
         format!("the net has no end place{example}"),
         help,
     )
+}
+
+fn several_end_places(view: NetView<'_>, ends: &[PlaceId]) -> Diagnostic {
+    let namer = Namer::of_some(view.names, ends);
+    let message = format!(
+        "the net has {} end places where one is asked for: {}",
+        ends.len(),
+        namer.list(ends.iter().copied())
+    );
+    let help = "join their branches in one end place, or check with `ends` set to `auto`";
+    Diagnostic {
+        related: namer.at_others("no arc leads out of here either"),
+        ..error(&namer, SEVERAL_SINKS, message, help)
+    }
+}
+
+/// For a net that need not be a workflow net, since it declares its markings.
+pub(super) fn note(view: NetView<'_>, violations: &[Violation]) -> Diagnostic {
+    let namer = Namer::new(view.names, Vec::new());
+    let reason = match &violations[0] {
+        Violation::NoStartPlace => "arcs lead into every place".to_owned(),
+        Violation::NoEndPlace => "arcs lead out of every place".to_owned(),
+        Violation::SeveralStartPlaces(starts) => format!("it has {} start places", starts.len()),
+        Violation::SeveralEndPlaces(ends) => format!("it has {} end places", ends.len()),
+        Violation::Isolated(node) => format!("{} is not connected", namer.name(*node)),
+        Violation::Unreachable(group) => format!(
+            "no path leads from a start place to {}",
+            namer.name(group[0])
+        ),
+        Violation::DeadEnd(group) => format!(
+            "no path leads from {} to an end place",
+            namer.name(group[0])
+        ),
+    };
+    let message = format!(
+        "this is not a workflow net, since {reason}; the verdict is about its declared initial and final markings"
+    );
+    namer.diagnostic(ACCEPTING_NET, Severity::Information, message, String::new())
 }
 
 fn isolated(view: NetView<'_>, node: Node) -> Diagnostic {

@@ -2,6 +2,7 @@
 
 use crate::analysis::{ControlFlow, DecidedBy, Verdict};
 use crate::base::message::counted;
+use crate::diagnostics::markings::has_undeclared_ends;
 use crate::net::Ends;
 use crate::pnml::codes;
 use crate::snapshot::NetView;
@@ -35,20 +36,28 @@ pub(crate) fn class(view: NetView<'_>) -> String {
 
 /// How the verdict was reached, and what it means beyond itself. Each is a clause.
 pub(crate) fn remarks(view: NetView<'_>, flow: &ControlFlow) -> Vec<String> {
-    let Ok(workflow) = &flow.workflow else {
+    let Some(scope) = &flow.scope else {
         return Vec::new();
     };
     let count = flow.rules.merge + flow.rules.iteration + flow.rules.shortcut;
     let steps = counted(count, "reduction step");
     let mut remarks = vec![match (flow.decided_by, count) {
         (Some(DecidedBy::Search), 0) => "decided by a search, since no rule applies".to_owned(),
-        (Some(DecidedBy::Search), _) => format!("decided by {steps} and a search of the rest"),
+        (Some(DecidedBy::Search), _) => {
+            format!("decided by {steps} and a search of the residual net")
+        }
         (Some(_), 0) if flow.verdict == Verdict::Sound => "fully reduced as it is".to_owned(),
         (Some(_), 0) => "no rule applies".to_owned(),
         (Some(_), _) => format!("decided by {steps}"),
-        (None, _) => format!("{steps} and a search of the rest did not decide it"),
+        (None, _) => format!("{steps} and a search of the residual net did not decide it"),
     }];
-    match (workflow.end_places.len(), flow.ends) {
+    let Some(workflow) = &scope.workflow else {
+        if view.is_as_marked() {
+            remarks.push("judged by its declared markings".to_owned());
+        }
+        return remarks;
+    };
+    match (workflow.end_places.len(), scope.ends()) {
         (1, _) if flow.verdict == Verdict::Sound && view.net.is_plain_free_choice() => {
             remarks.push("k-sound for every k, so generalized sound too".to_owned());
         }
@@ -66,6 +75,12 @@ pub(crate) fn remarks(view: NetView<'_>, flow: &ControlFlow) -> Vec<String> {
 /// What the verdict assumes or leaves out, each in a few words.
 pub(crate) fn caveats(view: NetView<'_>) -> Vec<String> {
     let mut caveats = Vec::new();
+    if let Ok(workflow) = &*view.workflow()
+        && view.is_read_whole()
+        && has_undeclared_ends(view, workflow)
+    {
+        caveats.push(format!("{} undeclared ends", workflow.end_places.len()));
+    }
     if view.model.has_unanalyzed_data() {
         caveats.push("data not analyzed".to_owned());
     }

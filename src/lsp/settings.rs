@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::net::Ends;
+use crate::net::EndsSetting;
 use crate::snapshot::Options;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -90,7 +90,10 @@ impl Settings {
         let Self {
             mut options, delay, ..
         } = Self::default();
-        options.ends = reader.choice("ends", [("any", Ends::Any), ("all", Ends::All)]);
+        options.ends = reader.choice(
+            "ends",
+            [("any", EndsSetting::Any), ("all", EndsSetting::All)],
+        );
         options.search.states = reader.number("search.maxStates", options.search.states);
         options.search.megabytes = reader.number("search.maxMemory", options.search.megabytes);
         options.max_nodes = reader.number("data.maxNodes", options.max_nodes);

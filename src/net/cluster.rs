@@ -1,6 +1,8 @@
 //! Clusters: the transitions that compete for tokens, with the places they take them from.
 
-use super::{Net, NetArc, Node, PlaceId, TransitionId};
+use petgraph::unionfind::UnionFind;
+
+use super::{Net, Node, PlaceId, TransitionId};
 use crate::base::index::{Lists, index_type};
 
 index_type!(ClusterId);
@@ -16,39 +18,28 @@ pub(crate) struct Clusters {
 
 impl Clusters {
     pub(super) fn new(net: &Net) -> Self {
-        let unset = ClusterId::new(u32::MAX as usize);
-        let mut of_place = vec![unset; net.place_count()];
-        let mut of_transition = vec![unset; net.transition_count()];
-        let mut count = 0;
-        let mut open: Vec<PlaceId> = Vec::new();
-        for first in net.places() {
-            if of_place[first.index()] != unset {
-                continue;
-            }
-            let cluster = ClusterId::new(count);
-            count += 1;
-            of_place[first.index()] = cluster;
-            open.push(first);
-            while let Some(place) = open.pop() {
-                for &NetArc { transition, .. } in net.consumers(place) {
-                    if std::mem::replace(&mut of_transition[transition.index()], cluster) != unset {
-                        continue;
-                    }
-                    for arc in net.inputs(transition) {
-                        if std::mem::replace(&mut of_place[arc.place.index()], cluster) == unset {
-                            open.push(arc.place);
-                        }
-                    }
-                }
-            }
-        }
-        for cluster in of_transition
-            .iter_mut()
-            .filter(|cluster| **cluster == unset)
+        let vertices = net.place_count() + net.transition_count();
+        let mut sets = UnionFind::<u32>::new(vertices);
+        for arc in net
+            .transitions()
+            .flat_map(|transition| net.inputs(transition))
         {
-            *cluster = ClusterId::new(count);
-            count += 1;
+            sets.union(
+                arc.place.index() as u32,
+                (net.place_count() + arc.transition.index()) as u32,
+            );
         }
+        // Clusters are numbered in the order of their first nodes.
+        let mut of_set: Vec<Option<ClusterId>> = vec![None; vertices];
+        let mut count = 0;
+        let number = |set: u32| {
+            *of_set[set as usize].get_or_insert_with(|| {
+                count += 1;
+                ClusterId::new(count - 1)
+            })
+        };
+        let mut of_place: Vec<ClusterId> = sets.into_labeling().into_iter().map(number).collect();
+        let of_transition = of_place.split_off(net.place_count());
         let places = Lists::new(
             count,
             net.places().map(|p| (of_place[p.index()].index(), p)),
@@ -139,5 +130,28 @@ impl Net {
                 })
             })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::net::sketch::Sketch;
+
+    #[test]
+    fn a_shared_input_joins_transitions_into_one_cluster() {
+        let sketch = Sketch::new("fork: i -> p q; needy: p q -> o; rival: p -> o");
+        let clusters = sketch.net.clusters();
+        let cluster = clusters.of(sketch.place("q"));
+        assert_eq!(
+            sketch.names(clusters.places(cluster).iter().copied()),
+            "p q"
+        );
+        assert_eq!(
+            sketch.names(clusters.transitions(cluster).iter().copied()),
+            "needy rival"
+        );
+        assert!(clusters.is_free_choice(clusters.of(sketch.place("i"))));
+        let uneven = sketch.net.uneven_choice(cluster).unwrap();
+        assert_eq!(sketch.names([uneven.shared, uneven.extra]), "p q");
     }
 }

@@ -15,7 +15,7 @@ impl NetArc {
     /// The tokens on its place after the arc has had its effect.
     pub(crate) fn applied_to(&self, tokens: u64) -> u64 {
         match self.kind {
-            ArcKind::Input => tokens - u64::from(self.weight),
+            ArcKind::Input => tokens.saturating_sub(u64::from(self.weight)),
             ArcKind::Output => tokens + u64::from(self.weight),
             ArcKind::Reset => 0,
             ArcKind::Read | ArcKind::Inhibitor => tokens,
@@ -58,11 +58,43 @@ impl Net {
             .all(|arc| arc.allows(tokens(arc.place)))
     }
 
-    /// Fires an enabled transition. `tokens` has a count for each place.
+    /// Fires the transition. `tokens` has a count for each place. If the transition is not enabled,
+    /// it takes the tokens that are there.
     pub(crate) fn fire(&self, transition: TransitionId, tokens: &mut [u64]) {
         for arc in self.effects(transition) {
             let count = &mut tokens[arc.place.index()];
             *count = arc.applied_to(*count);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::net::Marking;
+    use crate::net::sketch::Sketch;
+
+    #[test]
+    fn each_kind_of_arc_has_its_condition() {
+        let sketch = Sketch::new("t: a*2 ?b !c*2 ~d -> o");
+        let is_enabled = |text| {
+            let marking = sketch.marking(text);
+            sketch
+                .net
+                .is_enabled(sketch.transition("t"), |place| marking.tokens(place))
+        };
+        assert_eq!(
+            ["a*2 b", "a*2 b c", "a b", "a*2", "a*2 b c*2"].map(is_enabled),
+            [true, true, false, false, false]
+        );
+    }
+
+    #[test]
+    fn a_reset_comes_before_the_outputs() {
+        let sketch = Sketch::new("t: a*2 ?b ~d -> d o*3");
+        let mut tokens = sketch
+            .marking("a*3 b d*5")
+            .to_counts(sketch.net.place_count());
+        sketch.net.fire(sketch.transition("t"), &mut tokens);
+        assert_eq!(Marking::from_counts(&tokens), sketch.marking("a b d o*3"));
     }
 }

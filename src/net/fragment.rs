@@ -3,6 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Direction, Net, Node, PlaceId, TransitionId};
+use crate::base::graph::UNREACHED;
+
+/// The search for the entry of a loop first looks this many ranks back, then this many times as far.
+const STRIDE: u32 = 8;
 
 /// How many tokens, summed over markings, the search for synchronizers looks at.
 const SYNCHRONIZER_WORK: usize = 100_000;
@@ -25,27 +29,27 @@ impl Fragment {
                 graph.rank(graph.node(vertex)) >= least
             });
             let inside = graph.distances([start], Direction::Forward, |vertex| {
-                leading_back[vertex] != u32::MAX
+                leading_back[vertex] != UNREACHED
             });
             let holds_all = nodes
                 .iter()
-                .all(|&node| inside[graph.vertex(node)] != u32::MAX);
+                .all(|&node| inside[graph.vertex(node)] != UNREACHED);
             (holds_all && inside.contains(&1)).then_some(inside)
         };
         let mut inside = loop_from(0)?;
         let (mut holds, mut fails) = (0, graph.rank(nodes[0]) + 1);
         // Most loops are short, so probe near the node before halving the distance.
-        let mut stride = 8;
+        let mut stride = STRIDE;
         while fails - holds > 1 {
             let probe = fails - stride.min((fails - holds) / 2);
-            stride = stride.saturating_mul(8);
+            stride = stride.saturating_mul(STRIDE);
             match loop_from(probe) {
                 Some(smaller) => (inside, holds) = (smaller, probe),
                 None => fails = probe,
             }
         }
         let mut nodes: Vec<Node> = (0..inside.len())
-            .filter(|&vertex| inside[vertex] != u32::MAX)
+            .filter(|&vertex| inside[vertex] != UNREACHED)
             .map(|vertex| graph.node(vertex))
             .collect();
         nodes.sort_unstable_by_key(|&node| graph.rank(node));
@@ -53,10 +57,7 @@ impl Fragment {
     }
 
     pub(crate) fn transitions(&self) -> impl Iterator<Item = TransitionId> {
-        self.nodes.iter().filter_map(|node| match node {
-            Node::Transition(transition) => Some(*transition),
-            Node::Place(_) => None,
-        })
+        self.nodes.iter().filter_map(|node| node.transition())
     }
 
     /// The transitions that hold every token of the loop when they fire, in reading order. They
@@ -75,7 +76,7 @@ impl Fragment {
             .map(|first| inside(net.inputs(first)))
             .collect();
         let mut seen: FxHashSet<Vec<PlaceId>> = open.iter().cloned().collect();
-        let (mut alone, mut in_company) = (FxHashSet::default(), FxHashSet::default());
+        let (mut alone, mut with_others) = (FxHashSet::default(), FxHashSet::default());
         let mut work = 0;
         while let Some(marking) = open.pop().filter(|_| work < SYNCHRONIZER_WORK) {
             let is_enabled = |&t: &TransitionId| {
@@ -107,7 +108,7 @@ impl Fragment {
                 if next.is_empty() {
                     &mut alone
                 } else {
-                    &mut in_company
+                    &mut with_others
                 }
                 .insert(transition);
                 next.extend(inside(net.outputs(transition)));
@@ -120,7 +121,31 @@ impl Fragment {
             }
         }
         self.transitions()
-            .filter(|t| alone.contains(t) && !in_company.contains(t))
+            .filter(|t| alone.contains(t) && !with_others.contains(t))
             .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::sketch::Sketch;
+
+    #[test]
+    fn the_innermost_loop_is_found_with_its_synchronizers() {
+        let sketch = Sketch::new(
+            "enter: i -> outer; go: outer -> p; fork: p -> a b; work: a -> c; join: c b -> q; \
+             again: q -> p; restart: q -> outer; leave: q -> o",
+        );
+        let inner = Fragment::around(&sketch.net, &[sketch.place("a").into()]).unwrap();
+        assert_eq!(sketch.names(inner.transitions()), "fork work join again");
+        assert_eq!(
+            sketch.names(inner.synchronizers(&sketch.net)),
+            "fork join again"
+        );
+        assert_eq!(
+            Fragment::around(&sketch.net, &[sketch.place("o").into()]),
+            None
+        );
     }
 }

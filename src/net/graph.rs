@@ -1,8 +1,13 @@
 //! The net as a directed graph along which tokens flow.
 
+use std::cmp::Reverse;
 use std::sync::OnceLock;
 
+use petgraph::visit::DfsPostOrder;
+use smallvec::SmallVec;
+
 use super::{ArcKind, Net, Node, PlaceId, TransitionId};
+use crate::base::graph::{Adjacency, UNREACHED};
 use crate::base::index::Lists;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -86,28 +91,24 @@ impl Graph {
         lists.get(vertex).iter().map(|&next| next as usize)
     }
 
-    /// For each vertex, the fewest edges from a start through allowed vertices, or `u32::MAX`.
+    /// The neighbours in both directions.
+    pub(crate) fn adjacent(&self, vertex: usize) -> impl Iterator<Item = usize> + Clone {
+        self.neighbours(vertex, Direction::Forward)
+            .chain(self.neighbours(vertex, Direction::Backward))
+    }
+
+    /// For each vertex, the fewest edges from a start through allowed vertices, or `UNREACHED`.
     pub(crate) fn distances(
         &self,
         starts: impl IntoIterator<Item = usize>,
         direction: Direction,
         allowed: impl Fn(usize) -> bool,
     ) -> Vec<u32> {
-        let mut distance = vec![u32::MAX; self.vertex_count()];
-        let mut queue: Vec<usize> = Vec::with_capacity(self.vertex_count());
-        queue.extend(starts);
-        queue.iter().for_each(|&start| distance[start] = 0);
-        let mut head = 0;
-        while let Some(&vertex) = queue.get(head) {
-            head += 1;
-            for next in self.neighbours(vertex, direction) {
-                if distance[next] == u32::MAX && allowed(next) {
-                    distance[next] = distance[vertex] + 1;
-                    queue.push(next);
-                }
-            }
-        }
-        distance
+        let onward = |vertex| {
+            self.neighbours(vertex, direction)
+                .filter(|&next| allowed(next))
+        };
+        Adjacency::new(self.vertex_count(), onward).distances(starts)
     }
 
     /// Which vertices a path from a start reaches, the starts included.
@@ -118,7 +119,7 @@ impl Graph {
     ) -> Vec<bool> {
         self.distances(starts, direction, |_| true)
             .into_iter()
-            .map(|distance| distance != u32::MAX)
+            .map(|distance| distance != UNREACHED)
             .collect()
     }
 
@@ -157,29 +158,21 @@ impl Graph {
                 Direction::Backward,
                 |_| true,
             );
+            // The search goes on with the successor that is listed last.
+            let nearest_end_last = Adjacency::new(count, |vertex| {
+                let mut next: SmallVec<[usize; 4]> =
+                    self.neighbours(vertex, Direction::Forward).collect();
+                next.sort_by_key(|&next| Reverse(distance_to_end[next]));
+                next.into_iter()
+            });
+            let mut search = DfsPostOrder::empty(&nearest_end_last);
             let mut rank = vec![0; count];
-            let mut seen = vec![false; count];
             let mut next_rank = count as u32;
-            let mut stack: Vec<(u32, bool)> = Vec::new();
             for root in self.dead_ends(Direction::Backward).chain(0..count) {
-                stack.push((root as u32, false));
-                while let Some((vertex, finished)) = stack.pop() {
-                    if finished {
-                        next_rank -= 1;
-                        rank[vertex as usize] = next_rank;
-                    } else if !std::mem::replace(&mut seen[vertex as usize], true) {
-                        stack.push((vertex, true));
-                        let first = stack.len();
-                        let unseen = self
-                            .successors
-                            .get(vertex as usize)
-                            .iter()
-                            .filter(|&&next| !seen[next as usize]);
-                        stack.extend(unseen.map(|&next| (next, false)));
-                        stack[first..].sort_by_key(|&(next, _)| {
-                            std::cmp::Reverse(distance_to_end[next as usize])
-                        });
-                    }
+                search.move_to(root);
+                while let Some(finished) = search.next(&nearest_end_last) {
+                    next_rank -= 1;
+                    rank[finished] = next_rank;
                 }
             }
             FlowOrder {
@@ -187,5 +180,21 @@ impl Graph {
                 distance_to_end,
             }
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::net::sketch::Sketch;
+
+    #[test]
+    fn the_body_of_a_loop_is_ranked_before_its_exit() {
+        let sketch = Sketch::new("enter: i -> p; leave: p -> o; work: p -> q; again: q -> p");
+        let graph = sketch.net.graph();
+        let mut transitions: Vec<_> = sketch.net.transitions().collect();
+        transitions.sort_by_key(|&transition| graph.rank(transition));
+        assert_eq!(sketch.names(transitions), "enter work again leave");
+        assert!(graph.is_cyclic());
+        assert!(!Sketch::new("t: i ?o -> o").net.graph().is_cyclic());
     }
 }

@@ -72,6 +72,22 @@ pub(crate) enum Goal {
 }
 
 impl Goal {
+    /// The final markings, or none for [`Goal::AnyEnd`].
+    pub(crate) fn finals(&self) -> &[Marking] {
+        match self {
+            Goal::AnyEnd(_) => &[],
+            Goal::Markings(finals) => finals,
+        }
+    }
+
+    /// Whether one final marking covers another.
+    pub(crate) fn is_nested(&self) -> bool {
+        let finals = self.finals();
+        finals
+            .iter()
+            .any(|more| finals.iter().any(|less| more != less && more.covers(less)))
+    }
+
     pub(crate) fn is_reached(&self, marking: &Marking) -> bool {
         match self {
             Goal::AnyEnd(end_places) => {
@@ -115,5 +131,30 @@ impl Boundary {
             initial: Marking::one_on_each([workflow.start_place]),
             goal,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::sketch::Sketch;
+
+    #[test]
+    fn a_final_marking_that_covers_another_is_no_overshoot() {
+        let sketch = Sketch::new("t: i -> x y");
+        let goal = Goal::Markings(vec![sketch.marking("x"), sketch.marking("x y")]);
+        let overshot =
+            ["x", "x y", "y", "x*2", "x i"].map(|text| goal.is_overshot(&sketch.marking(text)));
+        assert_eq!(overshot, [false, false, false, true, true]);
+        assert!(goal.is_nested());
+    }
+
+    #[test]
+    fn any_end_needs_one_token_and_allows_no_second() {
+        let sketch = Sketch::new("t: i -> x y");
+        let goal = Goal::AnyEnd(vec![sketch.place("x"), sketch.place("y")]);
+        let reached =
+            ["", "x", "x y", "x*2", "x i"].map(|text| goal.is_reached(&sketch.marking(text)));
+        assert_eq!(reached, [false, true, true, false, false]);
     }
 }

@@ -10,6 +10,9 @@ mod fragment;
 mod graph;
 mod marking;
 mod region;
+mod scope;
+#[cfg(test)]
+pub(crate) mod sketch;
 mod subnet;
 mod workflow;
 
@@ -20,6 +23,7 @@ pub(crate) use fragment::Fragment;
 pub(crate) use graph::{Direction, Graph};
 pub(crate) use marking::{Boundary, Goal, Marking};
 pub(crate) use region::Region;
+pub(crate) use scope::{Criterion, EndsSetting, Scope};
 pub(crate) use subnet::Subnet;
 pub(crate) use workflow::{Ends, Violation, Workflow};
 
@@ -32,6 +36,16 @@ index_type!(TransitionId);
 pub(crate) enum Node {
     Place(PlaceId),
     Transition(TransitionId),
+}
+
+impl Node {
+    /// `None` for a place.
+    pub(crate) fn transition(self) -> Option<TransitionId> {
+        match self {
+            Node::Transition(transition) => Some(transition),
+            Node::Place(_) => None,
+        }
+    }
 }
 
 impl From<PlaceId> for Node {
@@ -98,7 +112,7 @@ impl NetArc {
         self.weight == 1 && !self.kind.is_special()
     }
 
-    /// Sorts by transition, kind and place. Equal for parallel arcs.
+    /// Sorts by transition, kind and place, which take 29, 3 and 32 bits. Equal for parallel arcs.
     pub(crate) fn order(&self) -> u64 {
         (self.transition.index() as u64) << 35
             | (self.kind as u64) << 32

@@ -4,6 +4,7 @@
 
 use super::dominators::Dominators;
 use super::{Direction, Graph, Net, NetArc, Node, Subnet};
+use crate::base::graph::Adjacency;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Region {
@@ -138,38 +139,25 @@ impl Region {
         else {
             return Vec::new();
         };
-        let mut seen = vec![false; graph.vertex_count()];
-        let mut branches = Vec::new();
-        for first in graph
-            .neighbours(graph.vertex(self.entry), Direction::Forward)
-            .filter(|&next| is_inside[next])
-        {
-            if std::mem::replace(&mut seen[first], true) {
-                continue;
-            }
-            let (mut vertices, mut head, mut border_arcs, mut last) = (vec![first], 0, 0, None);
-            while let Some(&vertex) = vertices.get(head) {
-                head += 1;
-                last = last.or(graph
+        let (entry, exit) = (graph.vertex(self.entry), graph.vertex(exit));
+        let inside = Adjacency::new(graph.vertex_count(), |vertex| {
+            graph.adjacent(vertex).filter(|&next| is_inside[next])
+        });
+        let firsts = graph
+            .neighbours(entry, Direction::Forward)
+            .filter(|&first| is_inside[first]);
+        let branch = |vertices: Vec<usize>| {
+            let adjacent = vertices.iter().flat_map(|&vertex| graph.adjacent(vertex));
+            let border_arcs = adjacent.filter(|&next| !is_inside[next]).count();
+            let leads_to_exit = |&vertex: &usize| {
+                graph
                     .neighbours(vertex, Direction::Forward)
-                    .any(|to| to == graph.vertex(exit))
-                    .then_some(vertex));
-                for next in graph
-                    .neighbours(vertex, Direction::Forward)
-                    .chain(graph.neighbours(vertex, Direction::Backward))
-                {
-                    border_arcs += usize::from(!is_inside[next]);
-                    if is_inside[next] && !std::mem::replace(&mut seen[next], true) {
-                        vertices.push(next);
-                    }
-                }
-            }
-            branches.extend(
-                last.filter(|_| border_arcs == 2)
-                    .map(|last| Branch { vertices, last }),
-            );
-        }
-        branches
+                    .any(|next| next == exit)
+            };
+            let last = vertices.iter().copied().find(leads_to_exit)?;
+            (border_arcs == 2).then_some(Branch { vertices, last })
+        };
+        inside.groups(firsts).filter_map(branch).collect()
     }
 
     /// From the entry to the exit, or else to an end place inside.
@@ -198,4 +186,28 @@ impl Region {
 struct Branch {
     vertices: Vec<usize>,
     last: usize,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::sketch::Sketch;
+
+    #[test]
+    fn a_region_grows_until_it_has_one_entry_and_one_exit() {
+        let sketch =
+            Sketch::new("first: i -> c; l: c -> p; r: c -> q; join: p q -> d; last: d -> o");
+        let region = Region::around(
+            &sketch.net,
+            &["p", "q"].map(|name| sketch.place(name).into()),
+        )
+        .unwrap();
+        assert_eq!(sketch.names([region.entry, region.exit.unwrap()]), "c join");
+        let straight = region.straightened(&sketch.net).net;
+        assert!(
+            straight
+                .transitions()
+                .all(|one| straight.inputs(one).len() == 1)
+        );
+    }
 }

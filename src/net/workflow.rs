@@ -1,6 +1,7 @@
 //! The conditions that make a net a workflow net.
 
 use super::{Direction, Net, Node, PlaceId};
+use crate::base::graph::Adjacency;
 
 /// How a case may end in a net with several end places.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub(crate) enum Violation {
     NoStartPlace,
     SeveralStartPlaces(Vec<PlaceId>),
     NoEndPlace,
+    /// Only where a single end place is asked for.
+    SeveralEndPlaces(Vec<PlaceId>),
     /// A node with no arc that moves a token.
     Isolated(Node),
     /// Connected nodes that no path from a start place reaches, the first in the flow first.
@@ -105,32 +108,37 @@ impl Net {
     ) -> Vec<Vec<Node>> {
         let graph = self.graph();
         let reached = graph.reach(starts.iter().map(|place| place.index()), direction);
+        let is_missed = |vertex: &usize| !reached[*vertex] && !reported[*vertex];
+        let count = graph.vertex_count();
+        let missed = Adjacency::new(count, |vertex| graph.adjacent(vertex).filter(is_missed));
+        let components: Vec<Vec<usize>> = missed.groups((0..count).filter(is_missed)).collect();
         let mut groups = Vec::new();
-        for first in 0..graph.vertex_count() {
-            if reached[first] || std::mem::replace(&mut reported[first], true) {
-                continue;
-            }
-            let mut group = vec![first];
-            let mut head = 0;
-            while let Some(&vertex) = group.get(head) {
-                head += 1;
-                for next in graph
-                    .neighbours(vertex, direction)
-                    .chain(graph.neighbours(vertex, direction.reversed()))
-                {
-                    if !reached[next] && !std::mem::replace(&mut reported[next], true) {
-                        group.push(next);
-                    }
-                }
+        for mut group in components {
+            for &vertex in &group {
+                reported[vertex] = true;
             }
             group.sort_by_key(|&vertex| {
-                (
-                    graph.neighbours(vertex, direction.reversed()).len() > 0,
-                    graph.rank(graph.node(vertex)),
-                )
+                let follows_another = graph.neighbours(vertex, direction.reversed()).len() > 0;
+                (follows_another, graph.rank(graph.node(vertex)))
             });
             groups.push(group.into_iter().map(|vertex| graph.node(vertex)).collect());
         }
         groups
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::sketch::Sketch;
+
+    #[test]
+    fn nodes_that_are_off_the_way_together_are_one_violation() {
+        let sketch = Sketch::new("work: i -> o; enter: i -> p; spin: p -> q; back: q -> p");
+        let violations = sketch.net.workflow().unwrap_err();
+        let [Violation::DeadEnd(group)] = &violations[..] else {
+            panic!("{violations:?}")
+        };
+        assert_eq!(sketch.names(group.iter().copied()), "enter p spin q back");
     }
 }

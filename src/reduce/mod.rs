@@ -3,6 +3,7 @@
 //! No relation is computed here: each new transition is one more node in a graph of terms.
 
 mod completion;
+mod pins;
 mod rules;
 #[cfg(test)]
 mod soundness_tests;
@@ -11,12 +12,13 @@ mod term;
 mod working;
 
 pub(crate) use completion::complete;
+pub(crate) use pins::Pins;
 pub(crate) use rules::{Refusal, Rule};
-pub(crate) use strategy::{Moves, reduce, reduce_unpinned};
+pub(crate) use strategy::{Moves, reduce, reduce_in_scope, reduce_unpinned};
 pub(crate) use term::{Term, TermEnds, TermId, Terms};
 pub(crate) use working::{SlotId, WorkingNet};
 
-use crate::net::{Net, PlaceId, Workflow};
+use crate::net::{Net, PlaceId, Scope, Workflow};
 
 /// One application of a rule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,6 +89,14 @@ impl Residual {
                 .map(|&end_place| kept(end_place))
                 .collect(),
         }
+    }
+
+    /// The original scope, in terms of the residual net. No rule may have removed its places.
+    pub(crate) fn scope(&self, original: &Scope) -> Scope {
+        original.renumbered(|place| {
+            self.place_of(place)
+                .expect("no rule removes a place of the boundary")
+        })
     }
 
     /// Whether all that is left is one transition from the start place to the end places.

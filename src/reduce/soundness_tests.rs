@@ -4,8 +4,6 @@
 
 #[path = "../../tests/support/generate.rs"]
 mod generate;
-#[path = "../../tests/support/net.rs"]
-mod net;
 #[path = "../../tests/support/oracle.rs"]
 mod oracle;
 
@@ -13,7 +11,8 @@ use generate::Features;
 use net::Kind;
 
 use super::{Rule, SlotId, WorkingNet};
-use crate::net::{ArcKind, Net, NetArc, PlaceId, TransitionId};
+use crate::net::sketch::{net_of, written as net};
+use crate::net::{ArcKind, Net};
 
 const KINDS: [(Kind, ArcKind); 5] = [
     (Kind::Input, ArcKind::Input),
@@ -22,20 +21,6 @@ const KINDS: [(Kind, ArcKind); 5] = [
     (Kind::Inhibitor, ArcKind::Inhibitor),
     (Kind::Reset, ArcKind::Reset),
 ];
-
-fn ours(listed: &net::Net) -> Net {
-    let arcs = listed.arcs.iter().map(|arc| NetArc {
-        kind: KINDS.iter().find(|kind| kind.0 == arc.kind).unwrap().1,
-        place: PlaceId::new(arc.place),
-        transition: TransitionId::new(arc.transition),
-        weight: arc.weight,
-    });
-    Net::new(
-        listed.places.len(),
-        listed.transitions.len(),
-        arcs.collect(),
-    )
-}
 
 fn listed(ours: &Net) -> net::Net {
     let arcs = ours.arcs().iter().map(|arc| net::Arc {
@@ -94,7 +79,7 @@ fn each_rule_keeps_the_verdict_in_any_order() {
             let Some(verdict) = oracle::verdict(&original, false) else {
                 continue;
             };
-            let net = ours(&original);
+            let net = net_of(&original);
             let mut working = WorkingNet::new(&net, |_| false);
             while let Some(rule) = rng
                 .choice(applicable(&working))
@@ -138,7 +123,7 @@ fn the_generated_nets_have_loops_with_several_entries_and_concurrency_inside() {
             14,
             Features::default(),
         );
-        let net = ours(&listed);
+        let net = net_of(&listed);
         let forks = net
             .transitions()
             .filter(|&transition| net.outputs(transition).len() > 1);

@@ -9,9 +9,9 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::Changed;
-use super::{Reduction, Rule, SlotId, WorkingNet};
+use super::{Pins, Reduction, Rule, SlotId, WorkingNet};
 use crate::base::cancel::{Cancel, Cancellable};
-use crate::net::{ClusterId, Net, Node, TransitionId};
+use crate::net::{ClusterId, Net, Node, Scope, TransitionId};
 
 /// Eliminating the states of a large, densely connected state machine takes cubic time, though a
 /// search decides it at once. So past this many arcs written, or this many more transitions than the
@@ -44,6 +44,16 @@ const CHOICE_DELAY: usize = 3;
 /// Applies the rules until none of the strategy's moves is left.
 pub(crate) fn reduce(net: &Net, cancel: &Cancel) -> Cancellable<Reduction> {
     reduce_unpinned(net, |_| false, Moves::All, cancel)
+}
+
+/// Applies the rules that keep the verdict in this scope.
+pub(crate) fn reduce_in_scope(net: &Net, scope: &Scope, cancel: &Cancel) -> Cancellable<Reduction> {
+    if scope.workflow.is_some() {
+        return reduce(net, cancel);
+    }
+    // A search has to follow in any case, so the net must not grow.
+    let pins = Pins::new(net, scope);
+    reduce_unpinned(net, |node| pins.contains(node), Moves::Removals, cancel)
 }
 
 /// Which moves a reduction may make. Each allows those before it.

@@ -8,8 +8,8 @@ use std::sync::{Arc, OnceLock};
 use crate::analysis::{self, Budget, ControlFlow, Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::failpoint;
-use crate::net::{Boundary, Ends, Net, Violation, Workflow};
-use crate::pnml::{Document, Effect, Model, Names};
+use crate::net::{Boundary, Criterion, Ends, EndsSetting, Net, Scope, Violation, Workflow};
+use crate::pnml::{Document, Effect, Model, Names, Tokens};
 use crate::xml::{Span, Tree};
 
 /// A feature that must answer at once analyzes nets up to this many nodes and arcs, with this budget.
@@ -18,7 +18,7 @@ const QUICK_STATES: usize = 500;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Options {
-    pub(crate) ends: Ends,
+    pub(crate) ends: EndsSetting,
     pub(crate) search: Budget,
     /// The budget of the data analysis, in BDD nodes.
     pub(crate) max_nodes: usize,
@@ -27,7 +27,7 @@ pub(crate) struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            ends: Ends::Any,
+            ends: EndsSetting::default(),
             search: Budget::DEFAULT,
             max_nodes: data::DEFAULT_MAX_NODES,
         }
@@ -101,8 +101,8 @@ impl Snapshot {
             .zip(&self.results)
             .zip(&document.models)
             .map(|((old, results), new)| {
-                let same_flow =
-                    old.net == new.net && ends_of(old, self.options) == ends_of(new, self.options);
+                let same_flow = old.net == new.net
+                    && criterion_of(old, self.options) == criterion_of(new, self.options);
                 let flow = if same_flow {
                     results.flow.clone()
                 } else {
@@ -148,29 +148,17 @@ impl Snapshot {
     }
 }
 
-/// A file that declares all its end places as the final marking means that all must be reached.
-fn ends_of(model: &Model, options: Options) -> Ends {
-    let net = &model.net;
-    let end_places = || {
-        net.places().filter(|&place| {
-            net.graph()
-                .neighbours(place.index(), crate::net::Direction::Forward)
-                .len()
-                == 0
-        })
+fn criterion_of(model: &Model, options: Options) -> Criterion {
+    let marking = |tokens: &Vec<Tokens>| {
+        tokens
+            .iter()
+            .map(|on| (on.place, u64::from(on.count)))
+            .collect()
     };
-    let declares_all = !model.final_markings.is_empty()
-        && model.final_markings.iter().all(|marking| {
-            end_places().all(|end_place| {
-                marking
-                    .binary_search_by_key(&end_place, |tokens| tokens.place)
-                    .is_ok()
-            })
-        });
-    if declares_all {
-        Ends::All
-    } else {
-        options.ends
+    Criterion {
+        ends: options.ends,
+        initial: marking(&model.initial_marking),
+        finals: model.final_markings.iter().map(marking).collect(),
     }
 }
 
@@ -198,17 +186,35 @@ pub(crate) struct NetView<'s> {
 }
 
 impl<'s> NetView<'s> {
-    pub(crate) fn ends(self) -> Ends {
-        ends_of(self.model, self.options)
+    pub(crate) fn criterion(self) -> Criterion {
+        criterion_of(self.model, self.options)
     }
 
-    /// Where a case starts and ends. `None` if the net has no start and end to judge it by.
+    /// Whether a case ends in a final marking that the file declares.
+    pub(crate) fn is_as_marked(self) -> bool {
+        self.criterion().is_as_marked()
+    }
+
+    /// What the verdict is about. `None` if the net has to be a workflow net, and is not.
+    pub(crate) fn scope(self) -> Option<Cow<'s, Scope>> {
+        match self.flow.get() {
+            Some(flow) => flow.scope.as_ref().map(Cow::Borrowed),
+            None => {
+                let workflow = self.workflow();
+                self.criterion()
+                    .scope(self.net, workflow.as_ref().as_ref().ok())
+                    .map(Cow::Owned)
+            }
+        }
+    }
+
+    pub(crate) fn ends(self) -> Ends {
+        self.scope().map_or(Ends::Any, |scope| scope.ends())
+    }
+
+    /// Where a case starts and ends. `None` if there is no [`Self::scope`].
     pub(crate) fn boundary(self) -> Option<Boundary> {
-        let workflow = self.workflow();
-        Some(Boundary::of_workflow(
-            workflow.as_ref().as_ref().ok()?,
-            self.ends(),
-        ))
+        Some(self.scope()?.boundary.clone())
     }
 
     /// The verdict of a net that was not read whole, and so is not analyzed.
@@ -233,7 +239,7 @@ impl<'s> NetView<'s> {
 
     pub(crate) fn workflow(self) -> Cow<'s, Result<Workflow, Vec<Violation>>> {
         self.flow.get().map_or_else(
-            || Cow::Owned(self.net.workflow()),
+            || Cow::Owned(self.criterion().workflow(self.net)),
             |flow| Cow::Borrowed(&flow.workflow),
         )
     }
@@ -271,7 +277,7 @@ impl<'s> NetView<'s> {
     pub(crate) fn flow(self, watch: &Watch) -> Cancellable<Option<&'s ControlFlow>> {
         if self.verdict().is_none() {
             failpoint::pass("analysis", self.tree.text());
-            let flow = analysis::analyze(self.net, self.ends(), self.options.search, watch)?;
+            let flow = analysis::analyze(self.net, &self.criterion(), self.options.search, watch)?;
             self.flow.get_or_init(|| flow);
         }
         Ok(self.known_flow())
@@ -284,8 +290,12 @@ impl<'s> NetView<'s> {
                 states: self.options.search.states.min(QUICK_STATES),
                 ..self.options.search
             };
-            let flow =
-                analysis::analyze(self.net, self.ends(), budget, &Watch::new(cancel.clone()))?;
+            let flow = analysis::analyze(
+                self.net,
+                &self.criterion(),
+                budget,
+                &Watch::new(cancel.clone()),
+            )?;
             if flow.limit.is_none() {
                 self.flow.get_or_init(|| flow);
             }

@@ -6,6 +6,7 @@ use crate::net::{Fragment, Net, NetArc, Node, PlaceId, Subnet, TransitionId};
 pub(crate) enum Cause {
     Stall(Stall),
     Merge(Merge),
+    Surplus(Surplus),
     /// A loop runs forever. `exit` is a way out of it that stays shut.
     NoWayOut {
         around: Loop,
@@ -22,7 +23,7 @@ pub(crate) enum Cause {
 /// A token waits forever.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Stall {
-    /// `None` if the case is over, but an end place that it must mark is empty.
+    /// `None` if the case is over, but a place that it must mark is empty.
     pub(crate) join: Option<TransitionId>,
     /// Where the token waits.
     pub(crate) has: Option<PlaceId>,
@@ -61,6 +62,23 @@ pub(crate) struct Diversion {
     pub(crate) leads_to_waiting_token: bool,
     /// The loop that `taken` leaves while the join stays in it.
     pub(crate) leaves: Option<Loop>,
+}
+
+/// A place has more tokens than the declared markings allow, and no fork or join is to blame.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Surplus {
+    pub(crate) place: PlaceId,
+    /// The transition that put the last of them there. `None` if they were there from the start.
+    pub(crate) maker: Option<TransitionId>,
+    pub(crate) kind: SurplusKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SurplusKind {
+    /// They are there when a final marking is reached.
+    LeftBehind,
+    /// Their number grows without bound.
+    Grows,
 }
 
 /// Two tokens come to one place.
@@ -155,7 +173,10 @@ impl Cause {
             Cause::Stall(stall)
             | Cause::NoWayOut {
                 exit: Some(stall), ..
-            } => stall.join.map_or(stall.lacks.into(), Node::from),
+            } => stall
+                .join
+                .map_or(stall.has.unwrap_or(stall.lacks).into(), Node::from),
+            Cause::Surplus(surplus) => surplus.place.into(),
             Cause::Merge(merge) => merge.place.into(),
             Cause::NoWayOut { around, .. } => around.transitions[0].into(),
             Cause::NeverFires { transition, .. } => (*transition).into(),
@@ -197,6 +218,7 @@ impl Cause {
                         .chain(merge.arrivals.map(Node::from)),
                 );
             }
+            Cause::Surplus(surplus) => parts.extend(surplus.maker.map(Node::from)),
             Cause::NoWayOut { exit, .. } => parts.extend(exit.iter().flat_map(Stall::nodes)),
             Cause::NeverFires { never_marked, .. } => parts.extend(never_marked.map(Node::from)),
         }
@@ -227,7 +249,7 @@ impl Cause {
             })
             | Cause::Merge(Merge { around, .. }) => around.as_ref(),
             Cause::NoWayOut { around, .. } => Some(around),
-            Cause::Stall(_) | Cause::NeverFires { .. } => None,
+            Cause::Stall(_) | Cause::Surplus(_) | Cause::NeverFires { .. } => None,
         }
     }
 
@@ -260,6 +282,10 @@ impl Cause {
     pub(in crate::analysis) fn renumber(&mut self, subnet: &Subnet) {
         match self {
             Cause::Stall(stall) => stall.renumber(subnet),
+            Cause::Surplus(surplus) => {
+                surplus.place = subnet.place(surplus.place);
+                surplus.maker = surplus.maker.map(|maker| subnet.transition(maker));
+            }
             Cause::Merge(merge) => {
                 (merge.place, merge.fork) =
                     (subnet.place(merge.place), subnet.transition(merge.fork));

@@ -2,34 +2,35 @@
 
 mod cause;
 mod dead;
+mod declared;
 mod merge;
 mod stall;
 
-pub(crate) use cause::{Cause, Diversion, Loop, Merge, Shortage, Stall};
+pub(crate) use cause::{Cause, Diversion, Loop, Merge, Shortage, Stall, Surplus, SurplusKind};
 
 use super::control::history::History;
 use super::control::reduced::Evidence;
 use super::control::search::Finding;
 use super::control::witness::{Witness, WitnessKind};
-use crate::net::{Net, PlaceId, TransitionId, Workflow};
+use crate::net::{Marking, Net, PlaceId, Scope, TransitionId};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Fault {
     pub(crate) cause: Cause,
     pub(crate) witness: Witness,
-    /// Whether the witness takes the faults before this one as mended, so that it may not fire in
+    /// Whether the witness assumes that the earlier faults are fixed, so that it may not fire in
     /// the net as it is. Never so for the first.
     pub(crate) assumes_repairs: bool,
 }
 
 /// The faults that the evidence shows: one for a run, and one for each group of dead transitions.
-pub(super) fn explain(net: &Net, workflow: &Workflow, evidence: Evidence) -> Vec<Fault> {
-    let explainer = Explainer { net, workflow };
+pub(super) fn explain(net: &Net, scope: &Scope, evidence: Evidence) -> Vec<Fault> {
+    let explainer = Explainer { net, scope };
     let explained = match evidence {
         Evidence::Sound | Evidence::None(_) => Vec::new(),
         Evidence::Run(run, finding) => vec![explainer.run(explainer.play(run), finding)],
         Evidence::Dead(dead) => {
-            let causes = dead::causes(net, &dead);
+            let causes = dead::causes(net, &scope.boundary.initial, &dead);
             let witness = Witness {
                 dead,
                 ..Witness::new(WitnessKind::DeadTransition, &explainer.play(Vec::new()))
@@ -52,12 +53,12 @@ pub(super) fn explain(net: &Net, workflow: &Workflow, evidence: Evidence) -> Vec
 
 struct Explainer<'a> {
     net: &'a Net,
-    workflow: &'a Workflow,
+    scope: &'a Scope,
 }
 
 impl<'a> Explainer<'a> {
     fn play(&self, run: Vec<TransitionId>) -> History<'a> {
-        History::new(self.net, self.workflow.start_place, run)
+        History::new(self.net, &self.scope.boundary.initial, run)
             .expect("a lifted run fires in the original net")
     }
 
@@ -73,6 +74,10 @@ impl<'a> Explainer<'a> {
         if let Finding::Covers(repeat_from) = finding {
             return self.unbounded(&history, repeat_from);
         }
+        let workflow = match &self.scope.workflow {
+            Some(workflow) if finding != Finding::Overshoots => workflow,
+            _ => return self.against_declared(&history, &finding),
+        };
         let collision = self.collision(&history);
         let by_collision = || {
             collision
@@ -83,7 +88,7 @@ impl<'a> Explainer<'a> {
             .as_ref()
             .filter(|_| self.net.is_plain_free_choice())
         {
-            let kind = if self.workflow.is_end_place(*place) {
+            let kind = if workflow.is_end_place(*place) {
                 WitnessKind::ImproperCompletion
             } else {
                 WitnessKind::DoubleToken
@@ -93,8 +98,7 @@ impl<'a> Explainer<'a> {
                 Witness::new(kind, history),
             );
         }
-        if let Some(&end_place) = self
-            .workflow
+        if let Some(&end_place) = workflow
             .end_places
             .iter()
             .find(|end_place| history.tokens[end_place.index()] > 1)
@@ -117,8 +121,11 @@ impl<'a> Explainer<'a> {
             finding == Finding::Stuck,
             "two tokens on a place are a collision, or lie on an end place"
         );
-        let stall = stall::blame(&history, self.workflow);
-        let witness = match (&self.workflow.end_places[..], stall.has) {
+        let stall = stall::blame(
+            &history,
+            &Marking::one_on_each(workflow.end_places.iter().copied()),
+        );
+        let witness = match (&workflow.end_places[..], stall.has) {
             (&[end_place], Some(left)) if history.tokens[end_place.index()] > 0 => {
                 let run = history.run_up_to(
                     [end_place, left]
@@ -156,9 +163,13 @@ impl<'a> Explainer<'a> {
             repeat_from: Some(repeat_from),
             ..Witness::new(WitnessKind::Unbounded, history)
         };
-        (
-            Cause::Merge(merge.unwrap_or_else(|| merge::blame(&longer, growing))),
-            witness,
-        )
+        let merge = merge.unwrap_or_else(|| merge::blame(&longer, growing));
+        if self.scope.workflow.is_none() && merge.around.is_none() {
+            return (
+                declared::surplus(&longer, growing, SurplusKind::Grows),
+                witness,
+            );
+        }
+        (Cause::Merge(merge), witness)
     }
 }

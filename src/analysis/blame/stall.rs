@@ -6,37 +6,47 @@ use rustc_hash::FxHashSet;
 
 use super::{Cause, Diversion, Loop, Shortage, Stall};
 use crate::analysis::control::history::{Event, History};
-use crate::net::{ArcKind, Net, NetArc, Node, PlaceId, TransitionId, Workflow};
+use crate::net::{ArcKind, Marking, Net, NetArc, Node, PlaceId, TransitionId};
 
 /// Following one waiting join to the next costs a pass over the net each time.
 const MOST_JOINS: usize = 16;
 
-/// The run must end in a dead marking that is no proper end, with no end place marked twice.
-pub(super) fn blame(history: &History<'_>, workflow: &Workflow) -> Stall {
-    let net = history.net;
-    let waiting = history
+/// The run must end in a dead marking that is no proper end. `wanted` has the tokens that may stay.
+pub(super) fn blame(history: &History<'_>, wanted: &Marking) -> Stall {
+    if let Some(stall) = first_join(history, wanted) {
+        return stall;
+    }
+    let rank = |place: &PlaceId| history.net.graph().rank(*place);
+    let lacking = wanted
+        .places()
+        .filter(|&place| history.tokens[place.index()] < wanted.tokens(place));
+    let lacks = lacking
+        .min_by_key(rank)
+        .expect("the marking is no proper end");
+    let way = look_upstream(history, &[lacks], None).diversion;
+    Stall {
+        join: None,
+        has: unwanted(history, wanted).min_by_key(rank),
+        lacks,
+        shortage: way.map_or(Shortage::NeverMarked, |(way, _)| Shortage::Diverted(way)),
+        sent_by: None,
+    }
+}
+
+/// The places that hold more tokens than are `wanted`.
+fn unwanted(history: &History<'_>, wanted: &Marking) -> impl Iterator<Item = PlaceId> {
+    history
         .marked()
-        .filter(|&place| !workflow.is_end_place(place));
-    let joins = waiting.filter_map(|place| Some((nearest_to_firing(history, place)?, place)));
-    let Some((mut join, mut has)) = joins.min_by_key(|&(join, _)| net.graph().rank(join)) else {
-        let empty = workflow
-            .end_places
-            .iter()
-            .copied()
-            .filter(|end_place| history.tokens[end_place.index()] == 0);
-        let lacks = empty
-            .min_by_key(|&end_place| net.graph().rank(end_place))
-            .expect("the marking is no proper end");
-        let way = look_upstream(history, &[lacks], None).diversion;
-        let shortage = way.map_or(Shortage::NeverMarked, |(way, _)| Shortage::Diverted(way));
-        return Stall {
-            join: None,
-            has: None,
-            lacks,
-            shortage,
-            sent_by: None,
-        };
-    };
+        .filter(|&place| history.tokens[place.index()] > wanted.tokens(place))
+}
+
+/// The first join at which a token that is not `wanted` waits, if there is one.
+pub(super) fn first_join(history: &History<'_>, wanted: &Marking) -> Option<Stall> {
+    let waits_at = |place: PlaceId| Some((nearest_to_firing(history, place)?, place));
+    let is_disabled = |&(join, _): &(TransitionId, PlaceId)| unmet(history, join).next().is_some();
+    let joins = unwanted(history, wanted).filter_map(waits_at);
+    let first = joins.min_by_key(|&(join, _)| history.net.graph().rank(join));
+    let (mut join, mut has) = first.filter(is_disabled)?;
     let mut seen = vec![join];
     loop {
         let (stall, upstream) = stall_at(
@@ -45,11 +55,11 @@ pub(super) fn blame(history: &History<'_>, workflow: &Workflow) -> Stall {
             has,
             &unmet(history, join).collect::<Vec<NetArc>>(),
         );
-        match upstream.and_then(|place| Some((nearest_to_firing(history, place)?, place))) {
+        match upstream.and_then(waits_at).filter(is_disabled) {
             Some((next, place)) if !seen.contains(&next) && seen.len() < MOST_JOINS => {
                 (join, has) = (next, place)
             }
-            _ => return stall,
+            _ => return Some(stall),
         }
         seen.push(join);
     }

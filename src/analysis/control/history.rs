@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::base::index::Lists;
-use crate::net::{ArcKind, Net, PlaceId, TransitionId};
+use crate::net::{ArcKind, Marking, Net, PlaceId, TransitionId};
 
 /// A position in the run.
 pub(in crate::analysis) type Event = usize;
@@ -14,7 +14,7 @@ const NONE: u32 = u32::MAX;
 /// Tokens that one firing put on one place.
 #[derive(Debug, Clone, Copy)]
 struct Batch {
-    /// `NONE` for the first token.
+    /// `NONE` for the tokens of the initial marking.
     maker: u32,
     left: u64,
     /// The next batch on the same place.
@@ -35,32 +35,28 @@ pub(in crate::analysis) struct History<'n> {
 }
 
 impl<'n> History<'n> {
-    /// `None` if the run cannot fire from one token on `start place`.
+    /// `None` if the run cannot fire from the initial marking.
     pub(in crate::analysis) fn new(
         net: &'n Net,
-        source: PlaceId,
+        initial: &Marking,
         run: Vec<TransitionId>,
     ) -> Option<Self> {
         let places = net.place_count();
-        let (mut tokens, mut last_taken) = (vec![0; places], vec![NONE; places]);
+        let (mut tokens, mut last_taken) = (initial.to_counts(places), vec![NONE; places]);
         let (mut oldest, mut newest) = (vec![NONE; places], vec![NONE; places]);
-        let mut batches = vec![Batch {
-            maker: NONE,
-            left: 1,
-            next: NONE,
-        }];
-        (
-            tokens[source.index()],
-            oldest[source.index()],
-            newest[source.index()],
-        ) = (1, 0, 0);
+        let mut batches = Vec::new();
+        for (place, count) in initial.iter() {
+            oldest[place.index()] = batches.len() as u32;
+            newest[place.index()] = batches.len() as u32;
+            batches.push(Batch {
+                maker: NONE,
+                left: count,
+                next: NONE,
+            });
+        }
         let mut sources = Vec::new();
         for (event, &transition) in run.iter().enumerate() {
-            if !net
-                .arcs_of(transition)
-                .iter()
-                .all(|arc| arc.allows(tokens[arc.place.index()]))
-            {
+            if !net.is_enabled(transition, |place| tokens[place.index()]) {
                 return None;
             }
             for arc in net.effects(transition) {
@@ -74,11 +70,11 @@ impl<'n> History<'n> {
                         left: u64::from(arc.weight),
                         next: NONE,
                     });
-                    *if before == 0 {
-                        &mut oldest[place]
+                    if before == 0 {
+                        oldest[place] = batch;
                     } else {
-                        &mut batches[newest[place] as usize].next
-                    } = batch;
+                        batches[newest[place] as usize].next = batch;
+                    }
                     newest[place] = batch;
                     continue;
                 }

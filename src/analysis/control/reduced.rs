@@ -3,17 +3,16 @@
 use super::search::{Budget, Finding, Limit, Outcome, Watch, search};
 use super::verdict::Verdict;
 use crate::base::cancel::Cancellable;
-use crate::net::{Ends, Net, TransitionId, Workflow};
-use crate::reduce::{Reduction, RuleCounts, TermId, complete, reduce};
+use crate::net::{Net, Scope, TransitionId, Workflow};
+use crate::reduce::{Reduction, RuleCounts, TermId, complete, reduce, reduce_in_scope};
 
 /// A run of the user's transitions that is longer than this is not written out.
 const LONGEST_RUN: usize = 5_000_000;
 
-/// What the rules alone make of a workflow net.
+/// What the rules alone make of a net.
 pub(in crate::analysis) struct Reduced<'a> {
     net: &'a Net,
-    workflow: &'a Workflow,
-    ends: Ends,
+    scope: &'a Scope,
     pub(in crate::analysis) reduction: Reduction,
     pub(in crate::analysis) rules: RuleCounts,
     pub(in crate::analysis) residual_size: (usize, usize),
@@ -29,48 +28,60 @@ pub(in crate::analysis) enum Evidence {
     None(Limit),
 }
 
+fn node_counts(net: &Net) -> (usize, usize) {
+    (net.place_count(), net.transition_count())
+}
+
 impl<'a> Reduced<'a> {
     pub(in crate::analysis) fn new(
         net: &'a Net,
-        workflow: &'a Workflow,
-        ends: Ends,
+        scope: &'a Scope,
         watch: &Watch,
     ) -> Cancellable<Self> {
-        let size = |net: &Net| (net.place_count(), net.transition_count());
-        let reduction = reduce(net, &watch.cancel)?;
-        let (mut rules, mut residual_size) = (RuleCounts::default(), size(&reduction.residual.net));
-        rules.add(&reduction.steps);
-        let is_sound =
-            if net.transition_count() == 0 || reduction.residual.is_one_transition(workflow) {
-                Some(true)
-            } else if reduction.gave_up || !net.is_plain_free_choice() {
-                None
-            } else if workflow.end_places.len() == 1 {
-                Some(false)
-            } else if let Some((joined, one_end)) = complete(
-                &reduction.residual.net,
-                &reduction.residual.workflow(workflow),
-                ends,
-            ) {
-                let further = reduce(&joined, &watch.cancel)?;
-                rules.add(&further.steps);
-                residual_size =
-                    std::cmp::min_by_key(residual_size, size(&further.residual.net), |size| {
-                        size.0 + size.1
-                    });
-                (!further.gave_up).then(|| further.residual.is_one_transition(&one_end))
-            } else {
-                None
-            };
-        Ok(Self {
+        let reduction = reduce_in_scope(net, scope, &watch.cancel)?;
+        let mut reduced = Self {
             net,
-            workflow,
-            ends,
+            scope,
+            rules: RuleCounts::default(),
+            residual_size: node_counts(&reduction.residual.net),
             reduction,
-            rules,
-            residual_size,
-            is_sound,
-        })
+            is_sound: None,
+        };
+        reduced.rules.add(&reduced.reduction.steps);
+        if let Some(workflow) = &scope.workflow {
+            reduced.is_sound = reduced.by_the_rules(workflow, watch)?;
+        }
+        Ok(reduced)
+    }
+
+    /// Whether the workflow net is sound. `None` if the rules cannot tell.
+    fn by_the_rules(&mut self, workflow: &Workflow, watch: &Watch) -> Cancellable<Option<bool>> {
+        let residual = &self.reduction.residual;
+        if self.net.transition_count() == 0 || residual.is_one_transition(workflow) {
+            return Ok(Some(true));
+        }
+        if self.reduction.gave_up || !self.net.is_plain_free_choice() {
+            return Ok(None);
+        }
+        if workflow.end_places.len() == 1 {
+            return Ok(Some(false));
+        }
+        let Some((joined, one_end)) = complete(
+            &residual.net,
+            &residual.workflow(workflow),
+            self.scope.ends(),
+        ) else {
+            return Ok(None);
+        };
+        let further = reduce(&joined, &watch.cancel)?;
+        self.rules.add(&further.steps);
+        let nodes = |(places, transitions): &(usize, usize)| places + transitions;
+        self.residual_size = std::cmp::min_by_key(
+            self.residual_size,
+            node_counts(&further.residual.net),
+            nodes,
+        );
+        Ok((!further.gave_up).then(|| further.residual.is_one_transition(&one_end)))
     }
 
     pub(in crate::analysis) fn evidence(
@@ -87,7 +98,7 @@ impl<'a> Reduced<'a> {
         let Reduction {
             residual, terms, ..
         } = &self.reduction;
-        let must_be_safe = self.net.is_plain_free_choice();
+        let must_be_safe = self.scope.workflow.is_some() && self.net.is_plain_free_choice();
         let term_of = |transition: &TransitionId| residual.transitions[transition.index()];
         let lift = |run: &[TransitionId]| {
             terms.shortest_run(
@@ -98,8 +109,7 @@ impl<'a> Reduced<'a> {
         Ok(
             match search(
                 &residual.net,
-                &residual.workflow(self.workflow),
-                self.ends,
+                &residual.scope(self.scope),
                 must_be_safe,
                 budget,
                 watch,

@@ -1,12 +1,11 @@
 //! The edits that are worth trying against a fault, the most promising first.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashSet;
 
 use super::NetEdit;
 use crate::analysis::{Cause, Fault, Shortage, Stall};
-use crate::net::{ArcKind, Direction, Net, NetArc, Node, PlaceId, TransitionId};
+use crate::base::graph::{Adjacency, UNREACHED};
+use crate::net::{ArcKind, Net, NetArc, Node, PlaceId, TransitionId};
 
 /// New arcs are sought between this many of the nearest places and transitions.
 const NEAREST: usize = 64;
@@ -14,6 +13,17 @@ const NEAREST: usize = 64;
 const NEAREST_TO_REDIRECT: usize = 8;
 /// A join or a fork with more branches than this is not taken apart.
 const WIDEST: usize = 16;
+
+// A list with the pace `n` gives one candidate in every `n` turns. The more often a kind of edit
+// is the repair, the lower its pace.
+/// What the description of the fault suggests comes before all else.
+const PACE_OF_NAMED: usize = 0;
+/// Most faults are one arc too many, or one output too few.
+const PACE_OF_LIKELY: usize = 2;
+const PACE_OF_NEW_INPUTS: usize = 4;
+const PACE_OF_RESHAPINGS: usize = 8;
+/// There are very many of these, and few of them help.
+const PACE_OF_REDIRECTIONS: usize = 12;
 
 struct Surroundings<'n> {
     net: &'n Net,
@@ -28,14 +38,14 @@ struct Surroundings<'n> {
 
 pub(super) fn candidates(net: &Net, fault: &Fault) -> impl Iterator<Item = NetEdit> {
     let around = Surroundings::new(net, fault);
-    // The lists take turns, each at its own pace.
+    // The lists take turns.
     let lists = [
-        (0, around.named_by(fault)),
-        (2, around.removals()),
-        (8, around.reshapings()),
-        (2, around.new_outputs()),
-        (4, around.new_inputs()),
-        (12, around.redirections()),
+        (PACE_OF_NAMED, around.named_by(fault)),
+        (PACE_OF_LIKELY, around.removals()),
+        (PACE_OF_RESHAPINGS, around.reshapings()),
+        (PACE_OF_LIKELY, around.new_outputs()),
+        (PACE_OF_NEW_INPUTS, around.new_inputs()),
+        (PACE_OF_REDIRECTIONS, around.redirections()),
     ];
     let paced = |(pace, list): (usize, Vec<NetEdit>)| (1..).map(move |turn| turn * pace).zip(list);
     let mut all: Vec<(usize, NetEdit)> = lists.into_iter().flat_map(paced).collect();
@@ -46,31 +56,27 @@ pub(super) fn candidates(net: &Net, fault: &Fault) -> impl Iterator<Item = NetEd
         .filter(move |edit| seen.insert(edit.clone()))
 }
 
+/// For each vertex, the fewest branchings on a way to it from a blamed node.
 fn distances(net: &Net, blamed: &[Node]) -> Vec<u32> {
     let graph = net.graph();
-    let neighbours = |vertex| {
-        graph
-            .neighbours(vertex, Direction::Forward)
-            .chain(graph.neighbours(vertex, Direction::Backward))
+    // One more vertex leads to all blamed nodes.
+    let root = graph.vertex_count();
+    let neighbours = |vertex: usize| -> Vec<usize> {
+        if vertex == root {
+            blamed.iter().map(|&node| graph.vertex(node)).collect()
+        } else {
+            graph.adjacent(vertex).collect()
+        }
     };
-    let mut distance = vec![u32::MAX; graph.vertex_count()];
-    let mut open: VecDeque<(usize, u32)> =
-        blamed.iter().map(|&node| (graph.vertex(node), 0)).collect();
-    while let Some((vertex, steps)) = open.pop_front() {
-        if distance[vertex] != u32::MAX {
-            continue;
-        }
-        distance[vertex] = steps;
-        let branches = neighbours(vertex).count() > 2;
-        for next in neighbours(vertex).filter(|&next| distance[next] == u32::MAX) {
-            if branches {
-                open.push_back((next, steps + 1))
-            } else {
-                open.push_front((next, steps))
-            }
-        }
-    }
-    distance
+    let branches: Vec<bool> = (0..root)
+        .map(|vertex| graph.adjacent(vertex).count() > 2)
+        .collect();
+    let cost = |(from, _, _): (usize, usize, &())| u32::from(from != root && branches[from]);
+    let edges = Adjacency::new(root + 1, |vertex| neighbours(vertex).into_iter());
+    let found = petgraph::algo::dijkstra(&edges, root, None, cost);
+    (0..root)
+        .map(|vertex| found.get(&vertex).copied().unwrap_or(UNREACHED))
+        .collect()
 }
 
 impl<'n> Surroundings<'n> {
@@ -175,7 +181,7 @@ impl<'n> Surroundings<'n> {
                 edits.extend(self.parallel(merge.place, ArcKind::Output, &merge.arrivals));
                 edits.extend(self.alternatives(merge.fork, ArcKind::Output, &merge.branches));
             }
-            Cause::NoWayOut { .. } | Cause::NeverFires { .. } => {}
+            Cause::Surplus(_) | Cause::NoWayOut { .. } | Cause::NeverFires { .. } => {}
         }
         edits
     }

@@ -59,7 +59,7 @@ pub(super) fn offer<'s>(cursor: &Cursor<'s>) -> Cancellable<Vec<Action<'s>>> {
     let unsound = UnsoundNet {
         net: view.net,
         flow,
-        has_final_marking: !view.model.final_markings.is_empty(),
+        criterion: &view.criterion(),
     };
     unsound.repairs(fault, action, &Watch::new(cursor.cancel.clone()))
 }

@@ -4,4 +4,4 @@ mod reduction;
 mod witness;
 
 pub(crate) use reduction::{ReductionStep, reduction_step};
-pub(crate) use witness::{Witness, witness};
+pub(crate) use witness::{Witness, of_run, witness};

@@ -11,8 +11,10 @@ use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::message::{counted, listed, one_line, quoted};
 use crate::data::Outline;
 use crate::ide::diagram::{Artist, Drawing, DrawnNode, cluster_of};
-use crate::net::{NetArc, Node, TransitionId, Workflow};
-use crate::reduce::{Reduction, Residual, Rule, Step, Term, TermId, Terms, WorkingNet, reduce};
+use crate::net::{NetArc, Node, Scope, TransitionId};
+use crate::reduce::{
+    Reduction, Residual, Rule, Step, Term, TermId, Terms, WorkingNet, reduce_in_scope,
+};
 use crate::snapshot::{NetView, data};
 
 /// A longer term is shortened in the middle where a sentence mentions it.
@@ -50,7 +52,7 @@ pub(crate) struct ReductionStep {
 }
 
 /// Writes terms with the names of the file's transitions.
-struct Scribe<'a> {
+struct TermWriter<'a> {
     view: NetView<'a>,
     terms: &'a Terms,
     outline: Outline,
@@ -58,7 +60,7 @@ struct Scribe<'a> {
     firsts: Vec<TransitionId>,
 }
 
-impl<'a> Scribe<'a> {
+impl<'a> TermWriter<'a> {
     fn new(view: NetView<'a>, terms: &'a Terms) -> Self {
         let mut firsts: Vec<TransitionId> = Vec::with_capacity(terms.count());
         for term in (0..terms.count()).map(|index| terms.get(TermId::new(index))) {
@@ -172,8 +174,9 @@ fn transition_ids(view: NetView<'_>, residual: &Residual, firsts: &[TransitionId
     ids.collect()
 }
 
-fn outcome(view: NetView<'_>, workflow: &Workflow, residual: &Residual) -> String {
-    if residual.is_one_transition(workflow) {
+fn outcome(view: NetView<'_>, scope: &Scope, residual: &Residual) -> String {
+    let workflow = scope.workflow.as_ref();
+    if workflow.is_some_and(|workflow| residual.is_one_transition(workflow)) {
         return "One transition is left, so the control flow is sound.".to_owned();
     }
     let decided = view
@@ -185,7 +188,7 @@ fn outcome(view: NetView<'_>, workflow: &Workflow, residual: &Residual) -> Strin
                 "The rules get no further. A search of what is left shows that the net is {verdict}."
             )
         }
-        Some((_, verdict)) if workflow.end_places.len() > 1 => {
+        Some((_, verdict)) if workflow.is_some_and(|workflow| workflow.end_places.len() > 1) => {
             format!(
                 "The rules stop at the several ends. With those joined, they show that the net is {verdict}."
             )
@@ -212,7 +215,7 @@ fn blocking(view: NetView<'_>, residual: &Residual) -> Vec<Node> {
         .collect()
 }
 
-fn rest_after(view: NetView<'_>, steps: &[Step], cancel: &Cancel) -> Cancellable<Residual> {
+fn residual_after(view: NetView<'_>, steps: &[Step], cancel: &Cancel) -> Cancellable<Residual> {
     let mut working = WorkingNet::new(view.net, |_| false);
     for step in steps {
         cancel.check()?;
@@ -223,27 +226,27 @@ fn rest_after(view: NetView<'_>, steps: &[Step], cancel: &Cancel) -> Cancellable
     Ok(working.residual())
 }
 
-/// The net after `step` rules, or after all if there are fewer. `None` for what is no workflow net.
+/// The net after `step` rules, or after all if there are fewer. `None` if no rule may apply.
 pub(crate) fn reduction_step(
     view: NetView<'_>,
     step: usize,
     max_nodes: usize,
     cancel: &Cancel,
 ) -> Cancellable<Option<ReductionStep>> {
-    let (true, Ok(workflow)) = (view.is_read_whole(), &*view.workflow()) else {
+    let (true, Some(scope)) = (view.is_read_whole(), view.scope()) else {
         return Ok(None);
     };
     let reduction = match view.known_flow().and_then(|flow| flow.reduction.as_ref()) {
         Some(reduction) => Cow::Borrowed(reduction),
-        None => Cow::Owned(reduce(view.net, cancel)?),
+        None => Cow::Owned(reduce_in_scope(view.net, &scope, cancel)?),
     };
     let Reduction { terms, steps, .. } = &*reduction;
     let done = &steps[..step.min(steps.len())];
     let is_last = done.len() == steps.len();
-    let residual = rest_after(view, done, cancel)?;
+    let residual = residual_after(view, done, cancel)?;
 
-    let (scribe, artist) = (Scribe::new(view, terms), Artist::new(view));
-    let transition_ids = transition_ids(view, &residual, &scribe.firsts);
+    let (writer, artist) = (TermWriter::new(view, terms), Artist::new(view));
+    let transition_ids = transition_ids(view, &residual, &writer.firsts);
     let original =
         |transition: TransitionId| match terms.get(residual.transitions[transition.index()]) {
             Term::Original(original) => Some(original),
@@ -255,11 +258,11 @@ pub(crate) fn reduction_step(
             Node::Transition(transition) => transition,
         };
         let term = residual.transitions[transition.index()];
-        let mut drawn = artist.node(scribe.firsts[term.index()].into());
+        let mut drawn = artist.node(writer.firsts[term.index()].into());
         let first_id = std::mem::replace(&mut drawn.id, transition_ids[transition.index()].clone());
         drawn.origin =
             Some(first_id).filter(|id| original(transition).is_none() || *id != drawn.id);
-        drawn.label = scribe.show(term);
+        drawn.label = writer.show(term);
         drawn.silent &= original(transition).is_some();
         drawn
     };
@@ -285,7 +288,7 @@ pub(crate) fn reduction_step(
     } else {
         Vec::new()
     };
-    let (rule, description) = done.last().map(|step| scribe.describe(step)).unzip();
+    let (rule, description) = done.last().map(|step| writer.describe(step)).unzip();
     let size = [
         counted(view.net.place_count(), "place"),
         counted(view.net.transition_count(), "transition"),
@@ -306,7 +309,7 @@ pub(crate) fn reduction_step(
         description: description
             .unwrap_or_else(|| format!("The net starts with {}.", listed(size, "and"))),
         made: ids(&made),
-        outcome: is_last.then(|| outcome(view, workflow, &residual)),
+        outcome: is_last.then(|| outcome(view, &scope, &residual)),
         blocking: ids(&blocking),
         drawing: artist.draw(
             &residual.net,

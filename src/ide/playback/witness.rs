@@ -12,7 +12,7 @@ use crate::base::message::one_line;
 use crate::data::Value;
 use crate::diagnostics::{Diagnostic, Namer};
 use crate::ide::diagram::{Evidence, evidence_of, ids};
-use crate::net::{ArcKind, Net, PlaceId, TransitionId};
+use crate::net::{ArcKind, Marking, Net, PlaceId, TransitionId};
 use crate::snapshot::{NetView, data};
 
 /// All that a place holds.
@@ -47,31 +47,20 @@ pub(crate) struct Witness {
     culprits: Vec<String>,
 }
 
-type Marking = BTreeMap<PlaceId, u64>;
-
-/// A run that takes an earlier fault as mended may take tokens that are not there.
-fn fire(net: &Net, marking: &mut Marking, transition: TransitionId) {
-    for arc in net.effects(transition) {
-        let count = marking.entry(arc.place).or_default();
-        *count = arc.applied_to(if arc.kind == ArcKind::Input {
-            u64::max(*count, arc.weight.into())
-        } else {
-            *count
-        });
+/// The tokens on each place after the run. A run that assumes an earlier repair may take tokens
+/// that are not there.
+fn counts_after(net: &Net, initial: &Marking, run: &[TransitionId]) -> Vec<u64> {
+    let mut counts = initial.to_counts(net.place_count());
+    for &transition in run {
+        net.fire(transition, &mut counts);
     }
-}
-
-fn marking_after(net: &Net, source: PlaceId, run: &[TransitionId]) -> Marking {
-    let mut marking = Marking::from([(source, 1)]);
-    run.iter()
-        .for_each(|&transition| fire(net, &mut marking, transition));
-    marking
+    counts
 }
 
 /// The words for a witness's last marking, and the places that they name.
 fn outcome(
     view: NetView<'_>,
-    source: PlaceId,
+    initial: &Marking,
     witness: &analysis::Witness,
 ) -> (String, Vec<PlaceId>) {
     let marked = |is_wrong: &dyn Fn(PlaceId, u64) -> bool| -> Vec<PlaceId> {
@@ -96,6 +85,46 @@ fn outcome(
             places,
         )
     };
+    if let Some(scope) = view.scope().filter(|scope| scope.workflow.is_none()) {
+        let reached: Marking = witness.marking.iter().copied().collect();
+        let covered = scope
+            .boundary
+            .goal
+            .finals()
+            .iter()
+            .find(|last| reached.covers(last));
+        match (witness.kind, covered) {
+            (WitnessKind::ImproperCompletion, Some(last)) => {
+                let extra = marked(&|place, count| count > last.tokens(place));
+                return words(
+                    "A final marking is reached, but tokens are left on ",
+                    extra,
+                    ".",
+                );
+            }
+            (WitnessKind::Deadlock | WitnessKind::Livelock, _) if witness.marking.is_empty() => {
+                return (
+                    "No token is left, so no final marking can be reached.".to_owned(),
+                    Vec::new(),
+                );
+            }
+            (WitnessKind::Deadlock, _) => {
+                return words(
+                    "Nothing can fire, and this is no final marking: it has tokens on ",
+                    marked(&|_, _| true),
+                    ".",
+                );
+            }
+            (WitnessKind::Livelock, _) => {
+                return words(
+                    "No final marking can be reached from ",
+                    marked(&|_, _| true),
+                    ".",
+                );
+            }
+            _ => {}
+        }
+    }
     match witness.kind {
         WitnessKind::Deadlock if inner.is_empty() => words(
             "Nothing can fire, and of the ends that a case must reach, it has only ",
@@ -114,12 +143,12 @@ fn outcome(
             words("Two tokens have met on ", doubled, ".")
         }
         WitnessKind::Unbounded => {
-            let before = marking_after(
+            let before = counts_after(
                 view.net,
-                source,
+                initial,
                 &witness.trace[..witness.repeat_from.unwrap_or(0)],
             );
-            let grown = marked(&|place, count| count > before.get(&place).copied().unwrap_or(0));
+            let grown = marked(&|place, count| count > before[place.index()]);
             words(
                 "These steps can repeat forever, and each round leaves more tokens on ",
                 grown,
@@ -133,21 +162,21 @@ fn outcome(
 }
 
 /// Follows a run token by token.
-struct Board<'s> {
+struct TokenGame<'s> {
     view: NetView<'s>,
-    counts: Marking,
+    counts: Vec<u64>,
     values: BTreeMap<PlaceId, Vec<Value>>,
 }
 
-impl<'s> Board<'s> {
-    fn new(view: NetView<'s>, source: PlaceId, valued: Option<&Run>) -> Self {
-        let values = valued
-            .map(|run| (source, vec![run.input.clone()]))
-            .into_iter()
+impl<'s> TokenGame<'s> {
+    fn new(view: NetView<'s>, initial: &Marking, valued: Option<&Run>) -> Self {
+        let values = initial
+            .places()
+            .zip(valued.map(|run| vec![run.input.clone()]))
             .collect();
         Self {
             view,
-            counts: Marking::from([(source, 1)]),
+            counts: initial.to_counts(view.net.place_count()),
             values,
         }
     }
@@ -162,7 +191,7 @@ impl<'s> Board<'s> {
         let values = values.map(Value::to_string).collect();
         Tokens {
             place: self.view.names.id(place).into_owned(),
-            count: self.counts[&place],
+            count: self.counts[place.index()],
             values,
         }
     }
@@ -174,7 +203,7 @@ impl<'s> Board<'s> {
         valued: Option<&analysis::data::Firing>,
     ) -> Vec<PlaceId> {
         let net = self.view.net;
-        fire(net, &mut self.counts, transition);
+        net.fire(transition, &mut self.counts);
         match valued {
             Some(firing) => {
                 for taken in firing
@@ -217,22 +246,22 @@ impl<'s> Board<'s> {
 /// A witness with no outcome yet. `valued` may have values for only the first firings.
 fn play(
     view: NetView<'_>,
-    source: PlaceId,
+    initial: &Marking,
     trace: &[TransitionId],
     valued: Option<&Run>,
-    hidden: &Marking,
+    hidden: &[PlaceId],
 ) -> Witness {
-    let mut board = Board::new(view, source, valued);
-    let initial = vec![board.tokens(source)];
+    let mut game = TokenGame::new(view, initial, valued);
+    let initial = initial.places().map(|place| game.tokens(place)).collect();
     let firings = trace.iter().enumerate().map(|(at, &transition)| {
-        let touched = board.fire(transition, valued.and_then(|run| run.firings.get(at)));
+        let touched = game.fire(transition, valued.and_then(|run| run.firings.get(at)));
         let shown = touched
             .into_iter()
-            .filter(|place| !hidden.contains_key(place));
+            .filter(|place| hidden.binary_search(place).is_err());
         Firing {
             transition: view.names.id(transition).into_owned(),
             label: one_line(&view.names.label(transition)).into_owned(),
-            changes: shown.map(|place| board.tokens(place)).collect(),
+            changes: shown.map(|place| game.tokens(place)).collect(),
         }
     });
     Witness {
@@ -244,34 +273,51 @@ fn play(
     }
 }
 
+/// A run without values. `outcome` says what is wrong after it, and `culprits` where.
+pub(crate) fn of_run(
+    view: NetView<'_>,
+    initial: &Marking,
+    trace: &[TransitionId],
+    repeat_from: Option<usize>,
+    outcome: String,
+    culprits: Vec<PlaceId>,
+) -> Witness {
+    Witness {
+        repeat_from,
+        outcome,
+        culprits: ids(view, culprits),
+        ..play(view, initial, trace, None, &[])
+    }
+}
+
 fn of_flow(
     view: NetView<'_>,
-    source: PlaceId,
+    initial: &Marking,
     fault: &analysis::Fault,
     cancel: &Cancel,
 ) -> Witness {
     let witness = &fault.witness;
-    // Where an earlier fault is taken as mended, the tokens of its other branches are never collected.
-    let mut strays = marking_after(view.net, source, &witness.trace);
-    strays.retain(|place, count| {
-        *count > 0 && witness.marking.iter().all(|(marked, _)| marked != place)
-    });
+    // Where an earlier fault is assumed fixed, the tokens of its other branches stay behind.
+    let counts = counts_after(view.net, initial, &witness.trace);
+    let reached: Marking = witness.marking.iter().copied().collect();
+    let is_stray = |place: &PlaceId| counts[place.index()] > 0 && reached.tokens(*place) == 0;
+    let strays: Vec<PlaceId> = view.net.places().filter(is_stray).collect();
     let colored = data::of(view).filter(|_| data::has_data(view));
     let valued = colored.and_then(|data| {
         data.values_along(&witness.trace, &data::budget(view, cancel))
             .ok()
     });
 
-    let (mut outcome, culprits) = outcome(view, source, witness);
+    let (mut outcome, culprits) = outcome(view, initial, witness);
     if fault.assumes_repairs {
-        outcome.push_str(" This run takes the faults before this one as mended.");
+        outcome.push_str(" This run assumes that the earlier errors are fixed.");
     } else if let Some(run) = valued.as_ref().filter(|run| !run.is_whole) {
         outcome.push_str(&format!(
             " No values pass the guards of step {}.",
             run.firings.len() + 1
         ));
     }
-    let played = play(view, source, &witness.trace, valued.as_ref(), &strays);
+    let played = play(view, initial, &witness.trace, valued.as_ref(), &strays);
     Witness {
         repeat_from: witness.repeat_from,
         outcome,
@@ -282,7 +328,7 @@ fn of_flow(
 
 fn of_data(
     view: NetView<'_>,
-    source: PlaceId,
+    initial: &Marking,
     fault: &analysis::data::Fault,
     diagnostic: &Diagnostic,
 ) -> Witness {
@@ -301,7 +347,7 @@ fn of_data(
     Witness {
         outcome,
         culprits,
-        ..play(view, source, &trace, fault.run.as_ref(), &Marking::new())
+        ..play(view, initial, &trace, fault.run.as_ref(), &[])
     }
 }
 
@@ -312,12 +358,12 @@ pub(crate) fn witness(
     cancel: &Cancel,
 ) -> Cancellable<Option<Witness>> {
     let found = evidence_of(view, fault).filter(|(_, evidence)| evidence.has_run());
-    let (Some((diagnostic, evidence)), Ok(workflow)) = (found, &*view.workflow()) else {
+    let (Some((diagnostic, evidence)), Some(boundary)) = (found, view.boundary()) else {
         return Ok(None);
     };
     let witness = match evidence {
-        Evidence::ControlFlow(fault) => of_flow(view, workflow.start_place, fault, cancel),
-        Evidence::Data(fault) => of_data(view, workflow.start_place, fault, &diagnostic),
+        Evidence::ControlFlow(fault) => of_flow(view, &boundary.initial, fault, cancel),
+        Evidence::Data(fault) => of_data(view, &boundary.initial, fault, &diagnostic),
     };
     cancel.check().map(|()| Some(witness))
 }

@@ -1,5 +1,6 @@
 //! The markings and firings that a search has seen, and the runs through them.
 
+use crate::base::graph::Adjacency;
 use crate::base::index::Lists;
 use crate::net::{Net, PlaceId, TransitionId};
 
@@ -31,9 +32,9 @@ impl Explored {
         wanted: impl Fn(&Edge) -> bool,
     ) -> Option<(Vec<TransitionId>, State)> {
         let mut reached_by: Vec<Option<&Edge>> = vec![None; self.edges.keys()];
-        let mut queue = std::collections::VecDeque::from([start]);
-        while let Some(state) = queue.pop_front() {
-            for edge in self.edges.get(state as usize) {
+        let successors = |state| self.edges.get(state).iter().map(|edge| edge.to as usize);
+        for state in Adjacency::new(self.edges.keys(), successors).breadth_first([start as usize]) {
+            for edge in self.edges.get(state) {
                 if wanted(edge) {
                     let backwards =
                         std::iter::successors(Some(edge), |edge| reached_by[edge.from as usize]);
@@ -42,9 +43,8 @@ impl Explored {
                     run.reverse();
                     return Some((run, edge.to));
                 }
-                if edge.to != start && reached_by[edge.to as usize].is_none() {
-                    reached_by[edge.to as usize] = Some(edge);
-                    queue.push_back(edge.to);
+                if edge.to != start {
+                    reached_by[edge.to as usize].get_or_insert(edge);
                 }
             }
         }

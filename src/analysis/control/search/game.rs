@@ -127,6 +127,13 @@ impl<'n> Game<'n> {
         self.unmet[group.index()] == 0
     }
 
+    pub(super) fn enabled_transitions(&self) -> impl Iterator<Item = TransitionId> {
+        self.enabled
+            .iter()
+            .flat_map(|group| self.members.get(group.index()))
+            .copied()
+    }
+
     pub(super) fn fingerprint(&self) -> Fingerprint {
         [self.fingerprint as u64, (self.fingerprint >> 64) as u64]
     }

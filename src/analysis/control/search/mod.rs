@@ -1,14 +1,18 @@
-//! Searches the markings of a workflow net for a fault, depth first and with stubborn sets.
+//! Searches the markings of a net for a fault.
 
 mod explored;
 mod game;
 mod stubborn;
+mod target;
+#[cfg(test)]
+mod tests;
+mod turns;
 mod walk;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(in crate::analysis) use walk::search;
+pub(in crate::analysis) use turns::search;
 
 use crate::base::cancel::Cancel;
 use crate::net::{PlaceId, TransitionId};
@@ -70,8 +74,10 @@ pub(in crate::analysis) enum Finding {
     Stuck,
     /// Two tokens lie on an end place, or on any place of a free-choice net.
     Doubled,
+    /// The marking strictly covers a final marking, and is not final itself.
+    Overshoots,
     /// The marking strictly covers the one after this many steps.
     Covers(usize),
-    /// No dead marking can be reached, and these transitions fire forever.
+    /// No proper end can be reached, and these transitions fire forever.
     Circles(Vec<TransitionId>),
 }

@@ -9,6 +9,9 @@ use crate::net::{ArcKind, NetArc, PlaceId, TransitionId};
 /// How many groups of a set are tried as the seed of a smaller one.
 const MOST_SEEDS: usize = 8;
 
+/// An enabled group makes the search branch, so a set would rather take in this many disabled ones.
+const COST_OF_ENABLED: usize = 16;
+
 pub(super) struct Stubborn {
     /// For each group, the first that can still fire once no group before it is enabled.
     earliest: Vec<GroupId>,
@@ -24,8 +27,9 @@ pub(super) struct Stubborn {
     pub(super) work: usize,
 }
 
-/// Tokens flow in reading order but for loops, so all before the outermost loop around a group is
-/// over for good. Special arcs can enable a transition against the flow, so with them nothing is.
+/// Tokens flow in reading order, except in loops. So transitions before the outermost enclosing
+/// loop cannot fire again. That does not hold with special arcs, which can enable a transition
+/// against the flow.
 fn earliest_groups(game: &Game<'_>) -> Vec<GroupId> {
     let (net, count) = (game.net, game.group_count());
     if net.has_special_arcs() {
@@ -170,7 +174,7 @@ impl Stubborn {
     /// Picks one condition that the group fails, and takes in whatever could change that.
     fn take_in_enablers(&mut self, game: &Game<'_>, group: GroupId) {
         let net = game.net;
-        let menders = |arc: &NetArc| match arc.kind {
+        let enablers = |arc: &NetArc| match arc.kind {
             ArcKind::Inhibitor => [net.consumers(arc.place), net.observers(arc.place)],
             _ => [net.producers(arc.place), &[]],
         };
@@ -180,18 +184,24 @@ impl Stubborn {
             if arc.allows(game.tokens[arc.place.index()]) {
                 continue;
             }
-            let new = menders(arc)
+            let new = enablers(arc)
                 .into_iter()
                 .flatten()
-                .map(|mender| game.group_of[mender.transition.index()]);
+                .map(|enabler| game.group_of[enabler.transition.index()]);
             let new = new.inspect(|_| self.work += 1).filter(|&other| {
                 other >= self.floor && self.taken_in[other.index()] != self.attempt
             });
             let cost = new
-                .map(|other| if game.is_enabled(other) { 16 } else { 1 })
+                .map(|other| {
+                    if game.is_enabled(other) {
+                        COST_OF_ENABLED
+                    } else {
+                        1
+                    }
+                })
                 .sum();
             if cheapest.is_none_or(|(least, _)| cost < least) {
-                cheapest = Some((cost, menders(arc)));
+                cheapest = Some((cost, enablers(arc)));
             }
             if cost == 0 {
                 break;

@@ -8,21 +8,32 @@ use rustc_hash::FxHashMap;
 use super::explored::{Edge, Explored, State};
 use super::game::{Fingerprint, Game};
 use super::stubborn::Stubborn;
+use super::target::Target;
 use super::{Budget, Finding, Limit, Outcome, Watch};
 use crate::base::cancel::Cancellable;
-use crate::net::{Ends, Net, PlaceId, TransitionId, Workflow};
+use crate::net::{Ends, Marking, PlaceId, TransitionId};
 
 /// A marking of a huge net can be slow to expand. So each state of the budget also stands for
 /// this many arcs looked at.
 const WORK_PER_STATE: usize = 1000;
+/// However small the budget, a few passes over the net are free.
+const WORK_PER_ELEMENT: usize = 16;
+/// Budgets and cancellation are checked every few microseconds, which costs next to nothing.
 const WORK_BETWEEN_CHECKS: usize = 4096;
+/// A bounded net seldom has more tokens on a place than one from each transition, and so many
+/// firings of its heaviest arc.
+const ROUNDS_OF_HEAVIEST_ARC: u64 = 4;
+/// A larger budget follows higher counts: the default one, some 250 tokens more.
+const STATES_PER_EXTRA_TOKEN: usize = 8192;
+const MEGABYTE: usize = 1 << 20;
+/// The component of a state that is still on Tarjan's stack.
 const UNFINISHED: u32 = u32::MAX;
 
 struct Frame {
     state: State,
     /// The earliest unfinished state that this one is known to reach.
     low: State,
-    /// Whether it reaches a dead marking, or a finished component, without leaving its own before.
+    /// Whether it reaches a proper end, or a finished component, without leaving its own before.
     has_exit: bool,
     /// Its transitions are `moves[first_move..]`, and those before `next_move` have been tried.
     first_move: usize,
@@ -33,14 +44,12 @@ struct Frame {
     usual_tokens: u64,
 }
 
-struct Walk<'a> {
+pub(super) struct Walk<'a> {
     game: Game<'a>,
     stubborn: Stubborn,
-    workflow: &'a Workflow,
-    ends: Ends,
+    target: &'a Target<'a>,
     must_be_safe: bool,
-    /// Sinks that states leave out, since each set of them that a case can reach would be a state.
-    hidden: Vec<PlaceId>,
+    budget: Budget,
     /// Where special arcs defeat the proof of unboundedness, the walk turns back at this count.
     most_tokens: u64,
     turned_back_at: Option<PlaceId>,
@@ -54,87 +63,105 @@ struct Walk<'a> {
     cover_work: usize,
 }
 
-/// With `must_be_safe`, two tokens on any place are a fault, as they are in a free-choice net.
-pub(in crate::analysis) fn search(
-    net: &Net,
-    workflow: &Workflow,
-    ends: Ends,
-    must_be_safe: bool,
-    budget: Budget,
-    watch: &Watch,
-) -> Cancellable<Outcome> {
-    let mut hidden = if ends == Ends::Any && workflow.end_places.len() > 1 {
-        workflow.end_places.clone()
-    } else {
-        Vec::new()
-    };
-    hidden.retain(|&end_place| net.observers(end_place).is_empty());
+/// The count on one place at which the walk turns back, in a net with special arcs.
+fn most_tokens(target: &Target<'_>, budget: Budget) -> u64 {
+    let net = &*target.net;
+    if !net.has_special_arcs() {
+        return u64::MAX;
+    }
     let heaviest = net
         .arcs()
         .iter()
         .map(|arc| u64::from(arc.weight))
         .max()
         .unwrap_or(1);
-    let game = Game::new(net, &hidden);
-    let mut walk = Walk {
-        stubborn: Stubborn::new(&game),
-        game,
-        workflow,
-        ends,
-        must_be_safe,
-        hidden,
-        most_tokens: match net.has_special_arcs() {
-            true => 4 * heaviest + net.transition_count() as u64 + budget.states as u64 / 8192,
-            false => u64::MAX,
-        },
-        turned_back_at: None,
-        states: FxHashMap::default(),
-        edges: Vec::new(),
-        component: Vec::new(),
-        components: 0,
-        unfinished: Vec::new(),
-        path: Vec::new(),
-        moves: Vec::new(),
-        cover_work: 0,
-    };
-    walk.game.set(workflow.start_place, 1);
-    walk.states.insert(walk.game.fingerprint(), 0);
-    let mut outcome = walk.enter(None);
-    let mut next_check = 0;
-    loop {
-        if let Some(outcome) = outcome {
-            return Ok(outcome);
-        }
-        if walk.states.len() > budget.states.min(u32::MAX as usize - 1) {
-            return Ok(Outcome::Undecided(Limit::States));
-        }
-        if walk.work() >= next_check {
-            next_check = walk.work() + WORK_BETWEEN_CHECKS;
-            watch.cancel.check()?;
-            watch
-                .states
-                .store(walk.states.len(), atomic::Ordering::Relaxed);
-            if walk.bytes() >> 20 >= budget.megabytes {
-                return Ok(Outcome::Undecided(Limit::Memory));
-            }
-            if walk.work()
-                > budget
-                    .states
-                    .saturating_mul(WORK_PER_STATE)
-                    .saturating_add(16 * net.size())
-            {
-                return Ok(Outcome::Undecided(Limit::States));
-            }
-        }
-        outcome = match walk.path.last() {
-            Some(frame) if frame.next_move < walk.moves.len() => walk.advance(),
-            Some(_) => walk.retreat(),
-            None => Some(walk.conclude()),
-        };
-    }
+    let initial: u64 = target
+        .scope
+        .boundary
+        .initial
+        .iter()
+        .map(|(_, count)| count)
+        .sum();
+    let ordinary = ROUNDS_OF_HEAVIEST_ARC * heaviest + net.transition_count() as u64;
+    ordinary * initial.max(1) + (budget.states / STATES_PER_EXTRA_TOKEN) as u64
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    /// With `must_be_safe`, two tokens on any place are a fault.
+    pub(super) fn new(target: &'a Target<'a>, must_be_safe: bool, budget: Budget) -> Self {
+        let mut game = Game::new(&target.net, &target.hidden);
+        for (place, count) in target.scope.boundary.initial.iter() {
+            game.set(place, count);
+        }
+        Self {
+            stubborn: Stubborn::new(&game),
+            states: FxHashMap::from_iter([(game.fingerprint(), 0)]),
+            game,
+            target,
+            must_be_safe,
+            budget,
+            most_tokens: most_tokens(target, budget),
+            turned_back_at: None,
+            edges: Vec::new(),
+            component: Vec::new(),
+            components: 0,
+            unfinished: Vec::new(),
+            path: Vec::new(),
+            moves: Vec::new(),
+            cover_work: 0,
+        }
+    }
+
+    /// Goes on for about this much work, counted in arcs looked at. `None` if there is more to do.
+    /// It must not be called again after an outcome.
+    pub(super) fn resume(&mut self, work: usize, watch: &Watch) -> Cancellable<Option<Outcome>> {
+        let pause = self.work().saturating_add(work);
+        let mut next_check = 0;
+        let mut outcome = if self.component.is_empty() {
+            self.enter(None)
+        } else {
+            None
+        };
+        while outcome.is_none() {
+            if self.states.len() > self.budget.states.min(State::MAX as usize - 1) {
+                return Ok(Some(Outcome::Undecided(Limit::States)));
+            }
+            if self.work() >= next_check {
+                next_check = self.work() + WORK_BETWEEN_CHECKS;
+                watch.cancel.check()?;
+                watch
+                    .states
+                    .store(self.states.len(), atomic::Ordering::Relaxed);
+                if let Some(limit) = self.exceeded() {
+                    return Ok(Some(Outcome::Undecided(limit)));
+                }
+                if self.work() > pause {
+                    break;
+                }
+            }
+            outcome = match self.path.last() {
+                Some(frame) if frame.next_move < self.moves.len() => self.advance(),
+                Some(_) => self.retreat(),
+                None => Some(self.conclude()),
+            };
+        }
+        Ok(outcome)
+    }
+
+    fn exceeded(&self) -> Option<Limit> {
+        let setup = WORK_PER_ELEMENT * self.game.net.size();
+        let most_work = self
+            .budget
+            .states
+            .saturating_mul(WORK_PER_STATE)
+            .saturating_add(setup);
+        if self.bytes() / MEGABYTE >= self.budget.megabytes {
+            Some(Limit::Memory)
+        } else {
+            (self.work() > most_work).then_some(Limit::States)
+        }
+    }
+
     fn work(&self) -> usize {
         self.game.work + self.stubborn.work
     }
@@ -175,10 +202,13 @@ impl Walk<'_> {
         } = self.top();
         self.top().next_move += 1;
         let transition = self.moves[next_move];
+        if self.target.is_closing(transition) {
+            return self.close(from);
+        }
         self.game.fire(transition);
         let is_doubled = |place: PlaceId| {
             self.game.tokens[place.index()] > 1
-                && (self.must_be_safe || self.workflow.is_end_place(place))
+                && (self.must_be_safe || self.target.end_places().binary_search(&place).is_ok())
         };
         if let Some(place) = self
             .game
@@ -189,7 +219,7 @@ impl Walk<'_> {
             .find(|&p| is_doubled(p))
         {
             // Another way to the same state may not have marked a hidden end place.
-            let run = if self.hidden.contains(&place) {
+            let run = if self.target.hidden.contains(&place) {
                 self.path
                     .iter()
                     .map(|frame| self.moves[frame.next_move - 1])
@@ -225,6 +255,17 @@ impl Walk<'_> {
         None
     }
 
+    /// The present marking, which is this state, covers a final marking.
+    fn close(&mut self, state: State) -> Option<Outcome> {
+        let marking = Marking::from_counts(&self.game.tokens);
+        if self.target.scope.boundary.goal.is_reached(&marking) {
+            self.top().has_exit = true;
+            return None;
+        }
+        let run = self.explored().run_to(0, |other| other == state);
+        Some(Outcome::Fault(run, Finding::Overshoots))
+    }
+
     /// Expands the marking that was just found.
     fn enter(&mut self, by: Option<TransitionId>) -> Option<Outcome> {
         let state = self.component.len() as State;
@@ -254,7 +295,11 @@ impl Walk<'_> {
         if most > self.most_tokens {
             self.turned_back_at = fullest.map(|(_, place)| place);
         } else {
-            self.stubborn.choose(&self.game, &mut self.moves);
+            if self.target.needs_all_moves {
+                self.moves.extend(self.game.enabled_transitions());
+            } else {
+                self.stubborn.choose(&self.game, &mut self.moves);
+            }
             if self.moves.len() == first_move && !self.is_proper_end() {
                 return Some(Outcome::Fault(
                     self.explored().run_to(0, |other| other == state),
@@ -275,9 +320,12 @@ impl Walk<'_> {
         None
     }
 
-    /// No end place holds two tokens here, since `advance` would have stopped.
+    /// For a dead marking. No end place holds two tokens here, since `advance` would have stopped.
     fn is_proper_end(&mut self) -> bool {
-        let end_places = &self.workflow.end_places;
+        if self.target.scope.workflow.is_none() {
+            return false;
+        }
+        let end_places = self.target.end_places();
         self.game.work += end_places.len();
         let marked_end_places = end_places
             .iter()
@@ -285,7 +333,7 @@ impl Walk<'_> {
             .count();
         marked_end_places == self.game.marked_places
             && marked_end_places
-                >= if self.ends == Ends::All {
+                >= if self.target.scope.ends() == Ends::All {
                     end_places.len()
                 } else {
                     1
@@ -346,7 +394,7 @@ impl Walk<'_> {
     fn endless_loop(&self) -> Outcome {
         let explored = self.explored();
         if let Some(run) =
-            explored.run_that_ends_twice(self.game.net, &self.hidden, &self.component)
+            explored.run_that_ends_twice(self.game.net, &self.target.hidden, &self.component)
         {
             return Outcome::Fault(run, Finding::Doubled);
         }
@@ -364,17 +412,17 @@ impl Walk<'_> {
 
     fn conclude(&self) -> Outcome {
         let net = self.game.net;
-        if !self.hidden.is_empty()
+        if !self.target.hidden.is_empty()
             && let Some(run) =
                 self.explored()
-                    .run_that_ends_twice(net, &self.hidden, &self.component)
+                    .run_that_ends_twice(net, &self.target.hidden, &self.component)
         {
             return Outcome::Fault(run, Finding::Doubled);
         }
         if let Some(place) = self.turned_back_at {
             return Outcome::Undecided(Limit::Tokens(place));
         }
-        let mut fired = vec![false; net.transition_count()];
+        let mut fired = vec![false; self.target.own_transitions];
         self.edges
             .iter()
             .for_each(|edge| fired[edge.transition.index()] = true);

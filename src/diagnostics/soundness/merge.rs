@@ -1,8 +1,8 @@
 //! Words the faults that put two tokens on one place.
 
-use super::Namer;
-use super::soundness::{Wording, the_loop};
+use super::{Wording, the_loop};
 use crate::analysis::Merge;
+use crate::diagnostics::Namer;
 use crate::snapshot::NetView;
 
 pub(super) fn word(view: NetView<'_>, namer: &Namer<'_>, merge: &Merge) -> Wording {

@@ -1,6 +1,10 @@
 //! Words a soundness fault: what is wrong, where its two ends are, and what to try.
 
-use super::{Diagnostic, Namer, Related, merge, stall};
+mod merge;
+mod stall;
+mod surplus;
+
+use super::{Diagnostic, Namer, Related};
 use crate::analysis::{Cause, Fault, Loop, Stall, WitnessKind};
 use crate::base::code::{Code, codes};
 use crate::base::message::{Severity, counted};
@@ -44,11 +48,11 @@ codes! {
 /// How many further members of a loop or a group are pointed at.
 const MOST_MEMBERS: usize = 4;
 
-pub(super) struct Wording {
-    pub(super) message: String,
-    pub(super) help: String,
-    pub(super) label: &'static str,
-    pub(super) related: Vec<Related>,
+struct Wording {
+    message: String,
+    help: String,
+    label: &'static str,
+    related: Vec<Related>,
 }
 
 /// The code of a fault is named after the kind of its witness.
@@ -73,6 +77,7 @@ pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
     } = match &fault.cause {
         Cause::Stall(stall) => stall::word(view, &namer, stall, fault.witness.kind),
         Cause::Merge(merge) => merge::word(view, &namer, merge),
+        Cause::Surplus(surplus) => surplus::word(&namer, surplus),
         Cause::NoWayOut { around, exit } => no_way_out(view, &namer, around, exit.as_ref()),
         Cause::NeverFires {
             transition,
@@ -119,8 +124,13 @@ pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
     }
 }
 
+/// Whether a case must end in markings other than one token on each end place.
+fn is_declared(view: NetView<'_>) -> bool {
+    view.scope().is_some_and(|scope| scope.workflow.is_none())
+}
+
 /// "the loop through `a` and `b`"
-pub(super) fn the_loop(namer: &Namer<'_>, around: &Loop) -> String {
+fn the_loop(namer: &Namer<'_>, around: &Loop) -> String {
     match around.transitions[..] {
         [first, _, .., last] => format!(
             "the loop from {} to {}",
@@ -142,11 +152,20 @@ fn no_way_out(
 ) -> Wording {
     let the_loop = the_loop(namer, around);
     let Some((stall, exit)) = exit.and_then(|stall| Some((stall, stall.join?))) else {
+        let (what, help) = if is_declared(view) {
+            (
+                "never reaches a final marking",
+                "add a way from the loop to a final marking, or correct that marking",
+            )
+        } else {
+            (
+                "has no way out",
+                "add a transition that leaves the loop and takes all its tokens",
+            )
+        };
         return Wording {
-            message: format!(
-                "{the_loop} has no way out: a case that gets here runs round it forever"
-            ),
-            help: "add a transition that leaves the loop and takes all its tokens".to_owned(),
+            message: format!("{the_loop} {what}: a case that gets here runs round it forever"),
+            help: help.to_owned(),
             label: "this fires forever",
             related: Vec::new(),
         };
@@ -179,6 +198,13 @@ fn never_fires(
         .chain(view.net.special_arcs(transition));
     let places = namer.list(arcs.clone().map(|arc| arc.place));
     let (reason, help) = match never_marked {
+        Some(place) if view.net.producers(place).is_empty() => (
+            format!("{} never has a token", namer.name(place)),
+            format!(
+                "give {} an initial token or an incoming arc",
+                namer.name(place)
+            ),
+        ),
         Some(place) => (
             format!(
                 "{} could only be marked after it has fired",

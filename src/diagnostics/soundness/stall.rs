@@ -1,9 +1,9 @@
 //! Words the faults that leave a token waiting forever.
 
-use super::soundness::{Wording, the_loop};
-use super::{Namer, Related};
+use super::{Wording, is_declared, the_loop};
 use crate::analysis::{Diversion, Shortage, Stall, WitnessKind};
 use crate::base::message::counted;
+use crate::diagnostics::{Namer, Related};
 use crate::net::ArcKind;
 use crate::snapshot::NetView;
 
@@ -67,6 +67,9 @@ pub(super) fn shortage(view: NetView<'_>, namer: &Namer<'_>, stall: &Stall) -> S
         Shortage::NotTogether => {
             format!("the loop never marks {lacks} together with its other inputs")
         }
+        Shortage::NeverMarked if stall.join.is_none() && is_declared(view) => {
+            format!("{lacks} lacks a token")
+        }
         Shortage::NeverMarked => format!("no token comes to {lacks}"),
     }
 }
@@ -109,6 +112,32 @@ pub(super) fn related(namer: &Namer<'_>, stall: &Stall) -> Vec<Related> {
     related
 }
 
+/// Nothing waits at a join, but the case has stopped in another marking than a final one.
+fn misses_final_marking(namer: &Namer<'_>, stall: &Stall, shortage: &str) -> Wording {
+    let lacks = namer.name(stall.lacks);
+    let related = related(namer, stall);
+    match stall.has.map(|has| namer.name(has)) {
+        Some(has) => Wording {
+            message: format!(
+                "a case can stop with a token on {has}, short of a final marking: {shortage}"
+            ),
+            help: format!(
+                "lead on from {has} to {lacks}, or declare a final marking for this way to end"
+            ),
+            label: "the token stays here",
+            related,
+        },
+        None => Wording {
+            message: format!("a case can stop with too few tokens for a final marking: {shortage}"),
+            help: format!(
+                "let every case mark {lacks} as the final marking asks, or correct that marking"
+            ),
+            label: "has too few tokens",
+            related,
+        },
+    }
+}
+
 pub(super) fn word(
     view: NetView<'_>,
     namer: &Namer<'_>,
@@ -121,6 +150,9 @@ pub(super) fn word(
         related(namer, stall),
     );
     let (Some(join), Some(has)) = (stall.join, stall.has) else {
+        if is_declared(view) {
+            return misses_final_marking(namer, stall, &shortage);
+        }
         return Wording {
             message: format!("a case must mark every end place, but {shortage}"),
             help: "if the end places are alternatives, merge them into one, or check with `ends` set to `any` \
