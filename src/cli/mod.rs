@@ -1,19 +1,20 @@
 //! The command line.
 
 mod check;
-mod input;
+mod files;
+mod output;
 mod reduce;
 mod render;
 mod summary;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::analysis::Budget;
-use crate::net::EndsSetting;
-use crate::snapshot::{Options, data};
+use self::render::Source;
+use crate::{Analysis, Ends, Error, Options};
 
 /// Checks workflow nets in PNML for soundness, and explains their faults.
 #[derive(Parser)]
@@ -51,34 +52,38 @@ enum EndsFlag {
 /// The flags that all commands which analyze a net share.
 #[derive(Args)]
 struct AnalysisFlags {
-    /// How a case ends in a net with several end places. A final marking that lists them all means `all`
+    /// Where a case must end. A final marking that lists all end places means `all`
     #[arg(long, value_enum, default_value = "any")]
     ends: EndsFlag,
     /// The most markings that the search of one net may visit
-    #[arg(long, value_name = "N", default_value_t = Budget::DEFAULT.states)]
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_states)]
     max_states: usize,
     /// The most memory that the search of one net may use
-    #[arg(long, value_name = "MB", default_value_t = Budget::DEFAULT.megabytes)]
+    #[arg(long, value_name = "MB", default_value_t = Options::default().max_memory)]
     max_memory: usize,
-    /// The most visits of BDD nodes that the data analysis of one net may make
-    #[arg(long, value_name = "N", default_value_t = data::DEFAULT_MAX_NODES)]
+    /// The most work for the data analysis of one net, in visits of decision-diagram nodes
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_nodes)]
     max_nodes: usize,
 }
 
 impl AnalysisFlags {
     fn options(&self) -> Options {
         let ends = match self.ends {
-            EndsFlag::Any => EndsSetting::Any,
-            EndsFlag::All => EndsSetting::All,
+            EndsFlag::Any => Ends::Any,
+            EndsFlag::All => Ends::All,
         };
         Options {
             ends,
-            search: Budget {
-                states: self.max_states,
-                megabytes: self.max_memory,
-            },
+            max_states: self.max_states,
+            max_memory: self.max_memory,
             max_nodes: self.max_nodes,
+            ..Options::default()
         }
+    }
+
+    /// An `Err` is a message that names the path.
+    fn read(&self, path: &Path) -> Result<Analysis, String> {
+        Analysis::from_path(path, &self.options()).map_err(|error| files::cannot_read(path, &error))
     }
 }
 
@@ -96,6 +101,14 @@ enum Status {
 fn fail(message: &str) -> Status {
     anstream::eprintln!("{}", render::failure(message));
     Status::Failed
+}
+
+/// Shows on standard error the errors in the file that kept a command from its answer.
+fn show_causes(analysis: &Analysis, error: &Error) {
+    let source = Source::new(analysis.name(), analysis.text());
+    for cause in &error.diagnostics {
+        anstream::eprintln!("{}\n", source.render(&cause.detail));
+    }
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

@@ -1,20 +1,12 @@
 //! `pnml-lsp reduce`
 
-use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::input::{self, Input, Unread};
-use super::render::Source;
-use super::{AnalysisFlags, Status, fail, print};
-use crate::analysis::{Verdict, Watch};
-use crate::base::cancel::{Cancel, Cancellable};
-use crate::base::message::{Severity, counted, one_line, quoted};
-use crate::diagnostics::{self, Diagnostic};
-use crate::ide::actions::{self, Reducer};
-use crate::pnml::edit::{Change, Editor};
-use crate::snapshot::{NetView, Snapshot};
-use crate::xml;
+use super::output::Destination;
+use super::{AnalysisFlags, Status, fail, print, show_causes};
+use crate::base::message::{counted, one_line, quoted};
+use crate::{ErrorKind, ReduceOptions, ReducedNet, Size};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -23,197 +15,79 @@ pub(super) struct Arguments {
     /// Write to this file, which may be FILE itself, instead of to standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// List each rule applied: on standard output with --output, and on standard error without
+    /// List each rule applied: on standard output, or on standard error if the net goes there
     #[arg(long)]
     steps: bool,
     #[command(flatten)]
     analysis: AnalysisFlags,
 }
 
-/// What is to be said once the net has been written.
-#[derive(Default)]
-struct Log {
-    steps: String,
-    notes: Vec<String>,
-}
-
 pub(super) fn run(arguments: &Arguments) -> Status {
-    let input = match input::read(&arguments.file, arguments.analysis.options()) {
-        Ok(input) => input,
-        Err(Unread::Path(message)) => return fail(&message),
-        Err(Unread::Bytes(diagnostic)) => return refuse(&arguments.file, "", [*diagnostic]),
+    let analysis = match arguments.analysis.read(&arguments.file) {
+        Ok(analysis) => analysis,
+        Err(message) => return fail(&message),
     };
-    let snapshot = &input.snapshot;
-    if snapshot.nets().len() == 0
-        || snapshot
-            .nets()
-            .any(|view| view.verdict() == Some(Verdict::Invalid))
-    {
-        return refuse(
-            &arguments.file,
-            snapshot.tree().text(),
-            diagnostics::all(snapshot),
-        );
-    }
-    let mut log = Log::default();
-    let (bytes, status) = match reduced_bytes(&input, arguments, &mut log) {
+    let steps = arguments.steps;
+    let reduced = match analysis.reduce(&ReduceOptions { steps }) {
         Ok(reduced) => reduced,
-        Err(reason) => {
-            return fail(&format!(
-                "{} cannot be reduced: {reason}",
-                arguments.file.display()
-            ));
+        Err(error) if error.kind == ErrorKind::Invalid => {
+            show_causes(&analysis, &error);
+            fail(&format!("{error}, so nothing is written"));
+            return Status::Faulty;
         }
+        Err(error) => return fail(&error.message),
     };
-    let written = match &arguments.output {
-        Some(path) => {
-            write_atomically(path, &bytes).map_err(|error| (path.display().to_string(), error))
-        }
-        None => print(&bytes).map_err(|error| ("to standard output".to_owned(), error)),
-    };
-    if let Err((target, error)) = written {
+    let path = arguments.output.as_deref();
+    let destination = path.map_or(Destination::StandardOutput, Destination::of);
+    if let Err(error) = destination.write(&reduced.bytes) {
+        let target = path.map_or("to standard output".into(), |path| path.to_string_lossy());
         return fail(&format!("cannot write {target}: {error}"));
     }
-    // The net is safe by now, whether or not anybody reads these.
-    _ = if arguments.output.is_some() {
-        print(log.steps.as_bytes())
+    // The net is written by now, so it is no failure if nobody reads the rest.
+    let steps: String = reduced.nets.iter().flat_map(numbered_steps).collect();
+    _ = match destination {
+        Destination::StandardOutput => io::stderr().write_all(steps.as_bytes()),
+        _ => print(steps.as_bytes()),
+    };
+    for net in &reduced.nets {
+        let mut subject = one_line(analysis.name()).into_owned();
+        if let Some(id) = net.net.as_ref().filter(|_| reduced.nets.len() > 1) {
+            subject += &format!(", net {}", quoted(id));
+        }
+        _ = writeln!(io::stderr(), "{subject}: {}", outcome(net));
+        for reason in &net.held_back {
+            _ = writeln!(io::stderr(), "  held back: {}", one_line(reason));
+        }
+    }
+    if reduced.nets.iter().any(|net| net.refusal.is_some()) {
+        Status::Faulty
     } else {
-        io::stderr().write_all(log.steps.as_bytes())
-    };
-    _ = log
-        .notes
-        .iter()
-        .try_for_each(|note| writeln!(io::stderr(), "{note}"));
-    status
-}
-
-fn refuse(path: &Path, text: &str, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Status {
-    let path = path.display().to_string();
-    let source = Source::new(&path, text);
-    for error in diagnostics
-        .into_iter()
-        .filter(|diagnostic| diagnostic.severity == Severity::Error)
-    {
-        anstream::eprintln!("{}\n", source.render(&error));
+        Status::Fine
     }
-    fail(&format!(
-        "{path} cannot be read as a net, so nothing is written"
-    ));
-    Status::Faulty
 }
 
-fn reduced_bytes(
-    input: &Input,
-    arguments: &Arguments,
-    log: &mut Log,
-) -> Result<(Vec<u8>, Status), String> {
-    let (mut editor, mut status) = (Editor::new(input.snapshot.tree()), Status::Fine);
-    for view in input.snapshot.nets() {
-        let subject = subject(&input.snapshot, view, &arguments.file);
-        match reduce(view, &subject, arguments.steps, log).expect("nothing cancels a command") {
-            Ok(change) => editor.write(view.names, &change)?,
-            Err(reason) => {
-                log.notes
-                    .push(format!("{subject}: left as it is: {reason}"));
-                status = Status::Faulty;
-            }
+fn numbered_steps(net: &ReducedNet) -> impl Iterator<Item = String> {
+    (1..)
+        .zip(&net.steps)
+        .map(|(number, step)| format!("{number}. {step}\n"))
+}
+
+fn outcome(net: &ReducedNet) -> String {
+    if let Some(reason) = &net.refusal {
+        return format!("left as it is: {reason}");
+    }
+    let (before, after) = (in_words(net.before), in_words(net.after));
+    match net.step_count {
+        0 if net.held_back.is_empty() => format!("no rule applies to its {before}"),
+        0 => format!("no rule can safely be applied to its {before}"),
+        steps => {
+            let steps = counted(steps, "step");
+            format!("reduced from {before} to {after} in {steps}")
         }
     }
-    let tree = editor.finish()?.tree;
-    let bytes = input.encoding.encode(tree.text());
-    if !xml::decode(bytes.clone()).is_ok_and(|decoded| decoded.text == tree.text()) {
-        return Err(
-            "the result would not read the same in the file's encoding; save the file as UTF-8"
-                .to_owned(),
-        );
-    }
-    Ok((bytes, status))
 }
 
-/// The file, and the net if it has several.
-fn subject(snapshot: &Snapshot, view: NetView<'_>, path: &Path) -> String {
-    let path = one_line(&path.display().to_string()).into_owned();
-    match view.names.net_id().filter(|_| snapshot.nets().len() > 1) {
-        Some(id) => format!("{path}, net {}", quoted(&id)),
-        None => path,
-    }
-}
-
-fn reduce(
-    view: NetView<'_>,
-    subject: &str,
-    lists_steps: bool,
-    log: &mut Log,
-) -> Cancellable<Result<Change, String>> {
-    let cancel = Cancel::default();
-    let reducer = match Reducer::new(view, view.options.search, &cancel)? {
-        Ok(reducer) => reducer,
-        Err(reason) => return Ok(Err(reason)),
-    };
-    // Only here does the verdict decide which steps are safe.
-    if !view.net.is_plain_free_choice() {
-        view.flow(&Watch::default())?;
-    }
-    let (reduction, reasons) = reducer.reduce(|_| false)?;
-    let change = if reduction.steps.is_empty() {
-        Ok(Change::default())
-    } else {
-        actions::change_of(view, &reduction)
-    };
-    if change.is_err() {
-        return Ok(change);
-    }
-    if lists_steps {
-        for (index, title) in actions::step_titles(view, &reduction).enumerate() {
-            log.steps.push_str(&format!("{}. {title}\n", index + 1));
-        }
-    }
-    let [before, after] = [view.net, &reduction.residual.net].map(|net| {
-        format!(
-            "{} and {}",
-            counted(net.place_count(), "place"),
-            counted(net.transition_count(), "transition")
-        )
-    });
-    log.notes.push(match reduction.steps.len() {
-        0 if reasons.is_empty() => format!("{subject}: no rule applies to its {before}"),
-        0 => format!("{subject}: no rule can safely be applied to its {before}"),
-        steps => format!(
-            "{subject}: reduced from {before} to {after} in {}",
-            counted(steps, "step")
-        ),
-    });
-    log.notes.extend(
-        reasons
-            .iter()
-            .map(|reason| format!("  held back: {}", one_line(reason))),
-    );
-    Ok(change)
-}
-
-/// Whatever happens, the file is either as it was or complete. A link stays a link, and a file
-/// keeps its permissions.
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    match &old {
-        // A device or a pipe cannot be replaced.
-        Some(old) if !old.is_file() => return fs::write(path, bytes),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("the file is read-only"));
-        }
-        _ => {}
-    }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    fs::metadata(folder)?;
-    let mut file = tempfile::Builder::new()
-        .prefix(".pnml-lsp")
-        .make_in(folder, |path| fs::File::create_new(path))?;
-    old.map_or(Ok(()), |old| {
-        file.as_file().set_permissions(old.permissions())
-    })?;
-    file.as_file_mut().write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
+fn in_words(size: Size) -> String {
+    let places = counted(size.places, "place");
+    format!("{places} and {}", counted(size.transitions, "transition"))
 }

@@ -6,15 +6,16 @@ use crate::base::message::{Severity, is_disruptive, one_line};
 use crate::diagnostics::Diagnostic;
 use crate::xml::{LineTable, Position, Span};
 
-/// Of a longer line, such as a whole file on one, each label is shown in its tag, or within a margin.
+/// The most bytes of a line that are shown. Some tools write a whole file on one line.
 const LONGEST_LINE: usize = 400;
+/// In a longer line, a label is shown in its tag, or else with this many bytes on each side.
 const MARGIN: usize = 40;
 
 /// A file, as far as printing its diagnostics needs it.
 pub(super) struct Source<'a> {
-    pub(super) path: &'a str,
+    path: &'a str,
     text: &'a str,
-    pub(super) lines: LineTable<'a>,
+    lines: LineTable<'a>,
 }
 
 pub(super) fn failure(message: &str) -> String {

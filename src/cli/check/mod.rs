@@ -1,12 +1,11 @@
 //! `pnml-lsp check`
 
-mod report;
+mod fingerprint;
 mod sarif;
 mod text;
 
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -14,14 +13,12 @@ use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use self::report::{Checked, Report};
-use super::input::{self, Input, Unread};
-use super::render::Source;
-use super::{AnalysisFlags, Status, fail};
-use crate::analysis::{Verdict, Watch};
-use crate::base::message::Severity;
-use crate::diagnostics::{self, Diagnostic};
-use crate::snapshot::{NetView, Options, data};
+use super::{AnalysisFlags, Status, fail, files};
+use crate::api::contained;
+use crate::{Analysis, Diagnostic, Report, Severity, Verdict};
+
+/// With this much output in one write, the system calls no longer show in a profile.
+const OUTPUT_BUFFER: usize = 64 << 10;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -55,114 +52,37 @@ struct Printed {
 }
 
 impl Printed {
-    fn add(&mut self, format: Format, source: &Source<'_>, checked: &Checked<'_>) {
-        self.verdicts.push(checked.verdict);
-        self.faulty += usize::from(checked.is_faulty());
+    fn new(format: Format, path: &Path, analysis: &Analysis, reports: &[Report]) -> Self {
+        let mut printed = Self {
+            verdicts: reports.iter().map(|report| report.verdict).collect(),
+            faulty: reports.iter().filter(|report| !report.passes()).count(),
+            ..Self::default()
+        };
         match format {
-            Format::Text => text::write(&mut self.text, source, checked),
-            Format::Json => {
-                self.text += &serde_json::to_string(&Report::new(source, checked))
-                    .expect("a report is plain data");
-                self.text.push('\n');
-            }
-            Format::Sarif => self.results.extend(sarif::findings(source, checked)),
+            Format::Text => printed.text = text::of_file(analysis, reports),
+            Format::Json => printed.text = reports.iter().map(json_line).collect(),
+            Format::Sarif => printed.results = sarif::findings(path, analysis.text(), reports),
         }
-    }
-
-    /// For a file of which no net could be checked.
-    fn of_refusal(format: Format, path: &str, verdict: Verdict, diagnostic: Diagnostic) -> Self {
-        let mut printed = Self::default();
-        let source = Source::new(path, "");
-        printed.add(
-            format,
-            &source,
-            &Checked {
-                view: None,
-                verdict,
-                diagnostics: vec![diagnostic],
-                is_one_of_several: false,
-            },
-        );
         printed
     }
 }
 
-fn check_net(view: NetView<'_>) -> Verdict {
-    let watch = Watch::default();
-    view.flow(&watch)
-        .and_then(|_| data::analyze(view, &watch.cancel))
-        .expect("nobody cancels a command");
-    view.verdict().expect("the net has been analyzed")
+fn json_line(report: &Report) -> String {
+    report.to_json() + "\n"
 }
 
-fn check_input(path: &str, input: Input, format: Format) -> Printed {
-    let snapshot = &input.snapshot;
-    let of_file: Vec<Diagnostic> = diagnostics::of_file(snapshot)
-        .into_iter()
-        .chain(input.surprise)
-        .collect();
-    let is_one_of_several = snapshot.nets().len() > 1;
-    let mut nets: Vec<Checked<'_>> = Vec::new();
-    for view in snapshot.nets() {
-        let verdict = check_net(view);
-        // Each line of JSON stands alone, so there every net repeats why the file is invalid.
-        let repeats = |diagnostic: &&Diagnostic| {
-            nets.is_empty() || format == Format::Json && diagnostic.severity == Severity::Error
-        };
-        let mut diagnostics: Vec<Diagnostic> = of_file
-            .iter()
-            .filter(repeats)
-            .cloned()
-            .chain(diagnostics::of_net(view))
-            .collect();
-        diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
-        nets.push(Checked {
-            view: Some(view),
-            verdict,
-            diagnostics,
-            is_one_of_several,
-        });
-    }
-    if nets.is_empty() {
-        nets.push(Checked {
-            view: None,
-            verdict: Verdict::Invalid,
-            diagnostics: of_file,
-            is_one_of_several,
-        });
-    }
-    let text = if nets.iter().all(|net| net.diagnostics.is_empty()) {
-        ""
-    } else {
-        snapshot.tree().text()
-    };
-    let source = Source::new(path, text);
-    let mut printed = Printed::default();
-    nets.iter()
-        .for_each(|net| printed.add(format, &source, net));
-    printed
+fn check_file(path: &Path, arguments: &Arguments) -> Result<Printed, String> {
+    let analysis = arguments.analysis.read(path)?;
+    let reports = analysis.check().expect("nothing cancels a command");
+    let print = |reports: &[Report]| Printed::new(arguments.format, path, &analysis, reports);
+    Ok(contained(|| print(&reports))
+        .unwrap_or_else(|| print(&[analysis.report_of_internal_error()])))
 }
 
-fn check_file(path: &Path, options: Options, format: Format) -> Result<Printed, String> {
-    let shown = path.to_string_lossy();
-    let checked = catch_unwind(AssertUnwindSafe(|| match input::read(path, options) {
-        Ok(input) => Ok(check_input(&shown, input, format)),
-        Err(Unread::Bytes(diagnostic)) => Ok(Printed::of_refusal(
-            format,
-            &shown,
-            Verdict::Invalid,
-            *diagnostic,
-        )),
-        Err(Unread::Path(message)) => Err(message),
-    }));
-    checked.unwrap_or_else(|_| {
-        Ok(Printed::of_refusal(
-            format,
-            &shown,
-            Verdict::Undecided,
-            diagnostics::internal_error(),
-        ))
-    })
+/// The diagnostics that people and scanners are shown. Hints are for editors.
+fn shown(report: &Report) -> impl Iterator<Item = &Diagnostic> {
+    let all = report.diagnostics.iter();
+    all.filter(|found| found.severity != Severity::Hint && !found.is_repeated)
 }
 
 /// Checks in parallel, and hands over the outcomes in the order of the files.
@@ -171,17 +91,12 @@ fn check_in_order(
     arguments: &Arguments,
     mut take: impl FnMut(Result<Printed, String>) -> io::Result<()> + Send,
 ) -> io::Result<()> {
-    let check = |file: &Result<PathBuf, String>| {
-        check_file(
-            file.as_ref()?,
-            arguments.analysis.options(),
-            arguments.format,
-        )
-    };
+    let check = |file: &Result<PathBuf, String>| check_file(file.as_ref()?, arguments);
     if let [only] = files {
         return take(check(only));
     }
-    // Whoever finishes the file that is due hands over: waking another thread costs much beside a small net.
+    // The thread that finishes the next file in order also prints it. Waking a thread for that
+    // would cost more than checking a small net.
     let queue = Mutex::new((BTreeMap::new(), 0, take));
     files
         .iter()
@@ -200,7 +115,7 @@ fn check_in_order(
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
-    let files = input::files(&arguments.paths);
+    let files = files::find(&arguments.paths);
     let style = ProgressStyle::with_template("checking {wide_bar} {pos}/{len}")
         .expect("the template is valid");
     let bar = if files.len() > 1 {
@@ -211,7 +126,9 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     // Only the text has styles, and stripping them takes time.
     let mut out: Box<dyn Write + Send> = match arguments.format {
         Format::Text => Box::new(anstream::stdout()),
-        Format::Json | Format::Sarif => Box::new(BufWriter::with_capacity(1 << 16, io::stdout())),
+        Format::Json | Format::Sarif => {
+            Box::new(BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout()))
+        }
     };
     let (mut total, mut failures) = (Printed::default(), Vec::new());
     let written = check_in_order(&files, arguments, |outcome| {

@@ -1,60 +1,73 @@
 //! The output for people.
 
+use std::cell::LazyCell;
+
 use annotate_snippets::renderer::{AnsiColor, Style};
 
-use super::report::Checked;
-use crate::analysis::Verdict;
-use crate::base::message::{Severity, counted, one_line, quoted};
+use super::shown;
+use crate::base::message::{counted, one_line, quoted};
 use crate::cli::render::Source;
-use crate::ide::verdict::{class, headline, remarks};
-use crate::snapshot::data::DataVerdict;
+use crate::{Analysis, DataVerdict, Report, Verdict};
 
-fn styled(verdict: Verdict, text: &str) -> String {
-    let style: Style = match verdict {
-        Verdict::Sound => AnsiColor::Green.on_default().bold(),
-        Verdict::Undecided => AnsiColor::Yellow.on_default().bold(),
-        _ => AnsiColor::Red.on_default().bold(),
-    };
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const OPEN: Style = AnsiColor::Yellow.on_default().bold();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const CAVEAT: Style = AnsiColor::Yellow.on_default();
+
+fn styled(style: Style, text: &str) -> String {
     format!("{style}{text}{style:#}")
 }
 
-/// The net's diagnostics, and then a line with its verdict. Hints are for editors only.
-pub(super) fn write(out: &mut String, source: &Source<'_>, checked: &Checked<'_>) {
-    let shown: Vec<_> = checked
-        .diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.severity != Severity::Hint)
-        .collect();
-    for diagnostic in &shown {
-        *out += &source.render(diagnostic);
-        *out += "\n\n";
+fn headline(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::NotWorkflow => "not a workflow net",
+        other => other.as_str(),
     }
-    *out += &one_line(source.path);
-    if let Some(view) = checked.view.filter(|_| checked.is_one_of_several) {
-        *out += &format!(", net {}", quoted(&view.names.net_id().unwrap_or_default()));
-    }
-    *out += &format!(": {}", styled(checked.verdict, headline(checked.verdict)));
-    match checked.data() {
-        Some(DataVerdict::Sound) => *out += &format!(", {}", styled(Verdict::Sound, "data sound")),
-        Some(DataVerdict::Unsound) => {
-            *out += &format!(", {}", styled(Verdict::Unsound, "data unsound"))
+}
+
+/// Each net's diagnostics, and then a line with its verdict.
+pub(super) fn of_file(analysis: &Analysis, reports: &[Report]) -> String {
+    let source = LazyCell::new(|| Source::new(analysis.name(), analysis.text()));
+    let mut out = String::new();
+    for report in reports {
+        for diagnostic in shown(report) {
+            out += &source.render(&diagnostic.detail);
+            out += "\n\n";
         }
-        Some(DataVerdict::Undecided) => {
-            *out += &format!(", {}", styled(Verdict::Undecided, "data undecided"))
+        out += &one_line(&report.file);
+        if reports.len() > 1 {
+            let id = report.net.as_deref().unwrap_or_default();
+            out += &format!(", net {}", quoted(id));
         }
-        Some(DataVerdict::NotAnalyzed) => *out += ", data not analyzed",
-        Some(DataVerdict::None) | None => {}
+        out += &format!(": {}\n", verdicts(report));
+        if shown(report).next().is_some() {
+            out.push('\n');
+        }
     }
-    if let Some((view, flow)) = checked
-        .view
-        .and_then(|view| Some((view, view.known_flow()?)))
-    {
-        let details: Vec<String> = std::iter::once(class(view))
-            .chain(remarks(view, flow))
-            .collect();
-        *out += &format!(" ({})", details.join("; "));
+    out
+}
+
+/// Such as "sound, data sound (free choice, acyclic, …)".
+fn verdicts(report: &Report) -> String {
+    let style = match report.verdict {
+        Verdict::Sound => GOOD,
+        Verdict::Undecided => OPEN,
+        _ => BAD,
+    };
+    let mut parts = vec![styled(style, headline(report.verdict))];
+    parts.extend(match report.data {
+        Some(DataVerdict::Sound) => Some(styled(GOOD, "data sound")),
+        Some(DataVerdict::Unsound) => Some(styled(BAD, "data unsound")),
+        Some(DataVerdict::Undecided) => Some(styled(OPEN, "data undecided")),
+        // Data that is not analyzed is one of the caveats.
+        Some(DataVerdict::NotAnalyzed | DataVerdict::None) | None => None,
+    });
+    let caveats = report.wording.caveats.iter();
+    parts.extend(caveats.map(|caveat| styled(CAVEAT, &one_line(caveat))));
+    match &report.wording.details[..] {
+        [] => parts.join(", "),
+        details => format!("{} ({})", parts.join(", "), details.join("; ")),
     }
-    *out += if shown.is_empty() { "\n" } else { "\n\n" };
 }
 
 /// "checked 3 nets: 2 sound, 1 unsound"
