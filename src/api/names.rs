@@ -128,10 +128,16 @@ named_enum! {
 
 named_enum! {
     /// Where a case must end.
-    Ends from net::Ends {
-        /// In any of the end places, each marked at most once.
+    Ends from net::EndsSetting {
+        /// In a final marking that the file declares, from its initial marking. In a file that
+        /// declares none, as for `Any`, with a warning if there are several end places.
+        Auto = "auto",
+        /// In any of the end places, each marked at most once. If the declared final markings
+        /// list them all, as for `All`.
         Any = "any",
         /// With one token on every end place.
         All = "all",
+        /// In the end place. A net with several is not a workflow net.
+        One = "one",
     }
 }

@@ -51,8 +51,10 @@ impl Options {
     pub(super) fn for_snapshot(&self) -> snapshot::Options {
         snapshot::Options {
             ends: match self.ends {
-                Ends::Any => net::Ends::Any,
-                Ends::All => net::Ends::All,
+                Ends::Auto => net::EndsSetting::Auto,
+                Ends::Any => net::EndsSetting::Any,
+                Ends::All => net::EndsSetting::All,
+                Ends::One => net::EndsSetting::One,
             },
             search: Budget {
                 states: self.max_states,

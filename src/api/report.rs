@@ -8,7 +8,7 @@ use super::diagnostic::Diagnostic;
 use super::names::{DataVerdict, DecidedBy, Ends, Severity, Verdict, WitnessKind};
 use crate::analysis::{self, ControlFlow};
 use crate::ide::verdict;
-use crate::net::{Net, TransitionId};
+use crate::net::{self, Net, TransitionId};
 use crate::pnml::Names;
 use crate::snapshot::{NetView, data};
 
@@ -33,6 +33,8 @@ pub struct Report {
     /// Whether a case had to mark `any` or `all` of the end places, if the net has several.
     #[cfg_attr(test, schemars(with = "Option<String>", extend("enum" = ["any", "all", null])))]
     pub ends: Option<Ends>,
+    /// Whether a case had to end in a final marking that the file declares, as `--ends auto` asks.
+    pub as_marked: Option<bool>,
     /// Whether transitions that share an input place always share all their input places.
     pub free_choice: Option<bool>,
     /// Whether the arcs form a cycle.
@@ -128,6 +130,7 @@ impl Report {
             decided_by: None,
             data: None,
             ends: None,
+            as_marked: None,
             free_choice: None,
             cyclic: None,
             places: None,
@@ -149,6 +152,7 @@ impl Report {
             return report;
         }
         report.data = data::verdict(view).map(DataVerdict::from);
+        report.as_marked = Some(view.is_as_marked());
         report.free_choice = Some(view.net.clusters().all_free_choice());
         report.cyclic = Some(view.net.graph().is_cyclic());
         report.places = Some(view.net.place_count());
@@ -162,11 +166,10 @@ impl Report {
 
     fn add_control_flow(&mut self, view: NetView<'_>, flow: &ControlFlow) {
         self.decided_by = flow.decided_by.map(DecidedBy::from);
-        if let Ok(workflow) = &flow.workflow
-            && workflow.end_places.len() > 1
-        {
-            self.ends = Some(flow.ends.into());
-        }
+        self.ends = flow.several_ends().map(|ends| match ends {
+            net::Ends::Any => Ends::Any,
+            net::Ends::All => Ends::All,
+        });
         if flow.reduction.is_some() {
             self.rules = Some(Rules {
                 merge: flow.rules.merge,

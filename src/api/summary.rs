@@ -1,7 +1,7 @@
 //! What the runs of a net make of each input.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
@@ -13,6 +13,7 @@ use super::names::Verdict;
 use super::value::Value;
 use crate::analysis::data::{Halt, Token};
 use crate::base::message::quoted;
+use crate::net::{Goal, Marking, PlaceId};
 use crate::snapshot::{NetView, data};
 use crate::{analysis, diagnostics};
 
@@ -81,6 +82,7 @@ impl Summary {
 }
 
 struct Listing {
+    start_place: PlaceId,
     count: BigUint,
     pairs: Vec<(crate::data::Value, Vec<Token>)>,
 }
@@ -144,16 +146,16 @@ impl Analysis {
                 .map(|token| (view.names.id(token.place).into_owned(), Value(token.value)))
                 .collect(),
         });
-        let workflow = view.workflow();
-        let workflow = (*workflow).as_ref().expect("only a workflow net is listed");
         Ok(Summary {
             net: view.names.net_id().map(String::from),
             verdict: view.verdict().expect("the net has been analyzed").into(),
-            start_place: view.names.id(workflow.start_place).into_owned(),
+            start_place: view.names.id(listing.start_place).into_owned(),
             truncated: listing.count > pairs.len().into(),
             pairs: pairs.collect(),
             count: listing.count,
-            has_several_ends: workflow.end_places.len() > 1,
+            has_several_ends: view
+                .boundary()
+                .is_some_and(|boundary| has_several_ends(&boundary.goal)),
             is_one_of_several,
         })
     }
@@ -186,7 +188,11 @@ impl Analysis {
                     "listing so many pairs is past the budget: {advice}"
                 ))
             })?;
-        Ok(Listing { count, pairs })
+        Ok(Listing {
+            start_place: data.source(),
+            count,
+            pairs,
+        })
     }
 
     fn explain(&self, view: NetView<'_>, refusal: Refusal) -> Error {
@@ -207,6 +213,14 @@ impl Analysis {
         Error::new(kind, format!("{name} has no summary: {reason}"))
             .because_of(self.errors_among(diagnostics::of_net(view)))
     }
+}
+
+fn has_several_ends(goal: &Goal) -> bool {
+    let end_places: BTreeSet<PlaceId> = match goal {
+        Goal::AnyEnd(end_places) => end_places.iter().copied().collect(),
+        Goal::Markings(finals) => finals.iter().flat_map(Marking::places).collect(),
+    };
+    end_places.len() > 1
 }
 
 /// One line of `pnml-lsp summary --format json`: what the runs of one net make of each input.

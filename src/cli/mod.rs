@@ -11,7 +11,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
 
 use self::render::Source;
 use crate::{Analysis, Ends, Error, Options};
@@ -41,20 +42,34 @@ enum Command {
     },
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum EndsFlag {
-    /// A case may mark any of the end places, each at most once
-    Any,
-    /// A case must mark every end place once
-    All,
+/// The values of `--ends`, each with its help.
+const ENDS: [(Ends, &str); 4] = [
+    (
+        Ends::Auto,
+        "In a final marking that the file declares, or else as for `any`",
+    ),
+    (
+        Ends::Any,
+        "In any of the end places, unless the final markings list them all",
+    ),
+    (Ends::All, "With one token on every end place"),
+    (Ends::One, "In the end place; there must be just one"),
+];
+
+fn ends_parser() -> impl TypedValueParser<Value = Ends> {
+    let values = ENDS.map(|(ends, help)| PossibleValue::new(ends.as_str()).help(help));
+    PossibleValuesParser::new(values).map(|word| {
+        let chosen = ENDS.iter().find(|(ends, _)| ends.as_str() == word);
+        chosen.expect("the parser allows only these words").0
+    })
 }
 
 /// The flags that all commands which analyze a net share.
 #[derive(Args)]
 struct AnalysisFlags {
-    /// Where a case must end. A final marking that lists all end places means `all`
-    #[arg(long, value_enum, default_value = "any")]
-    ends: EndsFlag,
+    /// Where a case must end
+    #[arg(long, value_parser = ends_parser(), default_value_t = Options::default().ends)]
+    ends: Ends,
     /// The most markings that the search of one net may visit
     #[arg(long, value_name = "N", default_value_t = Options::default().max_states)]
     max_states: usize,
@@ -68,12 +83,8 @@ struct AnalysisFlags {
 
 impl AnalysisFlags {
     fn options(&self) -> Options {
-        let ends = match self.ends {
-            EndsFlag::Any => Ends::Any,
-            EndsFlag::All => Ends::All,
-        };
         Options {
-            ends,
+            ends: self.ends,
             max_states: self.max_states,
             max_memory: self.max_memory,
             max_nodes: self.max_nodes,
