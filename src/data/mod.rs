@@ -2,7 +2,8 @@
 //!
 //! [`Sources`] become a [`Model`], which is cheap and serves the editor: problems, [`Word`]s,
 //! [`Completions`], and [`Model::compose`] to write a reduction back. [`Relations`] gives the
-//! model its meaning, within a [`Budget`]. Nothing here knows XML: spans are offsets in the strings.
+//! model its meaning, within a [`Budget`]. Nothing here knows XML: spans are offsets in the
+//! strings.
 
 mod check;
 mod complete;
@@ -10,7 +11,7 @@ pub(crate) mod linear;
 mod model;
 mod outline;
 pub(crate) mod problem;
-mod symbolic;
+mod solver;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -22,9 +23,9 @@ pub(crate) use complete::{Completion, Completions};
 pub(crate) use model::{Model, NodeSource, Property, Sources};
 pub(crate) use outline::Outline;
 pub(crate) use problem::{Origin, Problem, ProblemKind, Site, Span, listed};
-pub(crate) use symbolic::{
-    Bounded, Budget, Column, Counterexample, Formula, INPUT, OUTPUT, Outcome, Point, Relation,
-    Relations, START, Stop, Table, TermRelations, Track, cached,
+pub(crate) use solver::{
+    Bounded, Budget, Column, Count, Counterexample, Description, Formula, INPUT, OUTPUT, Outcome,
+    Point, Relation, Relations, START, Stop, Table, TermRelations, Track, TransformerTable, cached,
 };
 pub(crate) use symbols::{Symbol, TokenClass, Word};
 pub(crate) use text::lexer::quoted;

@@ -199,6 +199,19 @@ impl Model {
             .is_none_or(|color| !color.is_plain())
     }
 
+    /// Whether the transition's transformer and the colors of its places are free of errors.
+    pub(crate) fn is_defined(&self, transition: TransitionId) -> bool {
+        !matches!(
+            self.transitions[transition.index()].behaviour,
+            Behaviour::Broken
+        )
+    }
+
+    /// The number of transitions, removed ones included.
+    pub(crate) fn transition_count(&self) -> usize {
+        self.transitions.len()
+    }
+
     pub(crate) fn place_id(&self, place: PlaceId) -> &str {
         let live = &self.sources.places;
         live.get(place.index()).map_or_else(

@@ -144,11 +144,10 @@ fn table(colors: [&str; 2], transformer: &str) -> String {
         .into_iter()
         .map(|row| [row.tokens, row.variables].concat().join(" "))
         .collect();
-    format!(
-        "{}: {}",
-        relations.count(pairs, &columns, &budget).unwrap(),
-        rows.join("; ")
-    )
+    let Ok(Count::Exactly(count)) = relations.count(pairs, &columns, &budget) else {
+        panic!("no count")
+    };
+    format!("{count}: {}", rows.join("; "))
 }
 
 #[test]
@@ -278,7 +277,7 @@ fn no_edit_of_the_notation_causes_a_panic() {
         }
         without_errors += usize::from(!model.has_errors());
         let (relations, budget) = (Relations::new(model), Budget::new(1_000_000, &cancel));
-        for transition in (0..relations.transition_count()).map(TransitionId::new) {
+        for transition in (0..relations.model().transition_count()).map(TransitionId::new) {
             assert_ne!(
                 relations.lint(transition, &budget).err(),
                 Some(Stop::Cancelled)

@@ -6,15 +6,16 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::NetView;
-use crate::analysis::Verdict;
-use crate::analysis::data::{self, Data, Report};
+use crate::analysis::data::{self, Data, Halt, Listing, Report, Unlisted};
+use crate::analysis::{Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
-use crate::data::{self as color, Budget, Problem, Relations};
-use crate::pnml::{Model, Names};
+use crate::data::{Budget, Model, Problem, Relations};
+use crate::net::Boundary;
+use crate::pnml::{self, Names};
 
 pub(crate) const DEFAULT_MAX_NODES: usize = data::NODE_BUDGET as usize;
 
-/// A net with unsound control flow is often unbounded, and needs mending anyway.
+/// A net with unsound control flow is often unbounded, and needs a repair anyway.
 const SHARE_IF_UNSOUND: u64 = 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
@@ -52,7 +53,7 @@ impl std::fmt::Debug for Cache {
 /// The relations of the net's notation. Every net has them, even a plain or a broken one.
 pub(crate) fn relations(view: NetView<'_>) -> &Arc<Relations> {
     view.data.relations.get_or_init(|| {
-        Relations::new(color::Model::new(
+        Relations::new(Model::new(
             view.net,
             view.model.notation.sources(view.names),
         ))
@@ -60,7 +61,7 @@ pub(crate) fn relations(view: NetView<'_>) -> &Arc<Relations> {
 }
 
 /// The net's notation, parsed and checked.
-pub(crate) fn model(view: NetView<'_>) -> &color::Model {
+pub(crate) fn model(view: NetView<'_>) -> &Model {
     relations(view).model()
 }
 
@@ -69,7 +70,7 @@ pub(crate) fn has_data(view: NetView<'_>) -> bool {
     !view.model.notation.is_empty() && model(view).has_data()
 }
 
-/// The net as a colored workflow net. `None` if it is none, or its control flow is not yet analyzed.
+/// The net as a colored workflow net. `None` if it is none, or until its control flow is analyzed.
 pub(crate) fn of(view: NetView<'_>) -> Option<&Data> {
     let flow = view.known_flow()?;
     let workflow = flow.workflow.as_ref().ok()?;
@@ -78,8 +79,8 @@ pub(crate) fn of(view: NetView<'_>) -> Option<&Data> {
         Data::new(
             relations(view).clone(),
             view.net.clone(),
-            workflow.clone(),
-            flow.ends,
+            workflow.start_place,
+            Boundary::of_workflow(workflow, flow.ends).goal,
             is_sound,
         )
     }))
@@ -146,7 +147,7 @@ pub(crate) fn verdict(view: NetView<'_>) -> Option<DataVerdict> {
 
 impl Cache {
     /// Whether it still holds for a model with the same control flow, read after an edit.
-    pub(super) fn holds_for(&self, old: &Model, new: Names<'_>) -> bool {
+    pub(super) fn holds_for(&self, old: &pnml::Model, new: Names<'_>) -> bool {
         let has_same_notation = |relations: &Arc<Relations>| {
             *relations.model().sources() == new.model.notation.sources(new)
         };
@@ -158,4 +159,45 @@ impl Cache {
 /// The warnings about single cases, once [`analyze`] has run.
 pub(crate) fn warnings(view: NetView<'_>) -> Option<&[Problem]> {
     Some(&view.data.findings.get()?.warnings)
+}
+
+/// Why a net's summary is not listed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum NoSummary {
+    /// The reason, as a clause. The net's diagnostics say more.
+    Net(&'static str),
+    /// Why the text is no input of the net.
+    Input(String),
+    /// Listing so many pairs is past the budget.
+    TooManyPairs,
+    Halt(Halt),
+}
+
+/// At most `limit` pairs of the summary: for all inputs, or for those that match a pattern in the
+/// notation. It analyzes the control flow first.
+pub(crate) fn summary(
+    view: NetView<'_>,
+    input: Option<&str>,
+    limit: usize,
+    cancel: &Cancel,
+) -> Result<Listing, NoSummary> {
+    view.flow(&Watch::new(cancel.clone()))
+        .map_err(|_| NoSummary::Halt(Halt::Cancelled))?;
+    let data = match (of(view), view.verdict()) {
+        _ if view.model.has_unanalyzed_data() => {
+            Err("its guards and data are of a kind that is not analyzed")
+        }
+        (Some(data), _) => Ok(data),
+        (None, Some(Verdict::NotWorkflow)) => Err("it is not a workflow net"),
+        (None, _) => Err("it cannot be read whole"),
+    };
+    let listing = data
+        .map_err(NoSummary::Net)?
+        .listing(input, limit, &budget(view, cancel));
+    listing
+        .map_err(NoSummary::Halt)?
+        .map_err(|unlisted| match unlisted {
+            Unlisted::Input(reason) => NoSummary::Input(reason),
+            Unlisted::TooManyPairs => NoSummary::TooManyPairs,
+        })
 }

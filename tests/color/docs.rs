@@ -27,12 +27,8 @@ fn texts<'a>(lines: impl Iterator<Item = &'a str>) -> BTreeMap<&'a str, String> 
 
 #[test]
 fn each_example_has_its_diagnostic_and_its_fix_has_none() {
-    let page = page("data.md");
-    let mut sections = page
-        .split("\n## Diagnostics")
-        .nth(1)
-        .unwrap()
-        .split("\n### `");
+    let page = page("reference/diagnostics/data.md");
+    let mut sections = page.split("\n### `");
     let base = texts(blocks(sections.next().unwrap()).last().unwrap().1.lines());
     let net = |diff: &str, sign: char| {
         let mut all = base.clone();
@@ -78,7 +74,8 @@ fn each_example_has_its_diagnostic_and_its_fix_has_none() {
 
 #[test]
 fn the_tutorial_shows_what_the_commands_print() {
-    let (page, mut net, mut commands) = (page("tutorial.md"), example("insurance-claim.pnml"), 0);
+    let (page, mut net, mut commands) =
+        (page("guide/colors.md"), example("insurance-claim.pnml"), 0);
     for (language, block) in blocks(&page) {
         let lines: Vec<&str> = block.lines().collect();
         if language == "diff" {

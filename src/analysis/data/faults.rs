@@ -1,20 +1,26 @@
 //! Finds values that get stuck, values that loop forever, and transitions that no data can fire.
 //!
-//! A rule loses a value only where a cluster refuses it, or where it cannot leave a loop. If neither
-//! happens to any value that can get there, the net can always end exactly if its residual can.
+//! A rule loses a value only where a cluster refuses it, or where it cannot leave a loop. If
+//! neither happens to any value that can get there, the net can always end exactly if its residual
+//! net can.
 
 use rustc_hash::FxHashSet;
 
-use super::marking::Marking;
+use super::moves;
 use super::offers::ReachedValues;
-use super::witness::{Goal, Witnesses};
-use super::{Answer, Data, Halt, NODE_BUDGET, Reduced, Run, Token, Work};
-use crate::data::{Bounded, Budget, Column, Formula, INPUT, Table, Value};
-use crate::net::{ArcKind, ClusterId, PlaceId, TransitionId};
+use super::witness::{Target, Witnesses};
+use super::{Answer, Data, Halt, Reduced, Run, Token, Work};
+use crate::data::{Bounded, Budget, Formula, INPUT, Table, Value};
+use crate::net::{ArcKind, ClusterId, Marking, PlaceId, TransitionId};
 use crate::reduce::{Rule, Step, Term, TermId};
 
+/// More faults than these would only get in the way.
 const MOST_FAULTS: usize = 20;
+/// The rows of values that fit into a message.
 const MOST_ROWS: usize = 4;
+/// A fault is certain before its run and its table are known, so those get only a part of the work.
+const RUN_BUDGET: u64 = 2_000_000;
+const TABLE_BUDGET: u64 = 200_000;
 /// How far a value is followed to find the loop that it stays in.
 const LONGEST_WALK: usize = 500;
 
@@ -29,7 +35,7 @@ pub(crate) enum FaultKind {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Fault {
+pub(crate) struct DataFault {
     pub(crate) kind: FaultKind,
     pub(crate) transitions: Vec<TransitionId>,
     /// An example, with plain tokens too. Empty for a transition that is never enabled.
@@ -43,20 +49,20 @@ pub(crate) struct Fault {
 struct Finder<'d> {
     data: &'d Data,
     reduced: &'d Reduced,
-    flow: &'d ReachedValues,
+    reached: &'d ReachedValues,
     witnesses: Witnesses<'d>,
-    faults: Vec<Fault>,
+    faults: Vec<DataFault>,
     budget: &'d Budget<'d>,
 }
 
 impl Data {
-    pub(super) fn faults(&self, budget: &Budget) -> Answer<Vec<Fault>> {
-        let (reduced, flow) = (self.reduced(budget)?, self.flow(budget)?);
-        let witnesses = Witnesses::new(self, reduced, flow);
+    pub(super) fn faults(&self, budget: &Budget) -> Answer<Vec<DataFault>> {
+        let (reduced, reached) = (self.reduced(budget)?, self.reached(budget)?);
+        let witnesses = Witnesses::new(self, reduced, reached);
         let mut finder = Finder {
             data: self,
             reduced,
-            flow,
+            reached,
             witnesses,
             faults: Vec::new(),
             budget,
@@ -83,7 +89,7 @@ impl Finder<'_> {
             .try_for_each(|step| self.trapped_by(step))?;
         let has_inner_faults = !self.faults.is_empty();
         if !has_inner_faults {
-            self.in_rest()?;
+            self.in_residual()?;
         }
         self.dead(has_inner_faults)
     }
@@ -93,23 +99,23 @@ impl Finder<'_> {
         kind: FaultKind,
         transitions: Vec<TransitionId>,
         at: &Marking,
-        goal: Goal,
+        target: Target,
     ) -> Answer<()> {
         if self.faults.len() == MOST_FAULTS {
             return Ok(());
         }
-        let (relations, values) = (self.data.relations(), goal.values().clone());
-        let columns = at.columns(|place| self.data.is_colored(place));
+        let (relations, values) = (&self.data.relations, target.values().clone());
+        let columns = self.data.columns(at);
         let (example, run) = match self
             .budget
-            .at_most(NODE_BUDGET / 20, |share| self.witnesses.run(goal, share))
+            .at_most(RUN_BUDGET, |share| self.witnesses.run(target, share))
         {
             Ok((example, run)) => (example, Some(run)),
             Err(Halt::Cancelled) => return Err(Halt::Cancelled),
             Err(_) => (values.clone(), None),
         };
         let mut example = relations
-            .least(&example, &columns, self.budget)?
+            .example(&example, &columns, self.budget)?
             .into_iter()
             .flat_map(|point| point.values);
         let mut token = |place| {
@@ -121,7 +127,7 @@ impl Finder<'_> {
                 .unwrap_or(Value::Plain);
             Token { place, value }
         };
-        let places = at.0.iter().flat_map(|&(place, tokens)| {
+        let places = at.iter().flat_map(|(place, tokens)| {
             std::iter::repeat_n(
                 place,
                 if self.data.is_colored(place) {
@@ -132,10 +138,10 @@ impl Finder<'_> {
             )
         });
         let tokens = places.map(&mut token).collect();
-        let values = self.budget.at_most(NODE_BUDGET / 200, |share| {
+        let values = self.budget.at_most(TABLE_BUDGET, |share| {
             relations.table(&values, &columns, MOST_ROWS, share)
         });
-        self.faults.push(Fault {
+        self.faults.push(DataFault {
             kind,
             transitions,
             tokens,
@@ -150,7 +156,7 @@ impl Finder<'_> {
         &mut self,
         kind: FaultKind,
         transitions: Vec<TransitionId>,
-        goal: Goal,
+        target: Target,
     ) -> Answer<()> {
         let inputs = self
             .data
@@ -158,7 +164,7 @@ impl Finder<'_> {
             .inputs(transitions[0])
             .iter()
             .map(|arc| (arc.place, 1));
-        self.report(kind, transitions, &Marking(inputs.collect()), goal)
+        self.report(kind, transitions, &inputs.collect(), target)
     }
 
     /// The offered inputs that none of the terms accepts.
@@ -202,14 +208,14 @@ impl Finder<'_> {
             .iter()
             .map(|transition| TermId::new(transition.index()));
         let first = TermId::new(transitions[0].index());
-        let refused = self.refused(&self.flow.offers[first.index()], terms)?;
+        let refused = self.refused(&self.reached.offers[first.index()], terms)?;
         if refused.is_false() {
             return Ok(());
         }
         self.report_at_inputs(
             FaultKind::Stuck,
             transitions.to_vec(),
-            Goal::Term(first, refused),
+            Target::Term(first, refused),
         )
     }
 
@@ -219,7 +225,7 @@ impl Finder<'_> {
         else {
             return Ok(());
         };
-        let offer = &self.flow.offers[closure.index()];
+        let offer = &self.reached.offers[closure.index()];
         let inside = self
             .data
             .relation(self.reduced, closure, self.budget)?
@@ -245,12 +251,12 @@ impl Finder<'_> {
         self.report_at_inputs(
             FaultKind::Endless,
             terms.originals([step.subject]),
-            Goal::Term(step.subject, trapped),
+            Target::Term(step.subject, trapped),
         )
     }
 
-    fn in_rest(&mut self) -> Answer<()> {
-        let (space, budget) = (&self.flow.space, self.budget);
+    fn in_residual(&mut self) -> Answer<()> {
+        let (space, budget) = (&self.reached.space, self.budget);
         let hopeless = space.hopeless(self.data, self.reduced, budget)?;
         for (at, (state, values)) in space
             .states
@@ -268,13 +274,13 @@ impl Finder<'_> {
                 &Formula::any(ways_on.collect::<Bounded<_>>()?, budget)?,
                 budget,
             )?;
-            let enabled = state.marking.enabled(&self.data.net);
+            let enabled = moves::enabled(&self.data.net, &state.marking);
             if !stuck.is_false() && self.faults.iter().all(|fault| fault.transitions != enabled) {
                 self.report(
                     FaultKind::Stuck,
                     enabled,
                     &state.marking,
-                    Goal::State(at, stuck),
+                    Target::State(at, stuck),
                 )?;
             }
         }
@@ -286,17 +292,15 @@ impl Finder<'_> {
 
     /// Follows one hopeless marking, where none gets stuck, until it repeats.
     fn endless_from(&mut self, mut at: usize, hopeless: &[Formula]) -> Answer<()> {
-        let (space, budget) = (&self.flow.space, self.budget);
+        let (space, budget) = (&self.reached.space, self.budget);
         let mut walk: Vec<((usize, Vec<Value>), TermId)> = Vec::new();
         let mut values = hopeless[at].clone();
         let first = loop {
-            let columns: Vec<Column> = space.states[at]
-                .marking
-                .columns(|place| self.data.is_colored(place));
+            let columns = self.data.columns(&space.states[at].marking);
             let point = self
                 .data
                 .relations
-                .least(&values, &columns, budget)?
+                .example(&values, &columns, budget)?
                 .ok_or(Halt::OverBudget(None))?;
             let here = (at, point.values);
             match walk.iter().position(|(earlier, _)| *earlier == here) {
@@ -323,7 +327,7 @@ impl Finder<'_> {
             FaultKind::Endless,
             transitions,
             &space.states[at].marking,
-            Goal::State(at, hopeless[at].clone()),
+            Target::State(at, hopeless[at].clone()),
         )
     }
 
@@ -334,7 +338,7 @@ impl Finder<'_> {
             let fires = |budget| {
                 self.data.original(transition, budget)?.pairs.and_hiding(
                     offer,
-                    |bit| bit.track >= INPUT,
+                    |column| column.track >= INPUT,
                     budget,
                 )
             };
@@ -350,10 +354,10 @@ impl Finder<'_> {
     }
 
     fn dead(&mut self, has_inner_faults: bool) -> Answer<()> {
-        let mut offers = &self.flow.offers[..];
+        let mut offers = &self.reached.offers[..];
         let mut dead = self.never_firing(offers)?;
         if has_inner_faults && !dead.is_empty() {
-            let Some((unreduced, whole)) = self.data.whole_flow(self.budget)? else {
+            let Some((unreduced, whole)) = self.data.all_reached(self.budget)? else {
                 return Ok(());
             };
             self.witnesses = Witnesses::new(self.data, unreduced, whole);
@@ -372,18 +376,18 @@ impl Finder<'_> {
         for &transition in dead.iter().filter(|&transition| {
             !offers[transition.index()].is_false() && !blocked.contains(transition)
         }) {
-            let goal = Goal::Term(
+            let target = Target::Term(
                 TermId::new(transition.index()),
                 offers[transition.index()].clone(),
             );
-            self.report_at_inputs(FaultKind::Dead, vec![transition], goal)?;
+            self.report_at_inputs(FaultKind::Dead, vec![transition], target)?;
         }
         let first = dead
             .iter()
             .min_by_key(|&&transition| self.data.net.graph().rank(transition));
         if let Some(&transition) = first.filter(|_| self.faults.is_empty()) {
             let (transitions, values) = (vec![transition], Table::default());
-            self.faults.push(Fault {
+            self.faults.push(DataFault {
                 kind: FaultKind::Dead,
                 transitions,
                 tokens: Vec::new(),

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Answer, Data, DataVerdict, Fault, FaultKind, Halt, Reduced};
+use super::{Answer, Data, DataFault, DataVerdict, FaultKind, Halt, Reduced};
 use crate::data::{Budget, listed};
 use crate::net::TransitionId;
 use crate::reduce::{Reduction, Rule, Term};
@@ -12,7 +12,7 @@ use crate::reduce::{Reduction, Rule, Term};
 pub(crate) enum Harm {
     /// A place may hold two tokens, and a composed transformer would lose the runs that mix them.
     MixesTokens,
-    HidesFault(Box<Fault>),
+    HidesFault(Box<DataFault>),
     /// The transition that would stand for these originals could never fire.
     AddsDead(Vec<TransitionId>),
     Unknown(Halt),
@@ -63,8 +63,8 @@ impl Harm {
 }
 
 impl Data {
-    /// `None` if the net that the steps make has the same summary and data verdict, and still shows
-    /// each fault. `steps` come from a `WorkingNet` over this net, after one rule or many.
+    /// `None` if the net that the steps make has the same summary and data verdict, and still
+    /// shows each fault. `steps` come from a `WorkingNet` over this net, after one rule or many.
     ///
     /// This costs about as much as the verdict itself. A model with no data needs no check.
     pub(crate) fn harm(&self, steps: &Reduction, budget: &Budget) -> Option<Harm> {
@@ -91,7 +91,7 @@ impl Data {
             .filter(|&root| !matches!(steps.terms.get(root), Term::Original(_)));
         let changed: FxHashSet<TransitionId> =
             steps.terms.originals(new_roots).into_iter().collect();
-        let hides = |fault: &Fault| Harm::HidesFault(Box::new(fault.clone()));
+        let hides = |fault: &DataFault| Harm::HidesFault(Box::new(fault.clone()));
         if let Some(fault) = faults
             .iter()
             .find(|fault| fault.transitions.iter().any(|one| changed.contains(one)))
@@ -106,8 +106,8 @@ impl Data {
         let after = Data::new(
             self.relations.clone(),
             reduced.net,
-            self.workflow.clone(),
-            self.ends,
+            self.start_place,
+            self.goal.clone(),
             self.is_sound,
         );
         let after = Data {
@@ -116,7 +116,7 @@ impl Data {
             ..after
         };
         let later = faults_of(after.verdict(budget)?);
-        let dead = |faults: &[Fault]| {
+        let dead = |faults: &[DataFault]| {
             faults
                 .iter()
                 .filter(|fault| fault.kind == FaultKind::Dead)
@@ -138,7 +138,7 @@ impl Data {
     }
 }
 
-fn faults_of(verdict: &DataVerdict) -> &[Fault] {
+fn faults_of(verdict: &DataVerdict) -> &[DataFault] {
     match verdict {
         DataVerdict::Unsound(faults) => faults,
         _ => &[],

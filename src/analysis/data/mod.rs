@@ -1,12 +1,12 @@
 //! The summary, the properties and the data verdict of a colored net.
 //!
 //! Where no place can hold two tokens, the rules reduce the net first, and its terms give the
-//! relations. A search over markings with sets of values covers what is left. docs/reference/data.md has the
-//! method.
+//! relations. A search over markings with sets of values covers what is left.
+//! docs/internals/data.md has the method.
 
 mod faults;
 mod keep;
-mod marking;
+mod moves;
 mod offers;
 mod runs;
 mod safety;
@@ -18,19 +18,28 @@ mod witness;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use faults::{Fault, FaultKind};
+pub(crate) use faults::{DataFault, FaultKind};
 pub(crate) use keep::Harm;
+pub(crate) use offers::Reach;
 pub(crate) use runs::{Firing, Run, Token};
-pub(crate) use summary::Summary;
+pub(crate) use summary::{Listing, Unlisted};
 
 use crate::base::cancel::{Cancel, Cancellable, Cancelled};
-use crate::data::{Budget, Outcome, Problem, Relation, Relations, Stop, TermRelations, cached};
-use crate::net::{Ends, Net, NetArc, PlaceId, TransitionId, Workflow};
+use crate::data::{
+    Budget, Column, Outcome, Problem, Relation, Relations, Stop, TermRelations, cached,
+};
+use crate::net::{Goal, Marking, Net, NetArc, PlaceId, TransitionId};
 use crate::reduce::{Reduction, Residual, Term, TermId, WorkingNet, reduce};
+use summary::Summary;
 
 /// The default number of diagram nodes that the verdict may visit. The summary, the properties
 /// together and the warnings together each get as many again.
 pub(crate) const NODE_BUDGET: u64 = 40_000_000;
+
+/// The warnings of one transition may take a quarter of the budget, so that others get a turn.
+const SHARES_FOR_LINT: u64 = 4;
+/// What it costs to reduce a net, for each of its nodes and arcs.
+const REDUCTION_COST: usize = 4;
 
 /// Why there is no answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -72,7 +81,7 @@ pub(crate) type Answer<T> = Result<T, Halt>;
 pub(crate) enum DataVerdict {
     Sound,
     /// With at least one fault.
-    Unsound(Vec<Fault>),
+    Unsound(Vec<DataFault>),
     Undecided(Halt),
 }
 
@@ -88,15 +97,15 @@ pub(crate) struct Report {
 pub(crate) struct Data {
     relations: Arc<Relations>,
     net: Net,
-    workflow: Workflow,
-    ends: Ends,
+    start_place: PlaceId,
+    goal: Goal,
     is_sound: bool,
     /// For a net that steps made of the model's, the relation of each transition.
     given: Option<Vec<Relation>>,
     safety: OnceLock<bool>,
     reduced: OnceLock<Reduced>,
-    flow: OnceLock<offers::ReachedValues>,
-    /// The flow by a search of the net as it is, with no rule applied.
+    reached: OnceLock<offers::ReachedValues>,
+    /// The same by a search of the net as it is, with no rule applied.
     searched: OnceLock<(Reduced, offers::ReachedValues)>,
     verdict: OnceLock<DataVerdict>,
     summary: OnceLock<Summary>,
@@ -132,8 +141,8 @@ impl Reduced {
         Self::new(WorkingNet::new(net, |_| false).finish(), net.place_count())
     }
 
-    fn term(&self, transition_of_rest: TransitionId) -> TermId {
-        self.reduction.residual.transitions[transition_of_rest.index()]
+    fn term(&self, transition_of_residual: TransitionId) -> TermId {
+        self.reduction.residual.transitions[transition_of_residual.index()]
     }
 
     /// Names the first transition of a term as the one at which the budget ran out.
@@ -147,7 +156,7 @@ impl Reduced {
     }
 }
 
-/// The warnings about single cases. They need no workflow net, and those that take too long are left out.
+/// The warnings about single cases. Those that take too long are left out.
 pub(crate) fn lint(
     relations: &Relations,
     nodes: u64,
@@ -155,8 +164,10 @@ pub(crate) fn lint(
 ) -> Cancellable<Vec<Problem>> {
     let budget = Budget::new(nodes, cancel);
     let mut problems = Vec::new();
-    for transition in (0..relations.transition_count()).map(TransitionId::new) {
-        match budget.at_most(nodes / 4, |share| relations.lint(transition, share)) {
+    for transition in (0..relations.model().transition_count()).map(TransitionId::new) {
+        match budget.at_most(nodes / SHARES_FOR_LINT, |share| {
+            relations.lint(transition, share)
+        }) {
             Err(Stop::Cancelled) => return Err(Cancelled),
             found => problems.extend(found.unwrap_or_default()),
         }
@@ -165,37 +176,37 @@ pub(crate) fn lint(
 }
 
 impl Data {
-    /// `net` is the one that the model was built for. `is_sound` says that its control flow is known
-    /// to be sound, which saves work; `false` is never wrong.
+    /// `net` is the one that the model was built for. `is_sound` says that its control flow is
+    /// known to be sound, which saves work; `false` is never wrong.
     pub(crate) fn new(
         relations: Arc<Relations>,
         net: Net,
-        workflow: Workflow,
-        ends: Ends,
+        start_place: PlaceId,
+        goal: Goal,
         is_sound: bool,
     ) -> Self {
         Self {
             relations,
             net,
-            workflow,
-            ends,
+            start_place,
+            goal,
             is_sound,
             given: None,
             safety: OnceLock::new(),
             reduced: OnceLock::new(),
-            flow: OnceLock::new(),
+            reached: OnceLock::new(),
             searched: OnceLock::new(),
             verdict: OnceLock::new(),
             summary: OnceLock::new(),
         }
     }
 
-    pub(crate) fn relations(&self) -> &Relations {
-        &self.relations
+    fn initial(&self) -> Marking {
+        Marking::one_on_each([self.start_place])
     }
 
-    pub(crate) fn source(&self) -> PlaceId {
-        self.workflow.start_place
+    fn columns(&self, marking: &Marking) -> Vec<Column> {
+        moves::columns(self.relations.model(), marking)
     }
 
     /// Computes the verdict, the summary and the properties, each within so many nodes.
@@ -209,14 +220,14 @@ impl Data {
         let summary = match &verdict {
             DataVerdict::Undecided(halt) => Err(*halt),
 
-            _ => self.summary(&budget()),
+            _ => self.whole_summary(&budget()),
         };
         let shared = budget();
         let properties = properties.iter().map(|property| {
             let check = |summary: &Summary| {
                 Ok(self
                     .relations
-                    .check(property, self.source(), &summary.endings, &shared)?)
+                    .check(property, self.start_place, &summary.endings, &shared)?)
             };
             summary
                 .and_then(check)
@@ -262,7 +273,7 @@ impl Data {
     fn reduced(&self, budget: &Budget) -> Answer<&Reduced> {
         cached(&self.reduced, || {
             self.check_defined()?;
-            budget.spend(4 * self.net.size())?;
+            budget.spend(REDUCTION_COST * self.net.size())?;
             if !self.is_safe(budget)? {
                 return Ok(Reduced::unreduced(&self.net));
             }

@@ -1,12 +1,13 @@
-//! Which values reach each transition: found for the residual by search, then handed down its terms.
+//! Which values reach each transition: found in the residual net, then handed down its terms.
 
 use super::space::Space;
-use super::{Answer, Data, DataVerdict, Halt, NODE_BUDGET, Reduced, Work};
-use crate::data::{Bounded, Budget, Column, Formula, INPUT, cached};
+use super::{Answer, Data, DataVerdict, Halt, REDUCTION_COST, Reduced, Work};
+use crate::data::{Bounded, Budget, Column, Description, Formula, INPUT, cached};
 use crate::net::{PlaceId, TransitionId};
 use crate::reduce::{Term, TermId};
 
-const WHOLE_SEARCH_BUDGET: u64 = NODE_BUDGET / 40;
+/// A search of the whole net only adds detail to a verdict that is known, so it gets little.
+const WHOLE_SEARCH_BUDGET: u64 = 1_000_000;
 
 pub(super) struct ReachedValues {
     pub(super) space: Space,
@@ -15,28 +16,28 @@ pub(super) struct ReachedValues {
     pub(super) offers: Vec<Formula>,
 }
 
-/// The values that can reach a place, on the track [`INPUT`].
-pub(crate) struct Reach {
-    pub(crate) values: Formula,
+/// The values that can reach a place.
+pub(crate) struct Reach<V = Description> {
+    pub(crate) values: V,
     /// Otherwise there may be more, in cases that cannot end.
     pub(crate) is_exact: bool,
 }
 
 impl Data {
-    pub(super) fn flow(&self, budget: &Budget) -> Answer<&ReachedValues> {
-        cached(&self.flow, || {
-            self.flow_through(self.reduced(budget)?, budget)
+    pub(super) fn reached(&self, budget: &Budget) -> Answer<&ReachedValues> {
+        cached(&self.reached, || {
+            self.reached_through(self.reduced(budget)?, budget)
         })
     }
 
-    fn flow_through(&self, reduced: &Reduced, budget: &Budget) -> Answer<ReachedValues> {
+    fn reached_through(&self, reduced: &Reduced, budget: &Budget) -> Answer<ReachedValues> {
         let (terms, roots) = (
             &reduced.reduction.terms,
             &reduced.reduction.residual.transitions,
         );
         let start = self.relations.values(
             [Column {
-                place: self.source(),
+                place: self.start_place,
                 track: INPUT,
             }],
             budget,
@@ -59,7 +60,7 @@ impl Data {
                 Term::Sequence(a, b) => {
                     let (outputs, next) = (relation(a)?.image(&offer, budget), relation(b)?);
                     let taken = outputs.and_then(|outputs| {
-                        outputs.hiding(|bit| !next.takes_from(bit.place), budget)
+                        outputs.hiding(|column| !next.takes_from(column.place), budget)
                     });
                     vec![(a, Ok(offer)), (b, taken)]
                 }
@@ -72,23 +73,26 @@ impl Data {
         Ok(ReachedValues { space, offers })
     }
 
-    /// A flow that has all offers even in a net with faults. `None` if that takes too long, since
+    /// All offers, even in a net with faults. `None` if that takes too long, since
     /// it needs a search of the whole net.
-    pub(super) fn whole_flow(&self, budget: &Budget) -> Answer<Option<(&Reduced, &ReachedValues)>> {
+    pub(super) fn all_reached(
+        &self,
+        budget: &Budget,
+    ) -> Answer<Option<(&Reduced, &ReachedValues)>> {
         let reduced = self.reduced(budget)?;
         if reduced.reduction.steps.is_empty() {
-            return Ok(Some((reduced, self.flow(budget)?)));
+            return Ok(Some((reduced, self.reached(budget)?)));
         }
         let search = |share: &Budget| {
-            share.spend(4 * self.net.size())?;
+            share.spend(REDUCTION_COST * self.net.size())?;
             let unreduced = Reduced::unreduced(&self.net);
-            self.flow_through(&unreduced, share)
-                .map(|flow| (unreduced, flow))
+            self.reached_through(&unreduced, share)
+                .map(|reached| (unreduced, reached))
         };
         match cached(&self.searched, || {
             budget.at_most(WHOLE_SEARCH_BUDGET.min(budget.left() / 2), search)
         }) {
-            Ok((unreduced, flow)) => Ok(Some((unreduced, flow))),
+            Ok((unreduced, reached)) => Ok(Some((unreduced, reached))),
             Err(Halt::OverBudget(_) | Halt::Crowded(_)) => Ok(None),
             Err(halt) => Err(halt),
         }
@@ -96,18 +100,28 @@ impl Data {
 
     /// Offers for each transition, and whether they are all.
     fn best_offers(&self, budget: &Budget) -> Answer<(&[Formula], bool)> {
-        let known = &self.flow(budget)?.offers;
+        let known = &self.reached(budget)?.offers;
         if *self.verdict(budget)? == DataVerdict::Sound {
             return Ok((known, true));
         }
         Ok(self
-            .whole_flow(budget)?
+            .all_reached(budget)?
             .map_or((known, false), |(_, whole)| (&whole.offers, true)))
     }
 
     /// The values that can lie on a place in some run.
-    pub(crate) fn reach(&self, place: PlaceId, budget: &Budget) -> Answer<Reach> {
-        if place == self.source() {
+    pub(crate) fn reach(&self, place: PlaceId, rows: usize, budget: &Budget) -> Answer<Reach> {
+        let Reach { values, is_exact } = self.values_on(place, budget)?;
+        let columns = [Column {
+            place,
+            track: INPUT,
+        }];
+        let values = self.relations.describe(&values, &columns, rows, budget)?;
+        Ok(Reach { values, is_exact })
+    }
+
+    pub(super) fn values_on(&self, place: PlaceId, budget: &Budget) -> Answer<Reach<Formula>> {
+        if place == self.start_place {
             return Ok(Reach {
                 values: self.relations.values(
                     [Column {
@@ -124,7 +138,7 @@ impl Data {
             let outputs = self
                 .original(transition, budget)?
                 .image(&offers[transition.index()], budget)?;
-            outputs.hiding(|bit| bit.place != place, budget)
+            outputs.hiding(|column| column.place != place, budget)
         };
         let values = self
             .net

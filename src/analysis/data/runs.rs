@@ -1,9 +1,9 @@
 //! Gives values to the tokens of a run.
 
-use super::marking::{Marking, Move};
+use super::moves::{self, Move};
 use super::{Answer, Data, Halt};
 use crate::data::{Bounded, Budget, Column, Formula, INPUT, Point, Relation, Value};
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{Marking, Net, PlaceId, TransitionId};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Token {
@@ -29,8 +29,8 @@ pub(crate) struct Run {
     pub(crate) is_whole: bool,
 }
 
-/// One step of a run: a single choice of inputs, and one of outputs.
-pub(super) struct Leg {
+/// One firing of a transition or a term: a single choice of inputs, and one of outputs.
+pub(super) struct Passage {
     pub(super) inputs: Formula,
     pub(super) outputs: Formula,
 }
@@ -38,7 +38,7 @@ pub(super) struct Leg {
 /// The values of a run that has been followed as far as it can go.
 pub(super) struct Valued {
     pub(super) input: Value,
-    pub(super) legs: Vec<Leg>,
+    pub(super) passages: Vec<Passage>,
     /// The values of the last marking.
     pub(super) last: Formula,
 }
@@ -48,30 +48,31 @@ impl Data {
     pub(crate) fn values_along(&self, run: &[TransitionId], budget: &Budget) -> Answer<Run> {
         self.check_defined()?;
         let relation = |transition| Ok(self.original(transition, budget)?);
-        let Valued { input, legs, .. } =
-            self.follow(&self.net, run, relation, &Formula::constant(true), budget)?;
+        let Valued {
+            input, passages, ..
+        } = self.follow(&self.net, run, relation, &Formula::constant(true), budget)?;
         let firings = run
             .iter()
-            .zip(&legs)
-            .map(|(&transition, leg)| self.firing(transition, leg, budget));
+            .zip(&passages)
+            .map(|(&transition, passage)| self.firing(transition, passage, budget));
         Ok(Run {
             input,
             firings: firings.collect::<Answer<_>>()?,
-            is_whole: legs.len() == run.len(),
+            is_whole: passages.len() == run.len(),
         })
     }
 
     /// The least values in a set that is known to have some.
     pub(super) fn pick(&self, set: &Formula, columns: &[Column], budget: &Budget) -> Answer<Point> {
         self.relations
-            .least(set, columns, budget)?
+            .example(set, columns, budget)?
             .ok_or(Halt::OverBudget(None))
     }
 
     pub(super) fn firing(
         &self,
         transition: TransitionId,
-        leg: &Leg,
+        passage: &Passage,
         budget: &Budget,
     ) -> Answer<Firing> {
         let relation = self.original(transition, budget)?;
@@ -91,36 +92,34 @@ impl Data {
         };
         Ok(Firing {
             transition,
-            taken: tokens(&relation.inputs, &leg.inputs)?,
-            put: tokens(&relation.outputs, &leg.outputs)?,
+            taken: tokens(&relation.inputs, &passage.inputs)?,
+            put: tokens(&relation.outputs, &passage.outputs)?,
         })
     }
 
-    /// Carries all values forward along the run, picks one in `goal` at its end, and traces that back.
+    /// Carries all values along the run, picks one in `target` at its end, and traces that back.
     pub(super) fn follow<'r>(
         &self,
         net: &Net,
         run: &[TransitionId],
         relation: impl Fn(TransitionId) -> Answer<&'r Relation>,
-        goal: &Formula,
+        target: &Formula,
         budget: &Budget,
     ) -> Answer<Valued> {
-        let source = [Column {
-            place: self.source(),
+        let start_place = [Column {
+            place: self.start_place,
             track: INPUT,
         }];
-        let columns = |marking: &Marking| marking.columns(|place| self.is_colored(place));
-        let (mut marking, mut values) = (
-            Marking::initial(&self.workflow),
-            self.relations.values(source, budget)?,
-        );
+        let columns = |marking: &Marking| self.columns(marking);
+        let (mut marking, mut values) =
+            (self.initial(), self.relations.values(start_place, budget)?);
         let mut earlier: Vec<(Vec<Column>, Formula, Vec<Move>)> = Vec::new();
         for &transition in run {
-            if !marking.enables(net, transition) {
+            if !net.is_enabled(transition, |place| marking.tokens(place)) {
                 break;
             }
-            budget.spend(1 + marking.0.len())?;
-            let after = marking.after(net, transition);
+            budget.spend(1 + marking.iter().len())?;
+            let after = moves::after(net, &marking, transition);
             let moves = Move::all(net, transition, relation(transition)?, (&marking, &after))?;
             let next = moves.iter().map(|firing| firing.forward(&values, budget));
             let next = Formula::any(next.collect::<Bounded<_>>()?, budget)?;
@@ -135,20 +134,20 @@ impl Data {
             marking = after;
         }
         let last = self
-            .pick(&values.and(goal, budget)?, &columns(&marking), budget)?
+            .pick(&values.and(target, budget)?, &columns(&marking), budget)?
             .formula;
-        let (mut after, mut legs) = (last.clone(), Vec::new());
+        let (mut after, mut passages) = (last.clone(), Vec::new());
         for (columns, values, moves) in earlier.iter().rev() {
             for firing in moves {
                 let before = firing.backward(&after, budget)?.and(values, budget)?;
                 let Some(Point {
                     formula: before, ..
-                }) = self.relations.least(&before, columns, budget)?
+                }) = self.relations.example(&before, columns, budget)?
                 else {
                     continue;
                 };
                 let inputs = Move::project(&before, &firing.taken, budget)?;
-                legs.push(Leg {
+                passages.push(Passage {
                     inputs,
                     outputs: Move::project(&after, &firing.put, budget)?,
                 });
@@ -156,10 +155,10 @@ impl Data {
                 break;
             }
         }
-        legs.reverse();
+        passages.reverse();
         Ok(Valued {
-            input: self.pick(&after, &source, budget)?.values.remove(0),
-            legs,
+            input: self.pick(&after, &start_place, budget)?.values.remove(0),
+            passages,
             last,
         })
     }

@@ -1,24 +1,29 @@
 //! Shows that no place ever holds two tokens. Only then is it exact to compose transformers.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::Data;
-use super::marking::Marking;
+use super::{Data, moves};
 use crate::data::{Bounded, Budget, cached};
-use crate::net::{Net, TransitionId, Workflow};
+use crate::net::{Marking, Net, PlaceId, TransitionId};
 
 /// The table of places that can be marked together has the square of this many bits.
 const MOST_PLACES: usize = 20_000;
+/// The search keeps each marking in memory.
 const MOST_MARKINGS: usize = 20_000;
+/// Reading or writing this many bits of the table costs as much as one node.
+const BITS_PER_NODE: usize = 1024;
+/// So does entering this many new pairs.
+const PAIRS_PER_NODE: usize = 16;
 
 impl Data {
     /// `false` also where it cannot be shown.
     pub(super) fn is_safe(&self, budget: &Budget) -> Bounded<bool> {
-        let (net, workflow) = (&self.net, &self.workflow);
+        let net = &self.net;
         let is_safe = || {
             Ok(self.is_sound && net.is_plain_free_choice()
                 || is_safe_by_structure(net, budget)?
-                || is_safe_by_search(net, workflow, budget)?)
+                || is_safe_by_search(net, self.initial(), budget)?)
         };
         cached(&self.safety, is_safe).copied()
     }
@@ -31,60 +36,55 @@ fn is_safe_by_structure(net: &Net, budget: &Budget) -> Bounded<bool> {
     if net.place_count() > MOST_PLACES {
         return Ok(false);
     }
-    let words = net.place_count().div_ceil(64);
-    budget.spend(words * net.place_count() / 16)?;
-    let mut beside = vec![vec![0u64; words]; net.place_count()];
+    let places = net.place_count();
+    budget.spend(places * places / BITS_PER_NODE)?;
+    let mut beside = vec![FixedBitSet::with_capacity(places); places];
     let mut open: Vec<TransitionId> = net.transitions().rev().collect();
     let mut is_open = vec![true; net.transition_count()];
     while let Some(transition) = open.pop() {
         is_open[transition.index()] = false;
-        budget.spend(1 + words * net.arcs_of(transition).len() / 16)?;
-        let mut together = vec![u64::MAX; words];
+        budget.spend(1 + places * net.arcs_of(transition).len() / BITS_PER_NODE)?;
+        let mut together = FixedBitSet::with_capacity(places);
+        together.insert_range(..);
         for arc in net.inputs(transition) {
-            together
-                .iter_mut()
-                .zip(&beside[arc.place.index()])
-                .for_each(|(common, word)| *common &= word);
+            together.intersect_with(&beside[arc.place.index()]);
         }
         for arc in net.outputs(transition) {
-            let (word, bit) = (arc.place.index() / 64, 1 << (arc.place.index() % 64));
-            if arc.weight > 1 || together[word] & bit != 0 {
+            let output = arc.place.index();
+            if arc.weight > 1 || together.contains(output) {
                 return Ok(false);
             }
             // Each output meets those before it; the table is symmetric, so that covers all pairs.
-            for (at, common) in together.iter().enumerate() {
-                let mut fresh = common & !beside[arc.place.index()][at];
-                budget.spend(fresh.count_ones() as usize / 16)?;
-                beside[arc.place.index()][at] |= fresh;
-                while fresh != 0 {
-                    let other = at * 64 + fresh.trailing_zeros() as usize;
-                    fresh &= fresh - 1;
-                    beside[other][word] |= bit;
-                    let affected = net
-                        .consumers(crate::net::PlaceId::new(other))
-                        .iter()
-                        .chain(net.consumers(arc.place));
-                    let affected = affected.map(|arc| arc.transition);
-                    open.extend(
-                        affected
-                            .filter(|next| !std::mem::replace(&mut is_open[next.index()], true)),
-                    );
+            let mut fresh = together.clone();
+            fresh.difference_with(&beside[output]);
+            budget.spend(fresh.count_ones(..) / PAIRS_PER_NODE)?;
+            beside[output].union_with(&fresh);
+            for other in fresh.ones() {
+                beside[other].insert(output);
+                let affected = net
+                    .consumers(PlaceId::new(other))
+                    .iter()
+                    .chain(net.consumers(arc.place));
+                for next in affected.map(|arc| arc.transition) {
+                    if !std::mem::replace(&mut is_open[next.index()], true) {
+                        open.push(next);
+                    }
                 }
             }
-            together[word] |= bit;
+            together.insert(output);
         }
     }
     Ok(true)
 }
 
-fn is_safe_by_search(net: &Net, workflow: &Workflow, budget: &Budget) -> Bounded<bool> {
-    let mut open = vec![Marking::initial(workflow)];
+fn is_safe_by_search(net: &Net, initial: Marking, budget: &Budget) -> Bounded<bool> {
+    let mut open = vec![initial];
     let mut seen = FxHashSet::from_iter(open.clone());
     while let Some(marking) = open.pop() {
-        for transition in marking.enabled(net) {
-            budget.spend(2 + marking.0.len() / 8)?;
-            let next = marking.after(net, transition);
-            if next.0.iter().any(|&(_, tokens)| tokens > 1) || seen.len() > MOST_MARKINGS {
+        for transition in moves::enabled(net, &marking) {
+            budget.spend(2 + marking.iter().len() / 8)?;
+            let next = moves::after(net, &marking, transition);
+            if next.iter().any(|(_, tokens)| tokens > 1) || seen.len() > MOST_MARKINGS {
                 return Ok(false);
             }
             if seen.insert(next.clone()) {

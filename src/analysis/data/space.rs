@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::marking::{Marking, Move};
+use super::moves::{self, Move};
 use super::{Answer, Data, Reduced, Work};
 use crate::data::{Bounded, Budget, Formula, Stop};
-use crate::net::TransitionId;
+use crate::net::{Marking, TransitionId};
 
 /// What a move costs besides its formulas. It bounds the memory that the markings take.
 const MOVE_COST: usize = 100;
@@ -17,7 +17,7 @@ pub(super) struct State {
     pub(super) reached: Formula,
     pub(super) outgoing: std::ops::Range<usize>,
     incoming: Vec<usize>,
-    /// The parts of `reached`, in the order in which they were found, each with the edge that it came by.
+    /// The parts of `reached`, oldest first, each with the edge that it came by.
     arrivals: Vec<(Option<usize>, Formula)>,
 }
 
@@ -77,19 +77,19 @@ impl Space {
     ) -> Answer<Self> {
         let (mut space, mut agenda) = (Self::default(), Agenda::default());
         let mut by_marking = FxHashMap::default();
-        space.state(Marking::initial(&data.workflow), &mut by_marking);
+        space.state(data.initial(), &mut by_marking);
         space.arrive(0, None, start, &mut agenda, budget)?;
         while let Some((from, values)) = agenda.next() {
             if space.states[from].outgoing.is_empty() {
                 let (before, first) = (space.states[from].marking.clone(), space.edges.len());
-                for transition in before.enabled(&reduced.net) {
+                for transition in moves::enabled(&reduced.net, &before) {
                     let blame = reduced.blame(Work::Search, reduced.term(transition));
                     let relation = data.relation(reduced, reduced.term(transition), budget)?;
-                    let after = before.after(&reduced.net, transition);
+                    let after = moves::after(&reduced.net, &before, transition);
                     let moves = Move::all(&reduced.net, transition, relation, (&before, &after))?;
                     budget
                         .spend(
-                            moves.len() * (MOVE_COST + after.0.len() + relation.pairs.bit_count()),
+                            moves.len() * (MOVE_COST + after.iter().len() + relation.pairs.size()),
                         )
                         .map_err(blame)?;
                     let to = space.state(after, &mut by_marking);
@@ -163,7 +163,7 @@ impl Space {
             Agenda::default(),
         );
         for (at, state) in self.states.iter().enumerate() {
-            if state.marking.is_final(&data.workflow, data.ends) {
+            if data.goal.is_reached(&state.marking) {
                 agenda.add(at, &mut hopeful[at], &state.reached, budget)?;
             }
         }
@@ -209,7 +209,7 @@ impl Space {
         Ok(offers)
     }
 
-    /// Transitions that lead from the start to some of these values, which the state must have reached.
+    /// Transitions that lead from the start to some of these values, which the state has reached.
     pub(super) fn path(
         &self,
         mut at: usize,

@@ -1,28 +1,87 @@
 //! The relation between the value that a case starts with and those that it ends with.
 
-use num_bigint::BigUint;
-
 use super::space::Space;
 use super::{Answer, Data, Token};
 use crate::data::{
-    Bounded, Budget, Column, Formula, INPUT, OUTPUT, Relation, Relations, START, Table, Value,
-    cached,
+    Bounded, Budget, Column, Count, Description, Formula, INPUT, OUTPUT, Relation, Relations,
+    START, Table, Value, cached,
 };
-use crate::net::{Ends, PlaceId};
+use crate::net::{Goal, PlaceId};
 
 #[derive(Debug, Clone)]
-pub(crate) struct Summary {
-    source: PlaceId,
+pub(super) struct Summary {
+    start_place: PlaceId,
     /// For each set of end places that some run marks together, the relation of those runs.
     pub(super) endings: Vec<(Vec<PlaceId>, Relation)>,
 }
 
+/// The summary, or its part for some inputs, pair by pair.
+#[derive(Debug, Clone)]
+pub(crate) struct Listing {
+    pub(crate) start_place: PlaceId,
+    pub(crate) count: Count,
+    /// Each input, with a token for each end place that the run marks.
+    pub(crate) pairs: Vec<(Value, Vec<Token>)>,
+    /// Whether there are more pairs than these.
+    pub(crate) is_truncated: bool,
+    /// Where the count is not exact, lines that describe all pairs.
+    pub(crate) conditions: Vec<String>,
+}
+
+/// Why a summary that is known is not listed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Unlisted {
+    /// Why the text is no input of the net.
+    Input(String),
+    TooManyPairs,
+}
+
 impl Data {
-    pub(crate) fn summary(&self, budget: &Budget) -> Answer<&Summary> {
+    /// The summary in at most so many rows. The first token of each is the input.
+    pub(crate) fn summary(&self, rows: usize, budget: &Budget) -> Answer<Description> {
+        let summary = self.whole_summary(budget)?;
+        Ok(Description {
+            count: summary.count(&self.relations, budget)?,
+            table: summary.table(&self.relations, rows, &budget.again()),
+        })
+    }
+
+    /// The first pairs, for all inputs or for those that match a pattern in the notation.
+    pub(crate) fn listing(
+        &self,
+        input: Option<&str>,
+        limit: usize,
+        budget: &Budget,
+    ) -> Answer<Result<Listing, Unlisted>> {
+        let mut summary = self.whole_summary(budget)?.clone();
+        let (relations, budget) = (&self.relations, &budget.again());
+        if let Some(input) = input {
+            match relations.matching(input, self.start_place, budget)? {
+                Ok(inputs) => summary = summary.for_inputs(&inputs, budget)?,
+                Err(reason) => return Ok(Err(Unlisted::Input(reason))),
+            }
+        }
+        let count = summary.count(relations, budget)?;
+        let Ok(pairs) = summary.pairs(relations, limit, budget) else {
+            return Ok(Err(Unlisted::TooManyPairs));
+        };
+        Ok(Ok(Listing {
+            start_place: self.start_place,
+            is_truncated: !count.is(pairs.len()),
+            count,
+            pairs,
+            conditions: Vec::new(),
+        }))
+    }
+
+    pub(super) fn whole_summary(&self, budget: &Budget) -> Answer<&Summary> {
         cached(&self.summary, || {
-            let source = self.source();
-            let has_one_ending = self.workflow.end_places.len() == 1 || self.ends == Ends::All;
-            if self.is_sound && has_one_ending && !self.relations.model().has_data() {
+            let start_place = self.start_place;
+            if let Goal::Markings(finals) = &self.goal
+                && let [last] = &finals[..]
+                && self.is_sound
+                && !self.relations.model().has_data()
+            {
                 // The control flow's search has shown this, and copes with far more concurrency.
                 let only = Relation {
                     inputs: Vec::new(),
@@ -30,11 +89,11 @@ impl Data {
                     pairs: Formula::constant(true),
                 };
                 return Ok(Summary {
-                    source,
-                    endings: vec![(self.workflow.end_places.clone(), only)],
+                    start_place,
+                    endings: vec![(last.places().collect(), only)],
                 });
             }
-            let start = self.relations.same(source, START, INPUT, budget)?;
+            let start = self.relations.same(start_place, START, INPUT, budget)?;
             let space = Space::explore(self, self.reduced(budget)?, &start, budget)?;
             let colored = |places: &[PlaceId]| {
                 places
@@ -47,22 +106,24 @@ impl Data {
             for state in space
                 .states
                 .iter()
-                .filter(|state| state.marking.is_final(&self.workflow, self.ends))
+                .filter(|state| self.goal.is_reached(&state.marking))
             {
-                let end_places: Vec<PlaceId> =
-                    state.marking.0.iter().map(|&(place, _)| place).collect();
+                let end_places: Vec<PlaceId> = state.marking.places().collect();
                 let pairs = state
                     .reached
-                    .moved(|bit| if bit.track == START { INPUT } else { OUTPUT });
+                    .moved(|column| if column.track == START { INPUT } else { OUTPUT });
                 let relation = Relation {
-                    inputs: colored(&[source]),
+                    inputs: colored(&[start_place]),
                     outputs: colored(&end_places),
                     pairs,
                 };
                 endings.extend((!relation.pairs.is_false()).then_some((end_places, relation)));
             }
             endings.sort_by(|a, b| a.0.cmp(&b.0));
-            Ok(Summary { source, endings })
+            Ok(Summary {
+                start_place,
+                endings,
+            })
         })
     }
 }
@@ -70,7 +131,7 @@ impl Data {
 impl Summary {
     pub(crate) fn input(&self) -> Column {
         Column {
-            place: self.source,
+            place: self.start_place,
             track: INPUT,
         }
     }
@@ -91,16 +152,19 @@ impl Summary {
         Ok(part)
     }
 
-    pub(crate) fn count(&self, relations: &Relations, budget: &Budget) -> Bounded<BigUint> {
+    pub(crate) fn count(&self, relations: &Relations, budget: &Budget) -> Bounded<Count> {
         self.endings
             .iter()
             .map(|(end_places, relation)| {
                 relations.count(&relation.pairs, &self.columns(end_places), budget)
             })
-            .sum()
+            .try_fold(
+                Count::Exactly(0u8.into()),
+                |sum, count| Ok(sum.plus(count?)),
+            )
     }
 
-    /// The first pairs, by set of ends and then by value. Each has a token for each end that it marks.
+    /// The first pairs, by set of end places and then by value.
     pub(crate) fn pairs(
         &self,
         relations: &Relations,

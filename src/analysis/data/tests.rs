@@ -9,6 +9,7 @@ use listing::{ColoredNet, DECLARATIONS, Listing, Marking, Val, random_net};
 
 use super::*;
 use crate::data::{Column, INPUT, Model, NodeSource, Sources};
+use crate::net::{Boundary, Ends};
 use crate::reduce::{Rule, SlotId};
 
 /// The number of random nets. `PNML_SEEDS` asks for more.
@@ -25,7 +26,14 @@ fn data_of(net: Net, sources: Sources) -> Data {
         model.sources()
     );
     let workflow = net.workflow().expect("a workflow net");
-    Data::new(Relations::new(model), net, workflow, Ends::Any, false)
+    let goal = Boundary::of_workflow(&workflow, Ends::Any).goal;
+    Data::new(
+        Relations::new(model),
+        net,
+        workflow.start_place,
+        goal,
+        false,
+    )
 }
 
 fn read(colored: &ColoredNet) -> Data {
@@ -97,16 +105,14 @@ fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Data, &Budget)) 
 }
 
 fn pairs(data: &Data, budget: &Budget) -> BTreeSet<String> {
-    let summary = data.summary(budget).unwrap();
-    let pairs = summary.pairs(data.relations(), usize::MAX, budget).unwrap();
-    assert_eq!(
-        summary.count(data.relations(), budget),
-        Ok(pairs.len().into())
-    );
+    let Ok(Ok(super::Listing { pairs, count, .. })) = data.listing(None, usize::MAX, budget) else {
+        panic!("no summary")
+    };
+    assert!(count.is(pairs.len()));
     let token = |token: &Token| {
         format!(
             "{}={}",
-            data.relations().model().place_id(token.place),
+            data.relations.model().place_id(token.place),
             token.value
         )
     };
@@ -241,7 +247,7 @@ fn verdicts_summaries_and_faults_agree_with_the_listing() {
 fn the_values_that_reach_a_place_agree_with_the_listing() {
     each_random_net(|_, listing, data, budget| {
         for place in data.net.places() {
-            let reach = data.reach(place, budget).unwrap();
+            let reach = data.values_on(place, budget).unwrap();
             let found = data.relations.list(
                 &reach.values,
                 &[Column {
@@ -278,7 +284,7 @@ fn the_values_that_reach_a_place_agree_with_the_listing() {
 fn a_given_run_gets_values_as_far_as_it_can_go() {
     let rng = &mut fastrand::Rng::with_seed(1);
     each_random_net(|colored, _, data, budget| {
-        let (mut marking, mut run) = (marking::Marking::initial(&data.workflow), Vec::new());
+        let (mut marking, mut run) = (data.initial(), Vec::new());
         let mut possible: BTreeSet<Marking> = colored.places[0]
             .values
             .iter()
@@ -286,10 +292,10 @@ fn a_given_run_gets_values_as_far_as_it_can_go() {
             .collect();
         let mut fired = 0;
         while let Some(transition) = rng
-            .choice(marking.enabled(&data.net))
+            .choice(moves::enabled(&data.net, &marking))
             .filter(|_| run.len() < 12)
         {
-            marking = marking.after(&data.net, transition);
+            marking = moves::after(&data.net, &marking, transition);
             run.push(transition);
             let next = possible
                 .iter()
@@ -311,7 +317,7 @@ fn a_given_run_gets_values_as_far_as_it_can_go() {
 
 /// The net after some steps, with their notation put in as an editor would.
 fn written(data: &Data, steps: &Reduction) -> Data {
-    let model = data.relations().model();
+    let model = data.relations.model();
     let (old, composition) = (
         model.sources(),
         model.compose(&steps.terms, &steps.residual).unwrap(),
@@ -438,7 +444,7 @@ fn a_term_100_000_deep_is_written_in_linear_size_and_read_back() {
             .unwrap();
     }
     let after = written(&data, &working.finish());
-    let sources = after.relations().model().sources();
+    let sources = after.relations.model().sources();
     assert!(
         sources
             .origins()

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use super::marking::Move;
+use super::moves::Move;
 use super::offers::ReachedValues;
-use super::runs::{Leg, Valued};
+use super::runs::{Passage, Valued};
 use super::{Answer, Data, Firing, Halt, Reduced, Run};
 use crate::base::index::Lists;
 use crate::data::{Budget, Column, Formula, INPUT, Relation};
@@ -15,16 +15,16 @@ use crate::reduce::{Term, TermId};
 const MOST_FIRINGS: usize = 10_000;
 const MOST_ROUNDS: usize = 200;
 
-pub(super) enum Goal {
+pub(super) enum Target {
     /// Some of these values, in this state of the residual's search.
     State(usize, Formula),
     /// Some of these values, as the inputs of this term.
     Term(TermId, Formula),
 }
 
-impl Goal {
+impl Target {
     pub(super) fn values(&self) -> &Formula {
-        let (Goal::State(_, values) | Goal::Term(_, values)) = self;
+        let (Target::State(_, values) | Target::Term(_, values)) = self;
         values
     }
 }
@@ -32,7 +32,7 @@ impl Goal {
 pub(super) struct Witnesses<'d> {
     data: &'d Data,
     reduced: &'d Reduced,
-    flow: &'d ReachedValues,
+    reached: &'d ReachedValues,
     parents: OnceCell<Lists<TermId>>,
 }
 
@@ -41,16 +41,17 @@ struct Descent<'d> {
     state: usize,
     values: Formula,
     entry: &'d Move,
-    /// Innermost first: each term to fire on the way, the outputs wanted of it, and the term that takes them.
+    /// Innermost first: each term to fire on the way, the outputs wanted of it, and the term that
+    /// takes them.
     stages: Vec<(TermId, Formula, TermId)>,
 }
 
 impl<'d> Witnesses<'d> {
-    pub(super) fn new(data: &'d Data, reduced: &'d Reduced, flow: &'d ReachedValues) -> Self {
+    pub(super) fn new(data: &'d Data, reduced: &'d Reduced, reached: &'d ReachedValues) -> Self {
         Self {
             data,
             reduced,
-            flow,
+            reached,
             parents: OnceCell::new(),
         }
     }
@@ -66,28 +67,28 @@ impl<'d> Witnesses<'d> {
             .formula)
     }
 
-    /// One of the goal's values, and a run to it.
-    pub(super) fn run(&self, goal: Goal, budget: &Budget) -> Answer<(Formula, Run)> {
-        let (state, values, descent) = match goal {
-            Goal::State(state, values) => (state, values, None),
-            Goal::Term(term, values) => {
+    /// One of the target's values, and a run to it.
+    pub(super) fn run(&self, target: Target, budget: &Budget) -> Answer<(Formula, Run)> {
+        let (state, values, descent) = match target {
+            Target::State(state, values) => (state, values, None),
+            Target::Term(term, values) => {
                 let descent = self.climb(term, values, budget)?;
                 (descent.state, descent.values.clone(), Some(descent))
             }
         };
-        let path = self.flow.space.path(state, &values, budget)?;
+        let path = self.reached.space.path(state, &values, budget)?;
         let relation = |transition| self.relation(self.reduced.term(transition), budget);
         let Valued {
             input,
-            legs,
+            passages,
             mut last,
         } = self
             .data
             .follow(&self.reduced.net, &path, relation, &values, budget)?;
-        let mut legs: Vec<(TermId, Leg)> = path
+        let mut passages: Vec<(TermId, Passage)> = path
             .iter()
             .map(|&transition| self.reduced.term(transition))
-            .zip(legs)
+            .zip(passages)
             .collect();
         if let Some(Descent { entry, stages, .. }) = descent {
             last = Move::project(&last, &entry.taken, budget)?;
@@ -100,13 +101,13 @@ impl<'d> Witnesses<'d> {
                 )?;
                 let inputs = std::mem::replace(
                     &mut last,
-                    outputs.hiding(|bit| !next.takes_from(bit.place), budget)?,
+                    outputs.hiding(|column| !next.takes_from(column.place), budget)?,
                 );
-                legs.push((term, Leg { inputs, outputs }));
+                passages.push((term, Passage { inputs, outputs }));
             }
         }
         let mut firings = Vec::new();
-        let is_whole = match self.unfold(legs, &mut firings, budget) {
+        let is_whole = match self.unfold(passages, &mut firings, budget) {
             Err(Halt::OverBudget(_)) => false,
             outcome => outcome.map(|()| true)?,
         };
@@ -122,7 +123,7 @@ impl<'d> Witnesses<'d> {
 
     /// Goes up the terms, each time to one that hands down some of the wanted values.
     fn climb(&self, mut term: TermId, mut wanted: Formula, budget: &Budget) -> Answer<Descent<'d>> {
-        let (terms, space) = (&self.reduced.reduction.terms, &self.flow.space);
+        let (terms, space) = (&self.reduced.reduction.terms, &self.reached.space);
         let parents = self.parents.get_or_init(|| {
             let ids = (0..terms.count()).map(TermId::new);
             let edges: Vec<_> = ids
@@ -176,7 +177,7 @@ impl<'d> Witnesses<'d> {
                         Some(before) => self.relation(before, budget)?.preimage(&wanted, budget)?,
                         None => wanted.clone(),
                     };
-                    let inputs = inputs.and(&self.flow.offers[parent.index()], budget)?;
+                    let inputs = inputs.and(&self.reached.offers[parent.index()], budget)?;
                     if !inputs.is_false() {
                         stages.extend(before.map(|before| (before, wanted, term)));
                         (term, wanted) = (parent, inputs);
@@ -191,77 +192,82 @@ impl<'d> Witnesses<'d> {
     /// Turns firings of terms into firings of the user's transitions.
     fn unfold(
         &self,
-        mut open: Vec<(TermId, Leg)>,
+        mut open: Vec<(TermId, Passage)>,
         firings: &mut Vec<Firing>,
         budget: &Budget,
     ) -> Answer<()> {
         open.reverse();
-        while let Some((term, leg)) = open.pop() {
+        while let Some((term, passage)) = open.pop() {
             match self.reduced.reduction.terms.get(term) {
                 _ if firings.len() == MOST_FIRINGS => return Err(Halt::OverBudget(None)),
                 Term::Original(transition) => {
-                    firings.push(self.data.firing(transition, &leg, budget)?)
+                    firings.push(self.data.firing(transition, &passage, budget)?)
                 }
                 Term::Union(a, b) => {
                     let by_first = self
                         .relation(a, budget)?
-                        .image(&leg.inputs, budget)?
-                        .and(&leg.outputs, budget)?;
-                    open.push((if by_first.is_false() { b } else { a }, leg));
+                        .image(&passage.inputs, budget)?
+                        .and(&passage.outputs, budget)?;
+                    open.push((if by_first.is_false() { b } else { a }, passage));
                 }
                 Term::Sequence(a, b) => {
                     let (first, second) = (self.relation(a, budget)?, self.relation(b, budget)?);
                     let is_put = |place: PlaceId| second.outputs.binary_search(&place).is_ok();
-                    let outputs = leg.outputs.hiding(|bit| !is_put(bit.place), budget)?;
-                    let passing = leg.outputs.hiding(|bit| is_put(bit.place), budget)?;
+                    let outputs = passage
+                        .outputs
+                        .hiding(|column| !is_put(column.place), budget)?;
+                    let passing = passage
+                        .outputs
+                        .hiding(|column| is_put(column.place), budget)?;
                     let between = vec![
-                        first.image(&leg.inputs, budget)?,
+                        first.image(&passage.inputs, budget)?,
                         passing,
                         second.preimage(&outputs, budget)?,
                     ];
                     let between =
                         self.pick(&Formula::all(between, budget)?, &first.outputs, budget)?;
-                    let inputs = between.hiding(|bit| !second.takes_from(bit.place), budget)?;
+                    let inputs =
+                        between.hiding(|column| !second.takes_from(column.place), budget)?;
                     open.extend([
-                        (b, Leg { inputs, outputs }),
+                        (b, Passage { inputs, outputs }),
                         (
                             a,
-                            Leg {
+                            Passage {
                                 outputs: between,
-                                ..leg
+                                ..passage
                             },
                         ),
                     ]);
                 }
                 Term::Closure(body) => open.extend(
-                    self.rounds(body, leg, budget)?
+                    self.rounds(body, passage, budget)?
                         .into_iter()
-                        .map(|leg| (body, leg)),
+                        .map(|passage| (body, passage)),
                 ),
             }
         }
         Ok(())
     }
 
-    /// The fewest rounds of a loop that make up the leg, the last one first.
-    fn rounds(&self, body: TermId, leg: Leg, budget: &Budget) -> Answer<Vec<Leg>> {
+    /// The fewest rounds of a loop that make up the passage, the last one first.
+    fn rounds(&self, body: TermId, passage: Passage, budget: &Budget) -> Answer<Vec<Passage>> {
         let relation = self.relation(body, budget)?;
-        let (mut earlier, mut values) = (Vec::new(), leg.inputs);
-        while values.and(&leg.outputs, budget)?.is_false() {
+        let (mut earlier, mut values) = (Vec::new(), passage.inputs);
+        while values.and(&passage.outputs, budget)?.is_false() {
             if earlier.len() == MOST_ROUNDS {
                 return Err(Halt::OverBudget(None));
             }
             let next = relation.image(&values, budget)?;
             earlier.push(std::mem::replace(&mut values, next));
         }
-        let (mut rounds, mut outputs) = (Vec::new(), leg.outputs);
+        let (mut rounds, mut outputs) = (Vec::new(), passage.outputs);
         for values in earlier.iter().rev() {
             let inputs = self.pick(
                 &relation.preimage(&outputs, budget)?.and(values, budget)?,
                 &relation.inputs,
                 budget,
             )?;
-            rounds.push(Leg {
+            rounds.push(Passage {
                 outputs: std::mem::replace(&mut outputs, inputs.clone()),
                 inputs,
             });

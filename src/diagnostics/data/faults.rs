@@ -1,6 +1,6 @@
 //! Words a fault in the data.
 
-use crate::analysis::data::{Fault, FaultKind, Run, Token};
+use crate::analysis::data::{DataFault, FaultKind, Run, Token};
 use crate::base::code::codes;
 use crate::base::message::{Severity, listed, quoted};
 use crate::data::Value;
@@ -29,7 +29,7 @@ codes! {
 const MOST_RELATED: usize = 6;
 
 /// In a net with unsound control flow, the other faults may only repeat what is reported there.
-pub(super) fn is_caused_by_data(fault: &Fault) -> bool {
+pub(super) fn is_caused_by_data(fault: &DataFault) -> bool {
     match fault.kind {
         FaultKind::Stuck => !fault.transitions.is_empty(),
         FaultKind::Endless => false,
@@ -49,7 +49,7 @@ fn show(view: NetView<'_>, tokens: &[Token]) -> String {
 }
 
 /// The tokens that play a part: those that the fault's transitions take, if there are any.
-fn blamed_tokens(view: NetView<'_>, fault: &Fault) -> Vec<Token> {
+fn blamed_tokens(view: NetView<'_>, fault: &DataFault) -> Vec<Token> {
     let is_taken = |token: &Token| {
         fault
             .transitions
@@ -76,7 +76,7 @@ fn blamed_tokens(view: NetView<'_>, fault: &Fault) -> Vec<Token> {
 }
 
 /// The values that do the same as the example, if there are others.
-fn all_values(fault: &Fault, example: &str) -> Option<String> {
+fn all_values(fault: &DataFault, example: &str) -> Option<String> {
     let rows = fault
         .values
         .rows
@@ -90,7 +90,7 @@ fn all_values(fault: &Fault, example: &str) -> Option<String> {
     (has_values && all != example).then_some(all)
 }
 
-pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
+pub(super) fn describe(view: NetView<'_>, fault: &DataFault) -> Diagnostic {
     let tokens = blamed_tokens(view, fault);
     let mut places: Vec<Node> = tokens.iter().map(|token| token.place.into()).collect();
     places.dedup();

@@ -10,7 +10,7 @@ use crate::analysis::Verdict;
 use crate::analysis::data::{self, Halt, Report, Work};
 use crate::base::code::codes;
 use crate::base::message::{Severity, quoted};
-use crate::data::{Origin, Problem, ProblemKind};
+use crate::data::{Count, Origin, Problem, ProblemKind};
 use crate::net::Node;
 use crate::pnml::notation::Text;
 use crate::snapshot::NetView;
@@ -33,7 +33,7 @@ pub(crate) fn explain(view: NetView<'_>, halt: Halt) -> (String, String, Option<
     let (reason, help, node) = match halt {
         Halt::Errors => (
             "the colors or transformers have errors".to_owned(),
-            "mend those first",
+            "fix those first",
             None,
         ),
         Halt::Weighted(arc) => (
@@ -83,7 +83,7 @@ pub(crate) fn explain(view: NetView<'_>, halt: Halt) -> (String, String, Option<
     );
     let help = match help {
         _ if view.verdict() == Some(Verdict::Unsound) && halt != Halt::Errors => {
-            "mend the control flow first"
+            "repair the control flow first"
         }
         "" => &raise,
         help => help,
@@ -188,13 +188,14 @@ pub(super) fn diagnostics(view: NetView<'_>) -> Vec<Diagnostic> {
 }
 
 /// "1 pair" or "20 pairs".
-pub(crate) fn pairs(count: &num_bigint::BigUint) -> String {
-    format!(
-        "{count} {}",
-        if *count == 1u8.into() {
-            "pair"
-        } else {
-            "pairs"
-        }
-    )
+pub(crate) fn pairs(count: &Count) -> String {
+    counted(count, "pair")
+}
+
+/// "1 value" or "20 values".
+pub(crate) fn counted(count: &Count, noun: &str) -> String {
+    match count {
+        _ if count.is(1) => format!("1 {noun}"),
+        Count::Exactly(number) => format!("{number} {noun}s"),
+    }
 }

@@ -79,16 +79,12 @@ impl Page<'_> {
     }
 
     fn summary(&mut self, data: &Data) -> Answer<()> {
-        let budget = self.budget();
-        let summary = data.summary(&budget)?;
-        let count = summary.count(data.relations(), &budget)?;
+        let summary = data.summary(MOST_ROWS, &self.budget())?;
         self.out.line(format!(
             "**Summary: {}**",
-            crate::diagnostics::data::pairs(&count)
+            crate::diagnostics::data::pairs(&summary.count)
         ));
-        let lines = summary
-            .table(data.relations(), MOST_ROWS, &self.budget())
-            .lines(Some(1));
+        let lines = summary.table.lines(Some(1));
         if !lines.is_empty() {
             self.out.block(lines);
         }

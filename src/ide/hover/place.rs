@@ -2,9 +2,9 @@
 
 use super::markdown::code;
 use super::{MOST_ROWS, Page};
-use crate::analysis::data::{Answer, Data, Halt};
+use crate::analysis::data::{Answer, Data, Halt, Reach};
 use crate::base::message::listed;
-use crate::data::{Column, INPUT};
+use crate::diagnostics::data::counted;
 use crate::net::{Node, PlaceId};
 use crate::snapshot::data;
 
@@ -85,37 +85,18 @@ impl Page<'_> {
     }
 
     fn reach(&mut self, data: &Data, place: PlaceId) -> Answer<()> {
-        let (relations, budget) = (data.relations(), self.budget());
-        let (reach, columns) = (
-            data.reach(place, &budget)?,
-            [Column {
-                place,
-                track: INPUT,
-            }],
-        );
-        let count = relations.count(&reach.values, &columns, &budget)?;
-        let (least, noun) = (
-            if reach.is_exact { "" } else { "At least " },
-            if count == 1u8.into() {
-                "value"
-            } else {
-                "values"
-            },
-        );
-        if reach.values.is_false() {
-            self.out.line(if reach.is_exact {
+        let Reach { values, is_exact } = data.reach(place, MOST_ROWS, &self.budget())?;
+        if values.count.is(0) {
+            self.out.line(if is_exact {
                 "**No value can reach it**"
             } else {
                 "No case that can end reaches it."
             });
         } else {
-            self.out
-                .line(format!("**{least}{count} {noun} can reach it**"));
-            self.out.block(
-                relations
-                    .table(&reach.values, &columns, MOST_ROWS, &self.budget())
-                    .lines(None),
-            );
+            let least = if is_exact { "" } else { "At least " };
+            let count = counted(&values.count, "value");
+            self.out.line(format!("**{least}{count} can reach it**"));
+            self.out.block(values.table.lines(None));
         }
         Ok(())
     }

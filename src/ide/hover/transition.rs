@@ -3,7 +3,7 @@
 use super::markdown::code;
 use super::{MOST_ROWS, Page};
 use crate::base::message::one_line;
-use crate::data::{Bounded, Column, INPUT, Outline, quoted};
+use crate::data::{Bounded, Outline, TransformerTable, quoted};
 use crate::net::{ArcKind, NetArc, TransitionId};
 use crate::snapshot::data;
 
@@ -113,8 +113,7 @@ impl Page<'_> {
     }
 
     fn transformer(&mut self, transition: TransitionId) {
-        let (view, relations) = (self.view, data::relations(self.view));
-        let model = relations.model();
+        let (view, model) = (self.view, data::model(self.view));
         let has_colors = view
             .net
             .arcs_of(transition)
@@ -131,7 +130,7 @@ impl Page<'_> {
                 .line("It has no transformer: any input may give any output."),
             None => return,
         }
-        if !relations.is_defined(transition) {
+        if !model.is_defined(transition) {
             self.out
                 .line("*Its transformer, or something that it uses, has an error.*");
         } else if model.has_data() && self.relation(transition).is_err() {
@@ -140,32 +139,27 @@ impl Page<'_> {
     }
 
     fn relation(&mut self, transition: TransitionId) -> Bounded<()> {
-        let (relations, budget) = (data::relations(self.view), self.budget());
-        let relation = relations.transition(transition, &budget)?;
-        let inputs: Vec<Column> = Column::all(&relation.inputs, INPUT).collect();
-        let columns = relation.columns();
-        let count = relations.count(&relation.pairs, &columns, &budget)?;
-        self.out
-            .line(format!("**{}**", crate::diagnostics::data::pairs(&count)));
-        if !relation.pairs.is_false() && !columns.is_empty() {
-            let table = relations.table(&relation.pairs, &columns, MOST_ROWS, &self.budget());
-            self.out.block(table.lines(Some(inputs.len())));
+        let TransformerTable {
+            pairs,
+            inputs,
+            refused,
+        } = data::relations(self.view).transformer_table(transition, MOST_ROWS, &self.budget())?;
+        self.out.line(format!(
+            "**{}**",
+            crate::diagnostics::data::pairs(&pairs.count)
+        ));
+        let has_no_colors = pairs.table.rows.iter().any(|row| row.tokens.is_empty());
+        if !pairs.count.is(0) && !has_no_colors {
+            self.out.block(pairs.table.lines(Some(inputs)));
         }
-        let refused = relation.domain(&budget).and_then(|accepted| {
-            relations
-                .values(inputs.clone(), &budget)?
-                .and_not(&accepted, &budget)
-        });
         match refused {
-            _ if inputs.is_empty() => {}
-            Ok(refused) if refused.is_false() => self.out.line("It accepts every input."),
+            _ if inputs == 0 => {}
+            Ok(refused) if refused.rows.is_empty() && refused.is_complete => {
+                self.out.line("It accepts every input.")
+            }
             Ok(refused) => {
                 self.out.line("**Does not accept**");
-                self.out.block(
-                    relations
-                        .table(&refused, &inputs, MOST_ROWS / 2, &budget)
-                        .lines(None),
-                );
+                self.out.block(refused.lines(None));
             }
             Err(_) => self.missing("The inputs that it does not accept"),
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::naming::Naming;
 use crate::base::message::one_line;
-use crate::data as color;
+use crate::data::quoted;
 use crate::net::{NetArc, Node, TransitionId};
 use crate::pnml::edit::{Change, NewNode};
 use crate::reduce::{Reduction, Term};
@@ -47,7 +47,7 @@ pub(crate) fn change_of(
             _ => term.operands().all(|operand| is_silent[operand.index()]),
         });
     }
-    for ((in_rest, &term), transformer) in residual
+    for ((in_residual, &term), transformer) in residual
         .net
         .transitions()
         .zip(&residual.transitions)
@@ -64,7 +64,7 @@ pub(crate) fn change_of(
         let is_branch = residual
             .net
             .clusters()
-            .transitions(residual.net.clusters().of(in_rest))
+            .transitions(residual.net.clusters().of(in_residual))
             .len()
             > 1
             && !matches!(terms.get(term), Term::Union(..));
@@ -78,7 +78,7 @@ pub(crate) fn change_of(
             .find(|spot| std::mem::take(&mut is_vacant[spot.index()]))
             .unwrap_or(ends.first);
         let transition = TransitionId::new(net.transition_count() + change.transitions.len());
-        let arcs = residual.net.arcs_of(in_rest).iter();
+        let arcs = residual.net.arcs_of(in_residual).iter();
         change.added_arcs.extend(arcs.map(|arc| NetArc {
             transition,
             place: residual.places[arc.place.index()],
@@ -106,7 +106,7 @@ fn with_names(view: NetView<'_>, declarations: Vec<String>) -> Vec<String> {
     );
     let named = nodes.filter_map(|(keyword, node)| {
         let (name, id) = (view.names.name(node)?, view.names.id(node));
-        (name != id).then(|| (format!("{keyword} {}", color::quoted(&id)), name))
+        (name != id).then(|| (format!("{keyword} {}", quoted(&id)), name))
     });
     let names: FxHashMap<String, _> = named.collect();
     let commented = |line: String| {

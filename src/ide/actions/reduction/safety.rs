@@ -1,4 +1,4 @@
-//! Lets through only the reductions that keep the verdict, the data's meaning and all that the file says.
+//! Allows only the reductions that keep the verdict, the data's meaning and all that the file says.
 
 use rustc_hash::FxHashSet;
 
@@ -6,7 +6,7 @@ use crate::analysis::data::{Data, DataVerdict, Harm};
 use crate::analysis::{self, Budget, Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::message::quoted;
-use crate::data as color;
+
 use crate::net::{Direction, Node, PlaceId, TransitionId};
 use crate::pnml::edit::{Obstacle, Obstacles, is_high_level};
 use crate::reduce::{Moves, Reduction, Residual, Rule, Term, WorkingNet, reduce_unpinned};
@@ -41,7 +41,7 @@ pub(crate) struct Reducer<'s> {
     obstacles: Obstacles<'s>,
     /// `None` for a net with no colors.
     data: Option<&'s Data>,
-    data_budget: color::Budget<'s>,
+    data_budget: crate::data::Budget<'s>,
     search: Budget,
     watch: Watch,
 }
@@ -57,7 +57,7 @@ fn refusal(view: NetView<'_>) -> Option<&'static str> {
     } else if view.model.has_foreign_data {
         "the net has guards or data that are only displayed, and cannot be composed"
     } else if view.workflow().is_err() {
-        "the rules apply to workflow nets, and this is none"
+        "this is not a workflow net, so no rule applies"
     } else if !view.model.notation.is_empty() && data::model(view).has_errors() {
         "the colors or transformers have errors"
     } else {
@@ -239,7 +239,7 @@ impl<'s> Reducer<'s> {
     /// In an unsound net, a self-loop or a transition that is shortcut may be the only way to a place.
     fn cut_off(&self, residual: &Residual) -> Option<Objection> {
         residual.net.workflow().err()?;
-        let source = self
+        let start = self
             .view
             .workflow()
             .as_ref()
@@ -249,7 +249,7 @@ impl<'s> Reducer<'s> {
         let reached = residual
             .net
             .graph()
-            .reach(source.map(|source| source.index()), Direction::Forward);
+            .reach(start.map(|start| start.index()), Direction::Forward);
         let lost: Vec<PlaceId> = residual
             .places
             .iter()

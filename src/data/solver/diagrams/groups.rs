@@ -1,10 +1,11 @@
-//! Finds the fields whose values flow into each other, for the order of the bits.
+//! Finds the fields whose values part into each other, for the order of the bits.
 //!
 //! Related fields must be interleaved, or a copy takes a node for each value. Unrelated ones must
 //! not be, or their diagrams multiply. Any grouping gives the same results; only size depends on it.
 
 use std::convert::Infallible;
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::layout::Field;
@@ -12,17 +13,17 @@ use crate::data::Model;
 use crate::data::model::{Clause, Local};
 use crate::data::text::ast::{ExprId, ExprKind, Operator};
 
+/// Which fields a part of an expression takes its value from.
 #[derive(Clone)]
-enum Flow<'f> {
+enum Part<'f> {
     Nothing,
     /// A number that comes from this group.
     Group(u32),
     Field(&'f Field),
-    Tuple(Vec<Flow<'f>>),
+    Tuple(Vec<Part<'f>>),
 }
 
-/// A union-find structure, in which each set is named by its least member.
-struct Groups(Vec<u32>);
+struct Groups(UnionFind<u32>);
 
 /// The fields of each place, and for each clause the groups of its local variables.
 pub(super) struct Layout {
@@ -33,7 +34,7 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn new(model: &Model) -> Self {
         let (mut fields, count) = Field::of_places(model);
-        let mut groups = Groups((0..count).collect());
+        let mut groups = Groups(UnionFind::new(count as usize));
         let mut locals = FxHashMap::default();
         for clause in model.clauses() {
             let own = groups.relate(clause, &fields);
@@ -41,53 +42,54 @@ impl Layout {
                 locals.insert(clause.site.clone(), own);
             }
         }
+        let names = groups.least_members();
         let mut open: Vec<&mut Field> = fields.iter_mut().collect();
         while let Some(field) = open.pop() {
-            field.group = groups.find(field.group);
+            field.group = names[field.group as usize];
             open.extend(field.tuples.iter_mut().flatten());
         }
         locals
             .values_mut()
             .flatten()
-            .for_each(|group| *group = groups.find(*group));
+            .for_each(|group| *group = names[*group as usize]);
         Self { fields, locals }
     }
 }
 
-impl<'f> Flow<'f> {
+impl<'f> Part<'f> {
     fn group(&self) -> Option<u32> {
         match self {
-            Flow::Group(group) | Flow::Field(Field { group, .. }) => Some(*group),
+            Part::Group(group) | Part::Field(Field { group, .. }) => Some(*group),
             _ => None,
         }
     }
 
-    fn tuples(&self) -> Vec<Vec<Flow<'f>>> {
+    fn tuples(&self) -> Vec<Vec<Part<'f>>> {
         match self {
-            Flow::Field(field) => field
+            Part::Field(field) => field
                 .tuples
                 .iter()
-                .map(|parts| parts.iter().map(Flow::Field).collect())
+                .map(|parts| parts.iter().map(Part::Field).collect())
                 .collect(),
-            Flow::Tuple(parts) => vec![parts.clone()],
+            Part::Tuple(parts) => vec![parts.clone()],
             _ => Vec::new(),
         }
     }
 }
 
 impl Groups {
-    fn find(&mut self, mut member: u32) -> u32 {
-        while self.0[member as usize] != member {
-            self.0[member as usize] = self.0[self.0[member as usize] as usize];
-            member = self.0[member as usize];
-        }
-        member
+    /// For each member, the least one of its group. So groups keep the order of the places.
+    fn least_members(self) -> Vec<u32> {
+        let mut least = FxHashMap::default();
+        let roots = self.0.into_labeling().into_iter().zip(0..);
+        roots
+            .map(|(root, member)| *least.entry(root).or_insert(member))
+            .collect()
     }
 
-    fn join(&mut self, a: &Flow, b: &Flow) {
+    fn join(&mut self, a: &Part, b: &Part) {
         if let Some((a, b)) = a.group().zip(b.group()) {
-            let (a, b) = (self.find(a), self.find(b));
-            self.0[a.max(b) as usize] = a.min(b);
+            self.0.union(a, b);
         }
         let theirs = b.tuples();
         for mine in a.tuples() {
@@ -99,7 +101,7 @@ impl Groups {
     }
 
     fn relate<'f>(&mut self, clause: &'f Clause, fields: &'f [Field]) -> Vec<u32> {
-        let mut variables: FxHashMap<&str, Flow> = FxHashMap::default();
+        let mut variables: FxHashMap<&str, Part> = FxHashMap::default();
         let patterns = || {
             clause
                 .patterns
@@ -110,7 +112,7 @@ impl Groups {
         while let Some((id, field)) = open.pop() {
             let expr = &clause.exprs[id];
             if let ExprKind::Variable(name) = &expr.kind {
-                variables.insert(name, Flow::Field(field));
+                variables.insert(name, Part::Field(field));
             } else if expr.kind == ExprKind::Tuple {
                 let alike = field
                     .tuples
@@ -121,35 +123,34 @@ impl Groups {
         }
         let mut own = Vec::new();
         for (name, local) in &clause.locals {
-            own.push(self.0.len() as u32);
-            self.0.extend(own.last());
-            let flow = match local {
-                Local::Between(..) => Flow::Group(own[own.len() - 1]),
-                Local::Equal(id) => self.flow(clause, *id, &variables),
+            own.push(self.0.new_set());
+            let part = match local {
+                Local::Between(..) => Part::Group(own[own.len() - 1]),
+                Local::Equal(id) => self.part(clause, *id, &variables),
             };
-            variables.insert(name, flow);
+            variables.insert(name, part);
         }
         for (id, field) in patterns() {
-            let flow = self.flow(clause, id, &variables);
-            self.join(&flow, &Flow::Field(field));
+            let part = self.part(clause, id, &variables);
+            self.join(&part, &Part::Field(field));
         }
         for id in clause.condition.into_iter().chain(clause.ensures) {
-            self.flow(clause, id, &variables);
+            self.part(clause, id, &variables);
         }
         own
     }
 
-    fn flow<'f>(
+    fn part<'f>(
         &mut self,
         clause: &Clause,
         id: ExprId,
-        variables: &FxHashMap<&str, Flow<'f>>,
-    ) -> Flow<'f> {
+        variables: &FxHashMap<&str, Part<'f>>,
+    ) -> Part<'f> {
         use Operator::*;
-        let Ok(flow) = clause.exprs.fold(id, |expr, operands: Vec<Flow>| {
+        let Ok(part) = clause.exprs.fold(id, |expr, operands: Vec<Part>| {
             Ok::<_, Infallible>(match &expr.kind {
                 ExprKind::Variable(name) => variables[name.as_str()].clone(),
-                ExprKind::Tuple => Flow::Tuple(operands),
+                ExprKind::Tuple => Part::Tuple(operands),
                 ExprKind::Apply(operator) => {
                     operands
                         .iter()
@@ -161,13 +162,13 @@ impl Groups {
                     );
                     operands
                         .iter()
-                        .find_map(Flow::group)
+                        .find_map(Part::group)
                         .filter(|_| is_arithmetic)
-                        .map_or(Flow::Nothing, Flow::Group)
+                        .map_or(Part::Nothing, Part::Group)
                 }
-                _ => Flow::Nothing,
+                _ => Part::Nothing,
             })
         });
-        flow
+        part
     }
 }

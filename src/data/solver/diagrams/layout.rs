@@ -3,7 +3,9 @@
 //! A token is a tree of fields. Each has a tag that says which kind of value it holds, bits for a
 //! number, and more fields for the parts of a tuple. Bits that are not in use are zero.
 
-use super::formula::{Bit, Track};
+use super::diagram::Bit;
+use crate::data::solver::column::Track;
+
 use crate::data::Model;
 use crate::data::values::{Color, Constant};
 use crate::net::PlaceId;

@@ -1,6 +1,9 @@
 //! The value of a token or an expression, for all values of the bits at once.
 
-use super::formula::{Bit, Bounded, Budget, Formula, Track};
+use super::diagram::{Bit, Diagram};
+use crate::data::solver::budget::{Bounded, Budget};
+use crate::data::solver::column::Track;
+
 use super::layout::{Field, Tag};
 use super::number::Number;
 use crate::data::text::ast::Operator;
@@ -10,16 +13,16 @@ use crate::data::values::{Color, Constant};
 /// none does, the value is undefined.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Operand {
-    pub(super) number: Option<(Formula, Number)>,
+    pub(super) number: Option<(Diagram, Number)>,
     /// In ascending order.
-    pub(super) constants: Vec<(Constant, Formula)>,
+    pub(super) constants: Vec<(Constant, Diagram)>,
     /// At most one for each length.
-    pub(super) tuples: Vec<(Formula, Vec<Operand>)>,
+    pub(super) tuples: Vec<(Diagram, Vec<Operand>)>,
 }
 
 impl Field {
-    pub(super) fn has_tag(&self, code: usize, track: Track) -> Bounded<Formula> {
-        Formula::cube(
+    pub(super) fn has_tag(&self, code: usize, track: Track) -> Bounded<Diagram> {
+        Diagram::cube(
             self.tag_bits(track)
                 .rev()
                 .enumerate()
@@ -54,15 +57,15 @@ impl Field {
         let bits = self
             .number_bits(track)
             .rev()
-            .map(|bit| Formula::cube(vec![(bit, true)]));
+            .map(|bit| Diagram::cube(vec![(bit, true)]));
         let mut bits = bits.collect::<Bounded<Vec<_>>>()?;
         let sign = bits.pop_if(|_| self.width.is_some_and(|width| width.is_signed));
-        bits.push(sign.map_or(Formula::constant(false), |not_negative| not_negative.not()));
+        bits.push(sign.map_or(Diagram::constant(false), |not_negative| not_negative.not()));
         Ok(Number::new(bits))
     }
 
     /// Holds when the bits that the value does not use are zero, so that it has only one code.
-    pub(super) fn is_tidy(&self, track: Track, budget: &Budget) -> Bounded<Formula> {
+    pub(super) fn is_tidy(&self, track: Track, budget: &Budget) -> Bounded<Diagram> {
         let mut all = Vec::new();
         for code in 0..self.tag_count() {
             let mut bits: Vec<Bit> = Vec::new();
@@ -76,29 +79,29 @@ impl Field {
                     }
                 }
             }
-            let unused = Formula::cube(bits.into_iter().map(|bit| (bit, false)).collect())?;
+            let unused = Diagram::cube(bits.into_iter().map(|bit| (bit, false)).collect())?;
             all.push(self.has_tag(code, track)?.or(&unused, budget)?);
         }
-        Formula::all(all, budget)
+        Diagram::all(all, budget)
     }
 }
 
 impl Operand {
     pub(super) fn of_number(number: Number) -> Self {
         Self {
-            number: Some((Formula::constant(true), number)),
+            number: Some((Diagram::constant(true), number)),
             ..Self::default()
         }
     }
 
     pub(super) fn of_constant(constant: Constant) -> Self {
         Self {
-            constants: vec![(constant, Formula::constant(true))],
+            constants: vec![(constant, Diagram::constant(true))],
             ..Self::default()
         }
     }
 
-    fn of_truth(truth: Formula) -> Self {
+    fn of_truth(truth: Diagram) -> Self {
         Self {
             constants: vec![(Constant::FALSE, truth.not()), (Constant::TRUE, truth)],
             ..Self::default()
@@ -111,21 +114,21 @@ impl Operand {
             .map(|part| part.is_defined(budget))
             .collect::<Bounded<_>>()?;
         Ok(Self {
-            tuples: vec![(Formula::all(defined, budget)?, parts)],
+            tuples: vec![(Diagram::all(defined, budget)?, parts)],
             ..Self::default()
         })
     }
 
-    pub(super) fn is(&self, constant: Constant) -> Formula {
+    pub(super) fn is(&self, constant: Constant) -> Diagram {
         let found = self
             .constants
             .binary_search_by_key(&constant, |&(constant, _)| constant);
-        found.map_or(Formula::constant(false), |index| {
+        found.map_or(Diagram::constant(false), |index| {
             self.constants[index].1.clone()
         })
     }
 
-    pub(super) fn tuple(&self, length: usize) -> Option<&(Formula, Vec<Self>)> {
+    pub(super) fn tuple(&self, length: usize) -> Option<&(Diagram, Vec<Self>)> {
         self.tuples.iter().find(|(_, parts)| parts.len() == length)
     }
 
@@ -140,13 +143,13 @@ impl Operand {
                 .sum::<usize>()
     }
 
-    fn is_defined(&self, budget: &Budget) -> Bounded<Formula> {
+    fn is_defined(&self, budget: &Budget) -> Bounded<Diagram> {
         let holds = self
             .number
             .iter()
             .map(|(holds, _)| holds)
             .chain(self.constants.iter().map(|(_, holds)| holds));
-        Formula::any(
+        Diagram::any(
             holds
                 .chain(self.tuples.iter().map(|(holds, _)| holds))
                 .cloned()
@@ -155,7 +158,7 @@ impl Operand {
         )
     }
 
-    pub(super) fn equals(&self, other: &Self, budget: &Budget) -> Bounded<Formula> {
+    pub(super) fn equals(&self, other: &Self, budget: &Budget) -> Bounded<Diagram> {
         let mut ways = Vec::new();
         if let Some(((mine, a), (theirs, b))) = self.number.as_ref().zip(other.number.as_ref()) {
             ways.push(
@@ -176,18 +179,18 @@ impl Operand {
                 continue;
             };
             let parts = parts.iter().zip(others).map(|(a, b)| a.equals(b, budget));
-            ways.push(Formula::all(
+            ways.push(Diagram::all(
                 parts
                     .chain([mine.and(theirs, budget)])
                     .collect::<Bounded<_>>()?,
                 budget,
             )?);
         }
-        Formula::any(ways, budget)
+        Diagram::any(ways, budget)
     }
 
-    pub(super) fn is_in(&self, color: &Color, budget: &Budget) -> Bounded<Formula> {
-        let mut ways: Vec<Formula> = color
+    pub(super) fn is_in(&self, color: &Color, budget: &Budget) -> Bounded<Diagram> {
+        let mut ways: Vec<Diagram> = color
             .constants
             .iter()
             .map(|&constant| self.is(constant))
@@ -205,12 +208,12 @@ impl Operand {
                 .iter()
                 .zip(colors)
                 .map(|(part, color)| part.is_in(color, budget));
-            ways.push(Formula::all(
+            ways.push(Diagram::all(
                 parts.chain([Ok(holds.clone())]).collect::<Bounded<_>>()?,
                 budget,
             )?);
         }
-        Formula::any(ways, budget)
+        Diagram::any(ways, budget)
     }
 
     pub(super) fn apply(operator: Operator, operands: &[Self], budget: &Budget) -> Bounded<Self> {
@@ -232,18 +235,18 @@ impl Operand {
 
     /// The operators that need numbers.
     fn compute(operator: Operator, operands: &[Self], budget: &Budget) -> Bounded<Self> {
-        let no_number = (Formula::constant(false), Number::constant(0));
+        let no_number = (Diagram::constant(false), Number::constant(0));
         let numbers: Vec<_> = operands
             .iter()
             .map(|operand| operand.number.as_ref().unwrap_or(&no_number))
             .collect();
-        let defined = Formula::all(
+        let defined = Diagram::all(
             numbers.iter().map(|(holds, _)| holds.clone()).collect(),
             budget,
         )?;
         let (a, b) = (&numbers[0].1, &numbers[numbers.len() - 1].1);
-        let comparison = |holds: Formula| Ok(Self::of_truth(holds.and(&defined, budget)?));
-        let result = |number: Number, defined: Formula| {
+        let comparison = |holds: Diagram| Ok(Self::of_truth(holds.and(&defined, budget)?));
+        let result = |number: Number, defined: Diagram| {
             Ok(Self {
                 number: Some((defined, number)),
                 ..Self::default()

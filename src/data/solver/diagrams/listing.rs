@@ -1,38 +1,12 @@
 //! From formulas back to values: the first few, and how many there are.
 
-use num_bigint::BigUint;
-
-use super::Relations;
-use super::clause::{Evaluator, Pending};
-use super::formula::{Bit, Bounded, Budget, Formula, Track};
+use super::Diagrams;
+use super::diagram::{Bit, Diagram};
 use super::layout::{Field, Tag};
-use super::relation::INPUT;
-use crate::data::text::ast::ExprKind;
-use crate::data::text::parse_expression;
-use crate::data::{Origin, Value};
-use crate::net::PlaceId;
-
-/// One token that a formula is about.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Column {
-    pub(crate) place: PlaceId,
-    pub(crate) track: Track,
-}
-
-impl Column {
-    pub(crate) fn all(places: &[PlaceId], track: Track) -> impl Iterator<Item = Self> {
-        places.iter().map(move |&place| Self { place, track })
-    }
-}
-
-/// One choice of values.
-#[derive(Debug, Clone)]
-pub(crate) struct Point {
-    /// One for each column.
-    pub(crate) values: Vec<Value>,
-    /// Holds for them alone.
-    pub(crate) formula: Formula,
-}
+use crate::data::Value;
+use crate::data::solver::budget::{Bounded, Budget};
+use crate::data::solver::column::{Column, INPUT};
+use crate::data::solver::table::Count;
 
 fn take_number(bits: &mut &[bool], count: usize) -> i64 {
     let taken = bits
@@ -43,7 +17,7 @@ fn take_number(bits: &mut &[bool], count: usize) -> i64 {
         .fold(0, |number, &bit| number << 1 | i64::from(bit))
 }
 
-impl Relations {
+impl Diagrams {
     fn bits(&self, columns: &[Column]) -> Vec<Bit> {
         let mut bits = Vec::new();
         columns
@@ -77,14 +51,14 @@ impl Relations {
 
     /// The first values of `bits` for which the formula can hold, in ascending order.
     pub(super) fn assignments(
-        set: &Formula,
+        set: &Diagram,
         bits: &[Bit],
         limit: usize,
         budget: &Budget,
     ) -> Bounded<Vec<Vec<bool>>> {
         let (mut found, mut chosen) = (Vec::new(), Vec::new());
-        // Each entry is a formula given the first `depth` chosen bits, in which 0 has been tried next.
-        let mut untried: Vec<(Formula, usize)> = Vec::new();
+        // Each entry is a formula given the first `depth` chosen bits, where 0 was tried next.
+        let mut untried: Vec<(Diagram, usize)> = Vec::new();
         let mut current = set.clone();
         while found.len() < limit {
             if let Some(&bit) = bits.get(chosen.len()).filter(|_| !current.is_false()) {
@@ -116,7 +90,7 @@ impl Relations {
     /// The first values of the columns in a set, which must keep them inside their colors.
     pub(crate) fn list(
         &self,
-        set: &Formula,
+        set: &Diagram,
         columns: &[Column],
         limit: usize,
         budget: &Budget,
@@ -128,84 +102,32 @@ impl Relations {
             .collect())
     }
 
-    /// The first of [`Self::list`].
-    pub(crate) fn least(
+    /// The first of [`Self::list`], and the formula that holds for it alone.
+    pub(crate) fn example(
         &self,
-        set: &Formula,
+        set: &Diagram,
         columns: &[Column],
         budget: &Budget,
-    ) -> Bounded<Option<Point>> {
+    ) -> Bounded<Option<(Vec<Value>, Diagram)>> {
         let bits = self.bits(columns);
         let Some(found) = Self::assignments(set, &bits, 1, budget)?.pop() else {
             return Ok(None);
         };
         let values = self.decode_all(columns, &found);
-        Ok(Some(Point {
+        Ok(Some((
             values,
-            formula: Formula::cube(bits.into_iter().zip(found).collect())?,
-        }))
+            Diagram::cube(bits.into_iter().zip(found).collect())?,
+        )))
     }
 
     /// The size of a set that is about these columns and no others.
     pub(crate) fn count(
         &self,
-        set: &Formula,
+        set: &Diagram,
         columns: &[Column],
         budget: &Budget,
-    ) -> Bounded<BigUint> {
+    ) -> Bounded<Count> {
         set.count(self.bits(columns).len(), budget)
-    }
-
-    /// The values of a column that match a pattern such as `(B, 4)` or `(B, _)`, or why there are none.
-    pub(crate) fn matching(
-        &self,
-        text: &str,
-        column: Column,
-        budget: &Budget,
-    ) -> Bounded<Result<Formula, String>> {
-        let (exprs, root) = match parse_expression(text, Origin::Color(column.place)) {
-            Ok(parsed) => parsed,
-            Err(problem) => return Ok(Err(problem.message)),
-        };
-        let constants = &self.model.constants;
-        let is_value = exprs
-            .all()
-            .iter()
-            .all(|expr| !matches!(expr.kind, ExprKind::Variable(_)));
-        let mut evaluator = Evaluator {
-            exprs: &exprs,
-            constants,
-            variables: Default::default(),
-            budget,
-        };
-        let mut pending = Pending::default();
-        evaluator.bind(
-            root,
-            &self.field(column.place).read(column.track, budget)?,
-            &mut pending,
-        );
-        let matching = evaluator
-            .matches(pending)?
-            .and(&self.values([column], budget)?, budget)?;
-        if is_value && !matching.is_false() {
-            return Ok(Ok(matching));
-        }
-        let (place, color) = (
-            self.model.place_id(column.place),
-            self.model.expanded_color(column.place),
-        );
-        Ok(Err(format!(
-            "it is no value of `{place}`, which holds `{}`",
-            color.unwrap_or_default()
-        )))
-    }
-
-    /// `p(1), q(A, 2)`.
-    pub(crate) fn show(&self, columns: &[Column], values: &[Value]) -> String {
-        let tokens = columns
-            .iter()
-            .zip(values)
-            .map(|(column, value)| value.on(self.model.place_id(column.place)));
-        tokens.collect::<Vec<_>>().join(", ")
+            .map(Count::Exactly)
     }
 }

@@ -1,16 +1,17 @@
 //! Whole numbers whose bits are formulas. They grow as wide as needed, so nothing wraps.
 
-use super::formula::{Bounded, Budget, Formula, Stop};
+use super::diagram::Diagram;
+use crate::data::solver::budget::{Bounded, Budget, Stop};
 
 /// Far beyond what the budget allows for anything but constants.
 const MOST_WIDTH: usize = 1024;
 
 /// In two's complement, lowest bit first. The last bit is the sign, and repeats forever.
 #[derive(Debug, Clone)]
-pub(super) struct Number(Vec<Formula>);
+pub(super) struct Number(Vec<Diagram>);
 
 impl Number {
-    pub(super) fn new(mut bits: Vec<Formula>) -> Self {
+    pub(super) fn new(mut bits: Vec<Diagram>) -> Self {
         while let [.., below, sign] = &bits[..]
             && sign.as_constant().is_some()
             && sign.as_constant() == below.as_constant()
@@ -24,16 +25,16 @@ impl Number {
         let width = 65 - (number ^ (number >> 63)).leading_zeros();
         Self(
             (0..width)
-                .map(|bit| Formula::constant(number >> bit & 1 == 1))
+                .map(|bit| Diagram::constant(number >> bit & 1 == 1))
                 .collect(),
         )
     }
 
-    fn bit(&self, index: usize) -> &Formula {
+    fn bit(&self, index: usize) -> &Diagram {
         &self.0[index.min(self.0.len() - 1)]
     }
 
-    fn sign(&self) -> &Formula {
+    fn sign(&self) -> &Diagram {
         self.bit(usize::MAX)
     }
 
@@ -45,15 +46,15 @@ impl Number {
     fn zip(
         &self,
         other: &Self,
-        each: impl Fn(&Formula, &Formula) -> Bounded<Formula>,
-    ) -> Bounded<Vec<Formula>> {
+        each: impl Fn(&Diagram, &Diagram) -> Bounded<Diagram>,
+    ) -> Bounded<Vec<Diagram>> {
         (0..self.width(other))
             .map(|index| each(self.bit(index), other.bit(index)))
             .collect()
     }
 
     fn choose(
-        condition: &Formula,
+        condition: &Diagram,
         then: &Self,
         otherwise: &Self,
         budget: &Budget,
@@ -64,17 +65,17 @@ impl Number {
         .map(Self::new)
     }
 
-    pub(super) fn equals(&self, other: &Self, budget: &Budget) -> Bounded<Formula> {
+    pub(super) fn equals(&self, other: &Self, budget: &Budget) -> Bounded<Diagram> {
         // From the top down: the high bits of a product or a quotient depend on the least.
         let bits = self.zip(other, |a, b| a.iff(b, budget))?;
         bits.iter()
             .rev()
-            .try_fold(Formula::constant(true), |all, bit| all.and(bit, budget))
+            .try_fold(Diagram::constant(true), |all, bit| all.and(bit, budget))
     }
 
-    pub(super) fn less(&self, other: &Self, budget: &Budget) -> Bounded<Formula> {
+    pub(super) fn less(&self, other: &Self, budget: &Budget) -> Bounded<Diagram> {
         let width = self.width(other);
-        (0..width).try_fold(Formula::constant(false), |less, index| {
+        (0..width).try_fold(Diagram::constant(false), |less, index| {
             let (a, b) = (self.bit(index), other.bit(index));
             let (a, b) = if index + 1 == width { (b, a) } else { (a, b) };
             b.and_not(a, budget)?
@@ -82,14 +83,14 @@ impl Number {
         })
     }
 
-    pub(super) fn within(&self, low: &Self, high: &Self, budget: &Budget) -> Bounded<Formula> {
+    pub(super) fn within(&self, low: &Self, high: &Self, budget: &Budget) -> Bounded<Diagram> {
         Ok(self
             .less(low, budget)?
             .or(&high.less(self, budget)?, budget)?
             .not())
     }
 
-    pub(super) fn between(&self, low: i64, high: i64, budget: &Budget) -> Bounded<Formula> {
+    pub(super) fn between(&self, low: i64, high: i64, budget: &Budget) -> Bounded<Diagram> {
         self.within(&Self::constant(low), &Self::constant(high), budget)
     }
 
@@ -98,7 +99,7 @@ impl Number {
         if width > MOST_WIDTH {
             return Err(Stop::OverBudget);
         }
-        let (mut bits, mut carry) = (Vec::with_capacity(width), Formula::constant(carry));
+        let (mut bits, mut carry) = (Vec::with_capacity(width), Diagram::constant(carry));
         for index in 0..width {
             let (a, b) = (self.bit(index), other.bit(index));
             let differ = a.xor(b, budget)?;
@@ -119,7 +120,7 @@ impl Number {
 
     pub(super) fn subtract(&self, other: &Self, budget: &Budget) -> Bounded<Self> {
         self.add_with_carry(
-            &Self(other.0.iter().map(Formula::not).collect()),
+            &Self(other.0.iter().map(Diagram::not).collect()),
             true,
             budget,
         )
@@ -129,7 +130,7 @@ impl Number {
         Self::constant(0).subtract(self, budget)
     }
 
-    fn negate_if(&self, condition: &Formula, budget: &Budget) -> Bounded<Self> {
+    fn negate_if(&self, condition: &Diagram, budget: &Budget) -> Bounded<Self> {
         if condition.is_false() {
             return Ok(self.clone());
         }
@@ -156,7 +157,7 @@ impl Number {
             .enumerate()
             .filter(|(_, bit)| !bit.is_false())
         {
-            let shifted = std::iter::repeat_n(Ok(Formula::constant(false)), index);
+            let shifted = std::iter::repeat_n(Ok(Diagram::constant(false)), index);
             let row = Self(
                 shifted
                     .chain(factor.0.iter().map(|own| own.and(bit, budget)))
@@ -190,7 +191,7 @@ impl Number {
             let kept = (0..divisor.0.len() - 1)
                 .map(|at| is_too_small.choose(left.bit(at), less_divisor.bit(at), budget));
             left = Self::new(
-                kept.chain([Ok(Formula::constant(false))])
+                kept.chain([Ok(Diagram::constant(false))])
                     .collect::<Bounded<_>>()?,
             );
             quotient.push(is_too_small.not());

@@ -1,37 +1,42 @@
-//! Transformers as symbolic relations, computed on demand and kept.
+//! The meaning of the notation: sets of values, and transformers as relations.
+//!
+//! [`Relations`] and [`Formula`] are all that the analysis sees of a solver. Each operation works
+//! within a [`Budget`], and answers with a [`Stop`] where it does not know.
 
-mod clause;
+mod backend;
+mod budget;
+mod cases;
+mod column;
+mod compiled;
+mod diagrams;
 mod formula;
-mod groups;
-mod layout;
 mod lint;
 mod listing;
-mod number;
-mod operand;
 mod property;
 mod relation;
 mod table;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use formula::{Bounded, Budget, Formula, Stop, Track};
-pub(crate) use listing::{Column, Point};
+pub(crate) use budget::{Bounded, Budget, Stop};
+pub(crate) use column::{Column, INPUT, OUTPUT, START, Track};
+pub(crate) use formula::Formula;
+pub(crate) use listing::{Point, TransformerTable};
 pub(crate) use property::{Counterexample, Outcome};
-pub(crate) use relation::{INPUT, OUTPUT, Relation, START};
-pub(crate) use table::Table;
+pub(crate) use relation::Relation;
+pub(crate) use table::{Count, Description, Table};
 
 use super::Model;
 use super::model::Behaviour;
 use crate::net::{PlaceId, TransitionId};
 use crate::reduce::{Term, TermId};
-use clause::Case;
-use groups::Layout;
-use layout::Field;
+use backend::Backend;
+use cases::Case;
 
 /// The relations of a model's transitions. Threads can share it, and never wait for each other.
 pub(crate) struct Relations {
-    model: Model,
-    layout: Layout,
+    model: Arc<Model>,
+    solver: Backend,
     values: Vec<OnceLock<Formula>>,
     transitions: Vec<OnceLock<Relation>>,
     terms: TermRelations,
@@ -104,8 +109,9 @@ impl TermRelations {
 
 impl Relations {
     pub(crate) fn new(model: Model) -> Arc<Self> {
+        let model = Arc::new(model);
         Arc::new(Self {
-            layout: Layout::new(&model),
+            solver: Backend::new(model.clone()),
             values: unset(model.colors.len()),
             transitions: unset(model.transitions.len()),
             terms: TermRelations::new(model.terms.len()),
@@ -117,10 +123,6 @@ impl Relations {
         &self.model
     }
 
-    fn field(&self, place: PlaceId) -> &Field {
-        &self.layout.fields[place.index()]
-    }
-
     /// That each token is in its place's color.
     pub(crate) fn values(
         &self,
@@ -129,14 +131,7 @@ impl Relations {
     ) -> Bounded<Formula> {
         let values = |Column { place, track }| {
             let values = cached(&self.values[place.index()], || {
-                let Some(color) = &self.model.colors[place.index()] else {
-                    return Ok(Formula::constant(false));
-                };
-                let field = self.field(place);
-                field
-                    .read(INPUT, budget)?
-                    .is_in(color, budget)?
-                    .and(&field.is_tidy(INPUT, budget)?, budget)
+                self.solver.values(place, budget)
             });
             Ok(values?.moved(|_| track))
         };
@@ -154,25 +149,8 @@ impl Relations {
         other: Track,
         budget: &Budget,
     ) -> Bounded<Formula> {
-        let mut bits = Vec::new();
-        self.field(place).all_bits(track, &mut bits);
-        let same = bits.into_iter().map(|bit| {
-            let copy = formula::Bit {
-                track: other,
-                ..bit
-            };
-            Formula::cube(vec![(bit, true)])?.iff(&Formula::cube(vec![(copy, true)])?, budget)
-        });
-        Formula::all(same.collect::<Bounded<_>>()?, budget)?
-            .and(&self.values([Column { place, track }], budget)?, budget)
-    }
-
-    /// Whether the transition's transformer and the colors of its places are free of errors.
-    pub(crate) fn is_defined(&self, transition: TransitionId) -> bool {
-        !matches!(
-            self.model.transitions[transition.index()].behaviour,
-            Behaviour::Broken
-        )
+        let same = self.solver.same(place, track, other, budget)?;
+        same.and(&self.values([Column { place, track }], budget)?, budget)
     }
 
     /// The relation between the transition's places that has no pair.
@@ -192,7 +170,7 @@ impl Relations {
         }
     }
 
-    /// The transition's relation, which is empty unless it [`is_defined`](Self::is_defined).
+    /// The transition's relation, which is empty if its transformer has an error.
     pub(crate) fn transition(
         &self,
         transition: TransitionId,

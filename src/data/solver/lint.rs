@@ -1,9 +1,11 @@
 //! Warnings about single cases: one that never applies, and an output that can leave its color.
 
-use super::clause::Case;
-use super::formula::{Bounded, Budget, Formula};
-use super::relation::{INPUT, LOCAL, OUTPUT, Relation, on};
-use super::{Column, Relations, cached};
+use super::budget::{Bounded, Budget};
+use super::cases::Case;
+use super::column::{Column, INPUT, LOCAL, OUTPUT, on};
+use super::formula::Formula;
+use super::relation::Relation;
+use super::{Relations, cached};
 use crate::data::model::{Behaviour, Clause};
 use crate::data::{Problem, ProblemKind, Span};
 use crate::net::TransitionId;
@@ -31,11 +33,6 @@ impl Relations {
             .zip(&cases)
             .map(|(clause, case)| self.lint_case(clause, case, &free, budget));
         problems.filter_map(Result::transpose).collect()
-    }
-
-    /// How many transitions [`Self::lint`] takes.
-    pub(crate) fn transition_count(&self) -> usize {
-        self.transitions.len()
     }
 
     /// Adds the parts of the case one by one, to find the first that loses inputs.
@@ -76,7 +73,7 @@ impl Relations {
             }
         }
         matched = matched
-            .and(&case.open, budget)?
+            .and_not(&case.covered, budget)?
             .and(&case.compiled.condition, budget)?;
         if matched.is_false() {
             return Ok(Some(match (&clause.otherwise, clause.condition) {
@@ -90,15 +87,16 @@ impl Relations {
                 }
             }));
         }
-        let accepted =
-            |pairs: &Formula| pairs.hiding(|bit| on(OUTPUT)(bit) || on(LOCAL)(bit), budget);
+        let accepted = |pairs: &Formula| {
+            pairs.hiding(|column| on(OUTPUT)(column) || on(LOCAL)(column), budget)
+        };
         let wanted = accepted(&matched)?;
         for (&(position, id), matches) in patterns().filter(|((position, _), _)| position.is_output)
         {
             matched = matched.and(matches, budget)?;
             let columns: Vec<Column> = Column::all(&free.inputs, INPUT).collect();
             let lost = wanted.and_not(&accepted(&matched)?, budget)?;
-            let Some(example) = self.least(&lost, &columns, budget)? else {
+            let Some(example) = self.example(&lost, &columns, budget)? else {
                 continue;
             };
             let (span, place) = (&clause.exprs[id].span, self.model.place_id(position.place));
@@ -107,9 +105,12 @@ impl Relations {
                 let reason = format!("`{text}` is never a value of `{place}`");
                 return Ok(Some(never(span, &reason).help(holds(position.place))));
             }
-            let input = self.show(&columns, &example.values);
+            let tokens = free.inputs.iter().zip(&example.values);
+            let tokens = tokens.map(|(&place, value)| value.on(self.model.place_id(place)));
+            let input = tokens.collect::<Vec<_>>().join(", ");
             let message = format!(
-                "`{text}` can leave the color of `{place}`: for `{input}` this case gives no output"
+                "`{text}` can leave the color of `{place}`: \
+                 for `{input}` this case gives no output"
             );
             let help = format!(
                 "{}; widen that, or exclude such inputs with `if`",

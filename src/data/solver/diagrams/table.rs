@@ -3,34 +3,19 @@
 //! A row starts as the least choice of values not yet shown. Each of its cells in turn then takes
 //! as many more values as it can, alone or in step with other cells.
 
-use super::formula::{Bit, Bounded, Budget, Formula, Stop, Track};
+use super::Diagrams;
+use super::diagram::{Bit, Diagram};
 use super::layout::{Field, Tag};
 use super::number::Number;
-use super::relation::OUTPUT;
-use super::{Column, Relations};
+use crate::data::solver::budget::{Bounded, Budget, Stop};
+use crate::data::solver::column::{Column, OUTPUT, Track};
+use crate::data::solver::table::{Row, Table, variable_name};
 use crate::data::values::{Constant, range_text};
 use crate::data::{Value, quoted};
 
-const VARIABLES: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
-const WIDEST_COLUMN: usize = 60;
+/// Each cell that is tried as the only follower costs several operations on the whole set.
 const MOST_SINGLE_FOLLOWERS: usize = 4;
 const MOST_CONSTANTS_SHOWN: usize = 8;
-
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Table {
-    /// Rows never overlap.
-    pub(crate) rows: Vec<Row>,
-    /// Whether the rows show everything.
-    pub(crate) is_complete: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Row {
-    /// For each column, a pattern such as `p(A | B, 1..3)`.
-    pub(crate) tokens: Vec<String>,
-    /// The values of the variables that tie cells together, such as `x in 1..10`.
-    pub(crate) variables: Vec<String>,
-}
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Content {
@@ -55,69 +40,23 @@ struct Cell<'f> {
     field: &'f Field,
     track: Track,
     content: Content,
-    formula: Formula,
+    formula: Diagram,
 }
 
 struct Growing<'r> {
-    relations: &'r Relations,
+    solver: &'r Diagrams,
     cells: Vec<Cell<'r>>,
     /// Fixes how the tuples nest, and the bits that are not in use.
-    shape: Formula,
+    shape: Diagram,
     budget: &'r Budget<'r>,
 }
 
-impl Row {
-    /// `for x in 1..10`, or nothing if the row has no variable.
-    pub(crate) fn ranges(&self) -> String {
-        if self.variables.is_empty() {
-            String::new()
-        } else {
-            format!("for {}", self.variables.join(", "))
-        }
-    }
-}
-
-impl Table {
-    /// The rows as lines, with an arrow after the first `inputs` tokens if that is given.
-    pub(crate) fn lines(&self, inputs: Option<usize>) -> Vec<String> {
-        let cells = |row: &Row| match inputs {
-            Some(inputs) => [
-                row.tokens[..inputs].join(", "),
-                format!("-> {}", row.tokens[inputs..].join(", ")),
-            ],
-            None => [row.tokens.join(", "), String::new()],
-        };
-        let cells: Vec<[String; 2]> = self.rows.iter().map(cells).collect();
-        let width = |column: usize| {
-            cells
-                .iter()
-                .map(|row| row[column].chars().count().min(WIDEST_COLUMN))
-                .max()
-                .unwrap_or(0)
-        };
-        let (left, right) = (width(0), width(1));
-        let line = |(row, [from, to]): (&Row, &[String; 2])| {
-            let variables = row.ranges();
-            let gap = if left == 0 { "" } else { " " };
-            format!("{from:left$}{gap}{to:right$}   {variables}")
-                .trim_end()
-                .to_owned()
-        };
-        self.rows
-            .iter()
-            .zip(&cells)
-            .map(line)
-            .chain((!self.is_complete).then(|| "…".to_owned()))
-            .collect()
-    }
-}
-
-impl Relations {
+impl Diagrams {
     /// At most `limit` rows for a set that is about these columns and no others. When the budget
     /// runs out, the table ends early.
     pub(crate) fn table(
         &self,
-        set: &Formula,
+        set: &Diagram,
         columns: &[Column],
         limit: usize,
         budget: &Budget,
@@ -137,20 +76,20 @@ impl Relations {
 
     fn next_row(
         &self,
-        left: &Formula,
+        left: &Diagram,
         columns: &[Column],
         budget: &Budget,
-    ) -> Bounded<Option<(Row, Formula)>> {
-        let Some(point) = self.least(left, columns, budget)? else {
+    ) -> Bounded<Option<(Row, Diagram)>> {
+        let Some((values, _)) = self.example(left, columns, budget)? else {
             return Ok(None);
         };
         let mut row = Growing {
-            relations: self,
+            solver: self,
             cells: Vec::new(),
-            shape: Formula::constant(true),
+            shape: Diagram::constant(true),
             budget,
         };
-        for (column, value) in columns.iter().zip(&point.values) {
+        for (column, value) in columns.iter().zip(&values) {
             row.add(self.field(column.place), column.track, value)?;
         }
         let (outputs, inputs): (Vec<_>, Vec<_>) = (0..row.cells.len())
@@ -160,7 +99,7 @@ impl Relations {
             row.grow(at, left)?;
         }
         let rest = left.and_not(&row.without(&[])?, budget)?;
-        Ok(Some((row.finish(columns, &point.values), rest)))
+        Ok(Some((row.finish(columns, &values), rest)))
     }
 }
 
@@ -169,13 +108,13 @@ impl Cell<'_> {
         (bit.place, bit.part, bit.track) == (self.field.place, self.field.part, self.track)
     }
 
-    fn is_number(&self) -> Bounded<Formula> {
+    fn is_number(&self) -> Bounded<Diagram> {
         self.field.has_tag(0, self.track)
     }
 
-    fn is_constant(&self, constant: Constant) -> Bounded<Formula> {
+    fn is_constant(&self, constant: Constant) -> Bounded<Diagram> {
         let Ok(index) = self.field.constants.binary_search(&constant) else {
-            return Ok(Formula::constant(false));
+            return Ok(Diagram::constant(false));
         };
         let code = index + usize::from(self.field.width.is_some());
         let tag = self
@@ -184,25 +123,25 @@ impl Cell<'_> {
             .rev()
             .enumerate()
             .map(|(at, bit)| (bit, code >> at & 1 == 1));
-        Formula::cube(
+        Diagram::cube(
             tag.chain(self.field.number_bits(self.track).map(|bit| (bit, false)))
                 .collect(),
         )
     }
 
-    fn has(&self, content: &Content, cells: &[Cell], budget: &Budget) -> Bounded<Formula> {
+    fn has(&self, content: &Content, cells: &[Cell], budget: &Budget) -> Bounded<Diagram> {
         let number = || self.field.read_number(self.track);
-        let each = |constants: &[Constant], also: &dyn Fn(Constant) -> Bounded<Formula>| {
+        let each = |constants: &[Constant], also: &dyn Fn(Constant) -> Bounded<Diagram>| {
             let ways = constants
                 .iter()
                 .map(|&constant| self.is_constant(constant)?.and(&also(constant)?, budget));
-            Formula::any(ways.collect::<Bounded<_>>()?, budget)
+            Diagram::any(ways.collect::<Bounded<_>>()?, budget)
         };
         match *content {
             Content::Range(low, high) => self
                 .is_number()?
                 .and(&number()?.between(low, high, budget)?, budget),
-            Content::Constants(ref constants) => each(constants, &|_| Ok(Formula::constant(true))),
+            Content::Constants(ref constants) => each(constants, &|_| Ok(Diagram::constant(true))),
             Content::Copy(of, offset) => match &cells[of] {
                 Cell {
                     content: Content::Range(..),
@@ -244,21 +183,21 @@ impl<'r> Growing<'r> {
             }
         }
         self.shape = self.shape.and(
-            &Formula::cube(unused.into_iter().map(|bit| (bit, false)).collect())?,
+            &Diagram::cube(unused.into_iter().map(|bit| (bit, false)).collect())?,
             self.budget,
         )?;
         let content = match *value {
             Value::Tuple(_) => return Ok(()),
             Value::Number(number) => Content::Range(number, number),
             _ => Content::Constants(Vec::from_iter(
-                self.relations.model.constants.get(&value.to_string()),
+                self.solver.model.constants.get(&value.to_string()),
             )),
         };
         let cell = Cell {
             field,
             track,
             content,
-            formula: Formula::constant(true),
+            formula: Diagram::constant(true),
         };
         self.cells.push(Cell {
             formula: cell.has(&cell.content, &[], self.budget)?,
@@ -268,13 +207,13 @@ impl<'r> Growing<'r> {
     }
 
     /// The row with some cells left open.
-    fn without(&self, open: &[usize]) -> Bounded<Formula> {
+    fn without(&self, open: &[usize]) -> Bounded<Diagram> {
         let cells = self
             .cells
             .iter()
             .enumerate()
             .filter(|(at, _)| !open.contains(at));
-        Formula::all(
+        Diagram::all(
             cells
                 .map(|(_, cell)| cell.formula.clone())
                 .chain([self.shape.clone()])
@@ -283,7 +222,7 @@ impl<'r> Growing<'r> {
         )
     }
 
-    /// The ways in which cells with one value could follow this one: lists of cells with their offsets.
+    /// The ways in which cells with one value could follow this one: cells with their offsets.
     fn followers(&self, at: usize) -> Vec<Vec<(usize, i64)>> {
         let leader = &self.cells[at];
         let offset = |(other, cell): (usize, &Cell)| match (&leader.content, &cell.content) {
@@ -321,7 +260,7 @@ impl<'r> Growing<'r> {
         ways
     }
 
-    fn grow(&mut self, at: usize, left: &Formula) -> Bounded<()> {
+    fn grow(&mut self, at: usize, left: &Diagram) -> Bounded<()> {
         if matches!(self.cells[at].content, Content::Copy(..)) {
             return Ok(());
         }
@@ -345,7 +284,7 @@ impl<'r> Growing<'r> {
     }
 
     /// The most that a cell can hold, with these followers, while the row stays inside `left`.
-    fn widest(&self, at: usize, followers: &[(usize, i64)], left: &Formula) -> Bounded<Content> {
+    fn widest(&self, at: usize, followers: &[(usize, i64)], left: &Diagram) -> Bounded<Content> {
         let (cell, budget) = (&self.cells[at], self.budget);
         let open: Vec<usize> = followers
             .iter()
@@ -386,7 +325,7 @@ impl<'r> Growing<'r> {
         let misfits = cell
             .has(&Content::Range(low, top), &[], budget)?
             .and_not(&fits, budget)?;
-        let first = Relations::assignments(
+        let first = Diagrams::assignments(
             &misfits,
             &cell.field.number_bits(cell.track).collect::<Vec<_>>(),
             1,
@@ -413,18 +352,14 @@ impl<'r> Growing<'r> {
         let copied: Vec<usize> = (0..self.cells.len()).filter(|&at| is_copied(at)).collect();
         let name = |at: usize| {
             let index = copied.iter().position(|&other| other == at)?;
-            Some(
-                VARIABLES
-                    .get(index)
-                    .map_or_else(|| format!("x{index}"), |&name| name.to_owned()),
-            )
+            Some(variable_name(index))
         };
         let content = |at: usize| match &self.cells[at].content {
             &Content::Range(low, high) => range_text(low, high),
             Content::Constants(constants) => {
                 let shown = constants.iter().take(MOST_CONSTANTS_SHOWN);
-                let names = shown
-                    .map(|&constant| self.relations.model.constants.value(constant).to_string());
+                let names =
+                    shown.map(|&constant| self.solver.model.constants.value(constant).to_string());
                 let more = (constants.len() > MOST_CONSTANTS_SHOWN).then(|| "…".to_owned());
                 names.chain(more).collect::<Vec<_>>().join(" | ")
             }
@@ -441,7 +376,7 @@ impl<'r> Growing<'r> {
         let mut texts = (0..self.cells.len()).map(|at| name(at).unwrap_or_else(|| content(at)));
         let token = |(column, value): (&Column, &Value)| {
             let (place, pattern) = (
-                self.relations.model.place_id(column.place),
+                self.solver.model.place_id(column.place),
                 with_texts(value, &mut texts),
             );
             if *value == Value::Plain && pattern.to_string() == value.to_string() {

@@ -2,55 +2,32 @@
 
 use rustc_hash::FxHashMap;
 
-use super::formula::{Bounded, Budget, Formula, Track};
+use super::Diagrams;
+use super::diagram::Diagram;
 use super::layout::{Field, Width};
 use super::number::Number;
 use super::operand::Operand;
-use super::relation::{INPUT, LOCAL, OUTPUT, SECOND_INPUT, SECOND_OUTPUT, on};
-use super::{Column, Relations};
-use crate::data::model::{Clause, Local, Position};
+use crate::data::model::{Clause, Local};
+use crate::data::solver::budget::{Bounded, Budget};
+use crate::data::solver::column::LOCAL;
+use crate::data::solver::compiled::Compiled;
 use crate::data::text::ast::{ExprId, ExprKind, Exprs};
 use crate::data::values::{Constant, Constants};
 use crate::net::PlaceId;
 
-/// Each use of a variable copies a formula for each of its constants. So many cost as much as a node.
+/// Each use of a variable copies a formula for each of its constants. So many cost one node.
 const CONSTANTS_PER_NODE: usize = 4;
 
-/// The parts of a clause, each as a formula. They do not yet keep values inside their colors.
-pub(super) struct Compiled {
-    /// For each pattern, that its token matches it.
-    pub(super) matches: Vec<Formula>,
-    pub(super) condition: Formula,
-    pub(super) ensures: Formula,
-}
-
-impl Compiled {
-    /// That all patterns match, and the condition holds.
-    pub(super) fn applies(&self, budget: &Budget) -> Bounded<Formula> {
-        Formula::all(self.matches.clone(), budget)?.and_hiding(&self.condition, on(LOCAL), budget)
-    }
-}
-
-impl Position {
-    pub(super) fn column(self) -> Column {
-        let tracks: [[Track; 2]; 2] = [[INPUT, OUTPUT], [SECOND_INPUT, SECOND_OUTPUT]];
-        Column {
-            place: self.place,
-            track: tracks[self.run][usize::from(self.is_output)],
-        }
-    }
-}
-
-pub(super) struct Evaluator<'c> {
-    pub(super) exprs: &'c Exprs,
-    pub(super) constants: &'c Constants,
-    pub(super) variables: FxHashMap<&'c str, Operand>,
-    pub(super) budget: &'c Budget<'c>,
+struct Evaluator<'c> {
+    exprs: &'c Exprs,
+    constants: &'c Constants,
+    variables: FxHashMap<&'c str, Operand>,
+    budget: &'c Budget<'c>,
 }
 
 impl<'c> Evaluator<'c> {
     /// A name that stands for nothing is undefined.
-    pub(super) fn value(&self, id: ExprId) -> Bounded<Operand> {
+    fn value(&self, id: ExprId) -> Bounded<Operand> {
         self.exprs.fold(id, |expr, operands| {
             self.budget.spend(1)?;
             Ok(match &expr.kind {
@@ -77,14 +54,14 @@ impl<'c> Evaluator<'c> {
         })
     }
 
-    fn truth(&self, id: Option<ExprId>) -> Bounded<Formula> {
-        id.map_or(Ok(Formula::constant(true)), |id| {
+    fn truth(&self, id: Option<ExprId>) -> Bounded<Diagram> {
+        id.map_or(Ok(Diagram::constant(true)), |id| {
             Ok(self.value(id)?.is(Constant::TRUE))
         })
     }
 
     /// Gives the pattern's new variables their values, and says what is left to hold for a match.
-    pub(super) fn bind(&mut self, id: ExprId, token: &Operand, pending: &mut Pending) {
+    fn bind(&mut self, id: ExprId, token: &Operand, pending: &mut Pending) {
         let expr = &self.exprs[id];
         match &expr.kind {
             ExprKind::Any => {}
@@ -99,30 +76,34 @@ impl<'c> Evaluator<'c> {
                         .zip(parts)
                         .for_each(|(&operand, part)| self.bind(operand, part, pending));
                 }
-                None => pending.shapes.push(Formula::constant(false)),
+                None => pending.shapes.push(Diagram::constant(false)),
             },
             _ => pending.equal.push((id, token.clone())),
         }
     }
 
-    pub(super) fn matches(&self, pending: Pending) -> Bounded<Formula> {
+    fn matches(&self, pending: Pending) -> Bounded<Diagram> {
         let mut all = pending.shapes;
         for (id, token) in pending.equal {
             all.push(self.value(id)?.equals(&token, self.budget)?);
         }
-        Formula::all(all, self.budget)
+        Diagram::all(all, self.budget)
     }
 }
 
 /// What a token must meet to match a pattern, once all variables have their values.
 #[derive(Default)]
-pub(super) struct Pending {
-    shapes: Vec<Formula>,
+struct Pending {
+    shapes: Vec<Diagram>,
     equal: Vec<(ExprId, Operand)>,
 }
 
-impl Relations {
-    pub(super) fn compile(&self, clause: &Clause, budget: &Budget) -> Bounded<Compiled> {
+impl Diagrams {
+    pub(in crate::data::solver) fn compile(
+        &self,
+        clause: &Clause,
+        budget: &Budget,
+    ) -> Bounded<Compiled<Diagram>> {
         let (exprs, constants) = (&clause.exprs, &self.model.constants);
         let mut evaluator = Evaluator {
             exprs,
@@ -168,55 +149,5 @@ impl Relations {
             condition: evaluator.truth(clause.condition)?,
             ensures: evaluator.truth(clause.ensures)?,
         })
-    }
-
-    /// The pairs of each case of a transition with these columns.
-    pub(super) fn pairs_by_case(
-        &self,
-        cases: &[Clause],
-        columns: &[Column],
-        budget: &Budget,
-    ) -> Bounded<Vec<Case>> {
-        let mut done: Vec<Case> = Vec::new();
-        let (mut covered, mut counted) = (Formula::constant(false), 0);
-        for clause in cases {
-            let mut open = Formula::constant(true);
-            if clause.otherwise.is_some() {
-                let earlier = Case::union(&done[counted..], budget)?;
-                (covered, counted) = (
-                    covered.or(&earlier.hiding(on(OUTPUT), budget)?, budget)?,
-                    done.len(),
-                );
-                open = covered.not();
-            }
-            let compiled = self.compile(clause, budget)?;
-            // One color at a time: all of them at once, with no case to tie them, can be very large.
-            let mut pairs = compiled.applies(budget)?.and(&open, budget)?;
-            for &column in columns {
-                pairs = pairs.and(&self.values([column], budget)?, budget)?;
-            }
-            done.push(Case {
-                compiled,
-                open,
-                pairs,
-            });
-        }
-        Ok(done)
-    }
-}
-
-pub(super) struct Case {
-    pub(super) compiled: Compiled,
-    /// The inputs that `otherwise` leaves to it.
-    pub(super) open: Formula,
-    pub(super) pairs: Formula,
-}
-
-impl Case {
-    pub(super) fn union(cases: &[Case], budget: &Budget) -> Bounded<Formula> {
-        Formula::any(
-            cases.iter().map(|case| case.pairs.clone()).collect(),
-            budget,
-        )
     }
 }

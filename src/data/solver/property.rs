@@ -1,8 +1,10 @@
 //! Checks a property against the summary.
 
-use super::formula::{Bounded, Budget, Formula};
-use super::relation::{INPUT, OUTPUT, Relation, SECOND_INPUT, SECOND_OUTPUT};
-use super::{Column, Relations};
+use super::Relations;
+use super::budget::{Bounded, Budget};
+use super::column::{Column, INPUT, OUTPUT, SECOND_INPUT, SECOND_OUTPUT};
+use super::formula::Formula;
+use super::relation::Relation;
 use crate::data::model::{Clause, Position};
 use crate::data::{Property, Value};
 use crate::net::PlaceId;
@@ -20,22 +22,22 @@ pub(crate) enum Outcome {
 }
 
 impl Relations {
-    /// `endings` has, for each set of end places that runs mark together, the relation of those runs.
+    /// `endings` has the relation of the runs for each set of end places that runs mark together.
     /// `None` for a property with an error.
     pub(crate) fn check(
         &self,
         property: &Property,
-        source: PlaceId,
+        start_place: PlaceId,
         endings: &[(Vec<PlaceId>, Relation)],
         budget: &Budget,
     ) -> Bounded<Option<Outcome>> {
         let Some(clause) = &property.clause else {
             return Ok(None);
         };
-        let compiled = self.compile(clause, budget)?;
+        let compiled = self.solver.compile(clause, budget)?;
         let mut matched = compiled.applies(budget)?;
         let runs: Vec<Vec<Column>> = (0..clause.runs)
-            .map(|run| columns(clause, source, run))
+            .map(|run| columns(clause, start_place, run))
             .collect();
         for (run, columns) in runs.iter().enumerate() {
             let is_named = |place: PlaceId| columns[1..].iter().any(|column| column.place == place);
@@ -45,14 +47,15 @@ impl Relations {
                     .all(|end| end_places.contains(&end.place))
             });
             let named_part = |(_, relation): &(_, Relation)| {
-                relation
-                    .pairs
-                    .hiding(|bit| bit.track == OUTPUT && !is_named(bit.place), budget)
+                relation.pairs.hiding(
+                    |column| column.track == OUTPUT && !is_named(column.place),
+                    budget,
+                )
             };
             let pairs = Formula::any(reaching.map(named_part).collect::<Bounded<_>>()?, budget)?;
             let second = || {
-                pairs.moved(|bit| {
-                    if bit.track == INPUT {
+                pairs.moved(|column| {
+                    if column.track == INPUT {
                         SECOND_INPUT
                     } else {
                         SECOND_OUTPUT
@@ -65,7 +68,7 @@ impl Relations {
             return Ok(Some(Outcome::Vacuous));
         }
         let broken = matched.and_not(&compiled.ensures, budget)?;
-        let Some(example) = self.least(&broken, &runs.concat(), budget)? else {
+        let Some(example) = self.example(&broken, &runs.concat(), budget)? else {
             return Ok(Some(Outcome::Holds));
         };
         let mut values = example.values.into_iter();
@@ -83,14 +86,14 @@ impl Relations {
 }
 
 /// The input of one run, then the outputs that the property names.
-fn columns(clause: &Clause, source: PlaceId, run: usize) -> Vec<Column> {
+fn columns(clause: &Clause, start_place: PlaceId, run: usize) -> Vec<Column> {
     let outputs = clause
         .patterns
         .iter()
         .map(|&(position, _)| position)
         .filter(|at| at.run == run && at.is_output);
     [Position {
-        place: source,
+        place: start_place,
         is_output: false,
         run,
     }]

@@ -1,4 +1,4 @@
-//! Boolean formulas over the bits of tokens, as binary decision diagrams, and the budget for them.
+//! Boolean formulas over the bits of tokens, as binary decision diagrams.
 //!
 //! Each formula numbers its own variables. So a net may have any number of bits, formulas can be
 //! shared between threads, and moving one to other tracks does not touch its diagram.
@@ -10,11 +10,9 @@ use std::sync::Arc;
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable, op_function};
 use num_bigint::BigUint;
 
-use crate::base::cancel::Cancel;
+use crate::data::solver::budget::{Bounded, Budget, Stop};
+use crate::data::solver::column::{Column, Track};
 use crate::net::PlaceId;
-
-/// Tells apart the tokens of one place that a formula is about.
-pub(crate) type Track = u16;
 
 /// One bit of one token. Diagrams order their variables as the fields do here: bits of the same
 /// weight in values that flow into each other are neighbours, which keeps copies and sums small.
@@ -29,71 +27,29 @@ pub(crate) struct Bit {
     pub(crate) track: Track,
 }
 
-/// Why a computation was given up.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Stop {
-    Cancelled,
-    OverBudget,
-}
-
-pub(crate) type Bounded<T> = Result<T, Stop>;
-
-/// A number of diagram nodes that may still be visited.
-#[derive(Debug)]
-pub(crate) struct Budget<'c> {
-    left: Cell<u64>,
-    /// The most for one operation, which holds all the nodes that it visits in memory.
-    at_once: u64,
-    cancel: &'c Cancel,
-}
-
-/// One operation may visit a tenth of a large budget, and always this many nodes.
-const ALWAYS_AT_ONCE: u64 = 4_000_000;
 /// What an operation costs before it visits any node.
 const OVERHEAD: u64 = 8;
 /// The library asks for the result of an operator about this often for each node that it visits.
 const CALLS_PER_NODE: u64 = 4;
+/// How often a running operation looks whether it has been cancelled.
+const CALLS_PER_CHECK: u64 = 4096;
+/// The library numbers its variables in 16 bits, and keeps two numbers for itself.
 const MOST_BITS: usize = u16::MAX as usize - 2;
 
-impl<'c> Budget<'c> {
-    pub(crate) fn new(nodes: u64, cancel: &'c Cancel) -> Self {
-        Self {
-            left: Cell::new(nodes),
-            at_once: ALWAYS_AT_ONCE.max(nodes / 10),
-            cancel,
-        }
-    }
-
-    pub(crate) fn cancel(&self) -> &'c Cancel {
-        self.cancel
-    }
-
-    pub(crate) fn left(&self) -> u64 {
-        self.left.get()
-    }
-
-    pub(crate) fn spend(&self, nodes: usize) -> Bounded<()> {
-        self.cancel.check().map_err(|_| Stop::Cancelled)?;
-        let left = self.left.get().checked_sub(nodes as u64);
-        self.left.set(left.unwrap_or(0));
-        left.map(drop).ok_or(Stop::OverBudget)
-    }
-
-    /// Lets `work` use at most `nodes` of this budget.
-    pub(crate) fn at_most<T>(&self, nodes: u64, work: impl FnOnce(&Budget) -> T) -> T {
-        let share = nodes.min(self.left.get());
-        let inner = Budget::new(share, self.cancel);
-        let result = work(&inner);
-        self.left.set(self.left.get() - (share - inner.left.get()));
-        result
-    }
-}
-
 #[derive(Debug, Clone)]
-pub(crate) struct Formula {
+pub(crate) struct Diagram {
     /// In ascending order: the diagram's variable `n` is `bits[n]`.
     bits: Arc<[Bit]>,
     diagram: Arc<Bdd>,
+}
+
+impl Bit {
+    pub(crate) fn column(self) -> Column {
+        Column {
+            place: self.place,
+            track: self.track,
+        }
+    }
 }
 
 type Operator = fn(Option<bool>, Option<bool>) -> Option<bool>;
@@ -106,13 +62,19 @@ fn diagram(nodes: &[BddNode]) -> Bdd {
     Bdd::from_nodes(nodes).expect("the variables are in order")
 }
 
-impl Formula {
+impl Diagram {
     pub(crate) fn constant(truth: bool) -> Self {
         thread_local! {
-            static CONSTANTS: [Formula; 2] =
-                [1, 2].map(|nodes| Formula { bits: Arc::new([]), diagram: Arc::new(diagram(&terminals(0)[..nodes])) });
+            static CONSTANTS: [Diagram; 2] = [false, true].map(Diagram::terminal);
         }
         CONSTANTS.with(|constants| constants[usize::from(truth)].clone())
+    }
+
+    fn terminal(truth: bool) -> Self {
+        Self {
+            bits: Arc::new([]),
+            diagram: Arc::new(diagram(&terminals(0)[..=usize::from(truth)])),
+        }
     }
 
     /// Holds when each of these distinct bits has its value.
@@ -141,7 +103,7 @@ impl Formula {
         self.bits.len()
     }
 
-    pub(super) fn as_constant(&self) -> Option<bool> {
+    pub(crate) fn as_constant(&self) -> Option<bool> {
         self.diagram.as_bool()
     }
 
@@ -214,13 +176,10 @@ impl Formula {
         budget.spend(OVERHEAD as usize + (self.diagram.size() + other.diagram.size()) / 4)?;
         // The library cannot be interrupted. But once its operators answer `false` to everything,
         // it winds up at once; that result is thrown away.
-        let (calls, most) = (
-            Cell::new(0),
-            Cell::new(budget.left.get().min(budget.at_once) * CALLS_PER_NODE),
-        );
+        let (calls, most) = (Cell::new(0), Cell::new(budget.at_once() * CALLS_PER_NODE));
         let metered = |operator: Operator, left, right| {
             calls.set(calls.get() + 1);
-            if calls.get() % 4096 == 0 && budget.cancel.check().is_err() {
+            if calls.get() % CALLS_PER_CHECK == 0 && budget.cancel().check().is_err() {
                 most.set(0);
             }
             if calls.get() > most.get() {

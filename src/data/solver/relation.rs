@@ -1,20 +1,9 @@
 //! Transformers as relations between the values on input and output places.
 
-use super::Column;
-use super::formula::{Bit, Bounded, Budget, Formula, Track};
+use super::budget::{Bounded, Budget};
+use super::column::{Column, INPUT, MIDDLE, OUTPUT, on};
+use super::formula::Formula;
 use crate::net::PlaceId;
-
-/// The value that a case started with, kept beside the tokens of a marking.
-pub(crate) const START: Track = 0;
-/// A transition's inputs. In a marking this is the first token of a place, and more follow it.
-pub(crate) const INPUT: Track = 1;
-const MIDDLE: Track = OUTPUT - 1;
-pub(crate) const OUTPUT: Track = SECOND_INPUT - 1;
-/// A property's second run.
-pub(super) const SECOND_INPUT: Track = SECOND_OUTPUT - 1;
-pub(super) const SECOND_OUTPUT: Track = LOCAL - 1;
-/// The variables of a case that stand for no token.
-pub(super) const LOCAL: Track = Track::MAX;
 
 /// Sets of inputs or outputs are formulas on the track [`INPUT`].
 #[derive(Debug, Clone)]
@@ -24,10 +13,6 @@ pub(crate) struct Relation {
     pub(crate) outputs: Vec<PlaceId>,
     /// On the tracks [`INPUT`] and [`OUTPUT`]. It holds only for values in the places' colors.
     pub(crate) pairs: Formula,
-}
-
-pub(super) fn on(track: Track) -> impl Fn(Bit) -> bool {
-    move |bit| bit.track == track
 }
 
 impl Relation {
@@ -56,18 +41,18 @@ impl Relation {
 
     /// This, then `next`. The outputs that `next` does not take pass by untouched.
     pub(super) fn then(&self, next: &Self, budget: &Budget) -> Bounded<Self> {
-        let first = self.pairs.moved(|bit| {
-            if bit.track == OUTPUT && next.takes_from(bit.place) {
+        let first = self.pairs.moved(|column| {
+            if column.track == OUTPUT && next.takes_from(column.place) {
                 MIDDLE
             } else {
-                bit.track
+                column.track
             }
         });
-        let second = next.pairs.moved(|bit| {
-            if bit.track == INPUT {
+        let second = next.pairs.moved(|column| {
+            if column.track == INPUT {
                 MIDDLE
             } else {
-                bit.track
+                column.track
             }
         });
         let passing = self
@@ -84,7 +69,7 @@ impl Relation {
         })
     }
 
-    /// This loop, zero or more times. Squaring doubles the rounds, so a count to 2^32 takes 32 steps.
+    /// This loop, zero or more times. Each squaring doubles the rounds that are covered.
     pub(super) fn closure(&self, identity: &Formula, budget: &Budget) -> Bounded<Self> {
         let mut closure = self.with(self.pairs.or(identity, budget)?);
         loop {
