@@ -1,6 +1,5 @@
 //! What the runs of a net make of each input.
 
-use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
@@ -11,9 +10,9 @@ use super::Analysis;
 use super::error::{Error, ErrorKind};
 use super::names::Verdict;
 use super::value::Value;
-use crate::analysis::data::{Halt, Token};
 use crate::base::message::quoted;
 use crate::net::{Goal, Marking, PlaceId};
+use crate::snapshot::data::NoSummary;
 use crate::snapshot::{NetView, data};
 use crate::{analysis, diagnostics};
 
@@ -81,26 +80,6 @@ impl Summary {
     }
 }
 
-struct Listing {
-    start_place: PlaceId,
-    count: BigUint,
-    pairs: Vec<(crate::data::Value, Vec<Token>)>,
-}
-
-/// Why a net has no listing.
-enum Refusal {
-    /// Its diagnostics say more.
-    Net(String),
-    Input(String),
-    Halt(Halt),
-}
-
-impl<H: Into<Halt>> From<H> for Refusal {
-    fn from(halt: H) -> Self {
-        Refusal::Halt(halt.into())
-    }
-}
-
 impl Analysis {
     /// The summary of each net, or why it has none. A file with no net gives one error.
     ///
@@ -136,9 +115,10 @@ impl Analysis {
         is_one_of_several: bool,
     ) -> Result<Summary, Error> {
         view.flow(&self.watch())?;
-        let listing = self.list(view, options);
+        let listing = data::summary(view, options.input.as_deref(), options.limit, &self.cancel);
         self.cancel.check()?;
-        let listing = listing.map_err(|refusal| self.explain(view, refusal))?;
+        let listing = listing.map_err(|refusal| self.explain(view, options, refusal))?;
+        let crate::data::Count::Exactly(count) = listing.count;
         let pairs = listing.pairs.into_iter().map(|(input, tokens)| Pair {
             input: Value(input),
             outputs: tokens
@@ -150,9 +130,9 @@ impl Analysis {
             net: view.names.net_id().map(String::from),
             verdict: view.verdict().expect("the net has been analyzed").into(),
             start_place: view.names.id(listing.start_place).into_owned(),
-            truncated: listing.count > pairs.len().into(),
+            truncated: listing.is_truncated,
             pairs: pairs.collect(),
-            count: listing.count,
+            count,
             has_several_ends: view
                 .boundary()
                 .is_some_and(|boundary| has_several_ends(&boundary.goal)),
@@ -160,46 +140,24 @@ impl Analysis {
         })
     }
 
-    fn list(&self, view: NetView<'_>, options: &SummaryOptions) -> Result<Listing, Refusal> {
-        let data = match (data::of(view), view.verdict()) {
-            _ if view.model.has_unanalyzed_data() => {
-                Err("its guards and data are of a kind that is not analyzed")
-            }
-            (Some(data), _) => Ok(data),
-            (None, Some(analysis::Verdict::NotWorkflow)) => Err("it is not a workflow net"),
-            (None, _) => Err("it cannot be read whole"),
-        };
-        let data = data.map_err(|reason| Refusal::Net(reason.to_owned()))?;
-        let (relations, budget) = (data.relations(), data::budget(view, &self.cancel));
-        let mut summary = Cow::Borrowed(data.summary(&data::budget(view, &self.cancel))?);
-        if let Some(input) = &options.input {
-            let inputs = relations.matching(input, summary.input(), &budget)?;
-            let inputs = inputs.map_err(|why| {
-                Refusal::Input(format!("cannot use {} as `--input`: {why}", quoted(input)))
-            })?;
-            summary = Cow::Owned(summary.for_inputs(&inputs, &budget)?);
-        }
-        let count = summary.count(relations, &budget)?;
-        let pairs = summary
-            .pairs(relations, options.limit, &budget)
-            .map_err(|_| {
-                let advice = "lower `--limit`, or raise `--max-nodes`";
-                Refusal::Input(format!(
-                    "listing so many pairs is past the budget: {advice}"
-                ))
-            })?;
-        Ok(Listing {
-            start_place: data.source(),
-            count,
-            pairs,
-        })
-    }
-
-    fn explain(&self, view: NetView<'_>, refusal: Refusal) -> Error {
+    fn explain(&self, view: NetView<'_>, options: &SummaryOptions, refusal: NoSummary) -> Error {
         let reason = match refusal {
-            Refusal::Input(message) => return Error::new(ErrorKind::BadOption, message),
-            Refusal::Net(reason) => reason,
-            Refusal::Halt(halt) => {
+            NoSummary::Input(why) => {
+                let input = quoted(options.input.as_deref().unwrap_or_default());
+                return Error::new(
+                    ErrorKind::BadOption,
+                    format!("cannot use {input} as `--input`: {why}"),
+                );
+            }
+            NoSummary::TooManyPairs => {
+                let advice = "lower `--limit`, or raise `--max-nodes`";
+                return Error::new(
+                    ErrorKind::BadOption,
+                    format!("listing so many pairs is past the budget: {advice}"),
+                );
+            }
+            NoSummary::Net(reason) => reason.to_owned(),
+            NoSummary::Halt(halt) => {
                 let (reason, help, _) = diagnostics::data::explain(view, halt);
                 format!("{reason}; {help}")
             }

@@ -87,7 +87,7 @@ fn it_says_what_it_leaves_and_why() {
         0 net.pnml: no rule can safely be applied to its 3 places and 3 transitions
           held back: this would hide that a value gets stuck before `small` and `large`
         0 net.pnml: no rule applies to its 4 places and 3 transitions
-        1 net.pnml: left as it is: the rules apply to workflow nets, and this is none
+        1 net.pnml: left as it is: this is not a workflow net, so no rule applies
     "#]]
     .assert_eq(&said.concat());
 }

@@ -51,7 +51,7 @@ fn where_the_verdict_could_change() {
         Fuse `a` with each of `b` and `c` (shortcut) -- The choice is not free: its transitions do not all take from the same places
         Fuse `a` with `b` (d-shortcut) -- No path from the start would lead to `q`
         Fold the self-loop `redo` into `b` (iteration) -- No path from the start would lead to `q`
-        Fuse `a` with `b` (d-shortcut) -- The rules apply to workflow nets, and this is none
+        Fuse `a` with `b` (d-shortcut) -- This is not a workflow net, so no rule applies
         Fuse `a` with `b` (d-shortcut) -- The file has errors
     "#]].assert_eq(&menus(fixtures));
 }

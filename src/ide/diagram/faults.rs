@@ -40,7 +40,7 @@ pub(crate) struct DrawnFault {
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Evidence<'s> {
     ControlFlow(&'s analysis::Fault),
-    Data(&'s analysis::data::Fault),
+    Data(&'s analysis::data::DataFault),
 }
 
 fn data_evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'s>> {
@@ -54,7 +54,7 @@ fn data_evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evide
         _ => return None,
     };
     let named = nodes_called(view, &diagnostic.nodes);
-    let is_behind = |fault: &&analysis::data::Fault| {
+    let is_behind = |fault: &&analysis::data::DataFault| {
         let plays_a_part = |node: &Node| match *node {
             Node::Place(place) => fault.tokens.iter().any(|token| token.place == place),
             Node::Transition(transition) => fault.transitions.contains(&transition),

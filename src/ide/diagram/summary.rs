@@ -10,13 +10,11 @@ use crate::snapshot::{NetView, data};
 const MOST_ROWS: usize = 1000;
 
 fn table(view: NetView<'_>, data: &Data, cancel: &Cancel) -> Answer<Vec<String>> {
-    let budget = data::budget(view, cancel);
-    let summary = data.summary(&budget)?;
-    let count = summary.count(data.relations(), &budget)?;
+    let summary = data.summary(MOST_ROWS, &data::budget(view, cancel))?;
     let mut lines = vec![format!(
         "// {}: {}",
         view.names.net_id().unwrap_or("net".into()),
-        crate::diagnostics::data::pairs(&count)
+        crate::diagnostics::data::pairs(&summary.count)
     )];
     lines.push(match data::has_data(view) {
         true => "// start of a case -> its possible ends".to_owned(),
@@ -28,11 +26,7 @@ fn table(view: NetView<'_>, data: &Data, cancel: &Cancel) -> Answer<Vec<String>>
         lines.push("// The net is unsound. Only the runs that end properly count.".to_owned());
     }
     lines.push(String::new());
-    lines.extend(
-        summary
-            .table(data.relations(), MOST_ROWS, &data::budget(view, cancel))
-            .lines(Some(1)),
-    );
+    lines.extend(summary.table.lines(Some(1)));
     Ok(lines)
 }
 

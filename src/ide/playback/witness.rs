@@ -329,7 +329,7 @@ fn of_flow(
 fn of_data(
     view: NetView<'_>,
     initial: &Marking,
-    fault: &analysis::data::Fault,
+    fault: &analysis::data::DataFault,
     diagnostic: &Diagnostic,
 ) -> Witness {
     let trace: Vec<TransitionId> = fault
