@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::dialects::{self, ArcType, tapaal};
 use super::label::{self, Label};
 use super::nodes::{Nodes, Target, duplicate_id};
 use super::pages::{Pages, Scope};
@@ -58,7 +59,7 @@ pub(super) fn read<'d, 't: 'd>(
             plain
         } else {
             let kind = special_kind(element, problems).unwrap_or(plain.kind);
-            let inscribed = element.child("hlinscription").and_then(|_| {
+            let inscribed = label::child(element, "hlinscription").and_then(|_| {
                 symmetric::weight(
                     element,
                     kind,
@@ -93,6 +94,7 @@ pub(super) fn read<'d, 't: 'd>(
 fn has_only_ends(arc: Element<'_>) -> bool {
     arc.attributes()
         .all(|attribute| matches!(attribute.name(), "id" | "source" | "target"))
+        && arc.defaults().next().is_none()
 }
 
 fn id_of(element: Element<'_>) -> Cow<'_, str> {
@@ -132,24 +134,18 @@ fn type_label(arc: Element<'_>) -> Option<Label<'_>> {
                 .child(kind)
                 .map(label::text)
                 .or_else(|| holder.value(kind))?;
-            matches!(&*says, "" | "true" | "1").then(|| Label {
-                text: kind.into(),
-                element: arc,
-                anchor: arc.into(),
-            })
+            matches!(&*says, "" | "true" | "1")
+                .then(|| Label::of_attribute(arc, "type", kind.into()))
         })
     };
     let by_name = arc
         .name()
         .strip_suffix("Arc")
         .filter(|kind| !matches!(*kind, "input" | "output"));
-    let by_name = by_name.map(|kind| Label {
-        text: kind.into(),
-        element: arc,
-        anchor: arc.into(),
-    });
+    let by_name = by_name.map(|kind| Label::of_attribute(arc, "type", kind.into()));
     let own = || label::find(arc, &NAMES).filter(|label| !is_plain_type(&label.text));
-    // Other tools' own data may use `type` for anything, so there it counts only with a value that we know.
+    // Other tools' own data may use `type` for anything, so there it counts only with a value that
+    // we know.
     let tools = || {
         arc.children()
             .filter(|child| child.name() == "toolspecific")
@@ -163,27 +159,13 @@ fn type_label(arc: Element<'_>) -> Option<Label<'_>> {
 }
 
 fn is_plain_type(name: &str) -> bool {
-    [
-        "normal", "regular", "standard", "default", "plain", "timed", "input", "output", "ptot",
-        "ttop",
-    ]
-    .iter()
-    .any(|plain| name.trim().eq_ignore_ascii_case(plain))
+    dialects::arc_type(name) == Some(ArcType::Plain)
 }
 
 fn known_kind(name: &str) -> Option<ArcKind> {
-    match name
-        .trim()
-        .to_ascii_lowercase()
-        .trim_end_matches("arc")
-        .trim_end_matches([' ', '_', '-'])
-    {
-        "inhibitor" | "inhibit" | "inhibition" | "inhibitory" | "tapninhibitor" => {
-            Some(ArcKind::Inhibitor)
-        }
-        "reset" => Some(ArcKind::Reset),
-        "read" | "test" => Some(ArcKind::Read),
-        _ => None,
+    match dialects::arc_type(name)? {
+        ArcType::Plain => None,
+        ArcType::Special(kind) => Some(kind),
     }
 }
 
@@ -208,14 +190,17 @@ fn special_kind(arc: Element<'_>, problems: &mut Vec<Problem>) -> Option<ArcKind
 
 /// `inscribed` is the number of tokens in the arc's `<hlinscription>`.
 fn weight(arc: Element<'_>, inscribed: Option<u32>, problems: &mut Vec<Problem>) -> u32 {
-    // TAPAAL's inscription is a time interval, and its weight a label of its own.
-    let is_interval =
-        |label: &Label<'_>| label.text.starts_with(['[', '(']) && label.text.contains(',');
     let label = label::find(arc, &["weight"])
-        .or_else(|| label::find(arc, &["inscription"]).filter(|l| !is_interval(l)));
+        .or_else(|| label::find(arc, &["inscription"]).filter(|l| !tapaal::is_interval(l)));
     let anchor = label.as_ref().map_or(arc.into(), |label| label.anchor);
     let written = label.map_or(Ok(1), |label| {
-        label::count(&label.text).ok_or_else(|| label.is_no_count("weight"))
+        dialects::count(&label.text).ok_or_else(|| {
+            format!(
+                "the weight {} is not a whole number from 0 to {}",
+                quoted(label.text.trim()),
+                u32::MAX
+            )
+        })
     });
     let weight = match (written, inscribed) {
         // Tools that write both leave the plain weight at 1.
@@ -322,8 +307,7 @@ fn repeated_ids(pages: &Pages<'_>) -> Option<Problem> {
         more => format!("; in all, {} repeat an id", counted(more + 1, "arc")),
     };
     let message = format!("this arc repeats the id {}{others}", quoted(&id_of(arc)));
-    let help =
-        "the net is read all the same, but stricter tools need an id of its own for each arc";
+    let help = "the net is still read, but stricter tools need an id of its own for each arc";
     Some(
         Problem::warning(codes::REPEATED_ARC_ID, arc, message, help)
             .related(first, "it is first used here"),

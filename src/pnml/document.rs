@@ -80,7 +80,8 @@ fn why_no_net(tree: &Tree) -> Option<Problem> {
         {
             (
                 "this is a BPMN model, not a Petri net".to_owned(),
-                "convert it to a Petri net first, with ProM or pm4py for example, and save that as PNML",
+                "convert it to a Petri net first, with ProM or pm4py for example, and \
+                 save that as PNML",
             )
         }
         "workspaceElements" => (

@@ -1,18 +1,79 @@
-//! The value of a label, in each of the ways that tools write it.
+//! Finds a label and its text, in each of the ways that tools write them.
 
 use std::borrow::Cow;
 
-use super::{Anchor, Problem};
-use crate::base::message::quoted;
-use crate::pnml::codes;
+use super::namespace::is_foreign;
+use super::problem::Anchor;
 use crate::xml::Element;
+
+/// Something that is said about a net, a node or an arc, in a child or in an attribute.
+pub(super) struct Label<'t> {
+    pub(super) name: &'t str,
+    pub(super) text: Cow<'t, str>,
+    pub(super) owner: Element<'t>,
+    /// The owner, if the label is an attribute.
+    pub(super) element: Element<'t>,
+    pub(super) anchor: Anchor,
+}
+
+impl<'t> Label<'t> {
+    pub(super) fn of_child(owner: Element<'t>, element: Element<'t>) -> Self {
+        Self {
+            name: element.name(),
+            text: text(element),
+            owner,
+            element,
+            anchor: element.into(),
+        }
+    }
+
+    pub(super) fn of_attribute(owner: Element<'t>, name: &'t str, text: Cow<'t, str>) -> Self {
+        Self {
+            name,
+            text,
+            owner,
+            element: owner,
+            anchor: owner.into(),
+        }
+    }
+
+    pub(super) fn is_attribute(&self) -> bool {
+        self.element.id() == self.owner.id()
+    }
+
+    /// The elements in it that say more than its text and its looks.
+    pub(super) fn parts(&self) -> impl Iterator<Item = Element<'t>> + use<'t> {
+        let (label, is_attribute) = (self.element, self.is_attribute());
+        label.children().filter(move |child| {
+            let says_more = match child.name() {
+                "graphics" | "toolspecific" => false,
+                "text" | "value" => child.descendants().len() > 0,
+                _ => true,
+            };
+            !is_attribute && says_more && !is_foreign(*child, label)
+        })
+    }
+
+    /// Whether it has a value that tools write for "none".
+    pub(super) fn is_unset(&self) -> bool {
+        is_unset(&self.text) && self.parts().next().is_none()
+    }
+
+    /// Whether its text is one of these lower-case words, in any case.
+    pub(super) fn says(&self, words: &[&str]) -> bool {
+        let text = self.text.trim();
+        words.iter().any(|word| text.eq_ignore_ascii_case(word))
+    }
+}
+
+pub(super) fn is_unset(text: &str) -> bool {
+    matches!(text.trim(), "" | "0" | "0.0" | "false" | "inf")
+}
 
 /// What a label says: in `<text>`, in `<value>`, in an attribute, or directly.
 pub(super) fn text(label: Element<'_>) -> Cow<'_, str> {
-    match label
-        .children()
-        .find(|child| matches!(child.name(), "text" | "value"))
-    {
+    let mut children = label.children();
+    match children.find(|child| matches!(child.name(), "text" | "value")) {
         Some(holder) => holder.text(),
         None => ["value", "tokens", "text"]
             .iter()
@@ -21,73 +82,47 @@ pub(super) fn text(label: Element<'_>) -> Cow<'_, str> {
     }
 }
 
-/// A label that is present and not blank.
-pub(super) struct Label<'t> {
-    pub(super) text: Cow<'t, str>,
-    pub(super) element: Element<'t>,
-    pub(super) anchor: Anchor,
-}
-
-/// The first of these labels that the owner has, as a child or as an attribute.
-pub(super) fn find<'t>(owner: Element<'t>, names: &[&'static str]) -> Option<Label<'t>> {
-    let children = owner
-        .children()
-        .filter(|child| names.contains(&child.name()));
-    let children = children.map(|element| Label {
-        text: text(element),
-        element,
-        anchor: element.into(),
-    });
-    let attributes = names.iter().filter_map(|&name| {
-        Some(Label {
-            text: owner.value(name)?,
-            element: owner,
-            anchor: Anchor::Attribute(owner.id(), name),
-        })
+/// All labels with these names that the owner has, children first.
+pub(super) fn all<'t>(
+    owner: Element<'t>,
+    names: &[&'static str],
+) -> impl Iterator<Item = Label<'t>> {
+    // A tool's own data may be in the tool's own namespace.
+    let is_label = move |child: &Element<'t>| {
+        names.contains(&child.name())
+            && (owner.name() == "toolspecific" || !is_foreign(*child, owner))
+    };
+    let children = owner.children().filter(is_label);
+    let attributes = names.iter().filter_map(move |&name| {
+        let label = Label::of_attribute(owner, name, owner.value(name)?);
+        let anchor = Anchor::Attribute(owner.id(), name);
+        Some(Label { anchor, ..label })
     });
     children
+        .map(move |child| Label::of_child(owner, child))
         .chain(attributes)
-        .find(|label| !label.text.trim().is_empty())
 }
 
-fn whole_number(text: &str) -> Option<u32> {
+/// The first of these labels that is not blank.
+pub(super) fn find<'t>(owner: Element<'t>, names: &[&'static str]) -> Option<Label<'t>> {
+    all(owner, names).find(|label| !label.text.trim().is_empty())
+}
+
+/// The first child with this name, other namespaces aside.
+pub(super) fn child<'t>(owner: Element<'t>, name: &str) -> Option<Element<'t>> {
+    let mut children = owner.children();
+    children.find(|child| child.name() == name && !is_foreign(*child, owner))
+}
+
+/// The `<toolspecific>` elements of a net, a node or an arc.
+pub(super) fn tool_data<'t>(owner: Element<'t>) -> impl Iterator<Item = Element<'t>> {
+    let children = owner.children();
+    children.filter(|child| child.name() == "toolspecific")
+}
+
+pub(super) fn whole_number(text: &str) -> Option<u32> {
     let text = text.trim();
     text.strip_suffix(".0").unwrap_or(text).parse().ok()
-}
-
-/// A number, or PIPE's list of token classes with a number each, such as `Default,1,Red,0`.
-pub(super) fn count(text: &str) -> Option<u32> {
-    if !text.contains(',') {
-        return whole_number(text);
-    }
-    let parts: Vec<&str> = text.split(',').collect();
-    let is_list = parts.len().is_multiple_of(2) && whole_number(parts[0]).is_none();
-    parts.iter().skip(1).step_by(2).try_fold(0u32, |sum, part| {
-        sum.checked_add(whole_number(part).filter(|_| is_list)?)
-    })
-}
-
-impl Label<'_> {
-    pub(super) fn is_no_count(&self, what: &str) -> String {
-        format!(
-            "the {what} {} is not a whole number from 0 to {}",
-            quoted(self.text.trim()),
-            u32::MAX
-        )
-    }
-
-    /// A declared marking does not enter the verdict, so one that cannot be read is only a flaw.
-    pub(super) fn tokens(&self, problems: &mut Vec<Problem>) -> u32 {
-        count(&self.text).unwrap_or_else(|| {
-            problems.push(Problem::warning(
-                codes::BAD_LABEL,
-                self.anchor,
-                self.is_no_count("marking"),
-                "it is read as 0",
-            ));
-            0
-        })
-    }
 }
 
 /// Whether the name of another tool's element or attribute says that it holds the ids of nodes.
@@ -101,4 +136,38 @@ pub(crate) fn holds_ids(name: &str) -> bool {
 /// The element's name, unless it has a `key`, as the `<property>` of a stochastic net does.
 pub(super) fn name_of(label: Element<'_>) -> Cow<'_, str> {
     label.value("key").unwrap_or(label.name().into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xml::Tree;
+
+    fn name(place: &str) -> Option<String> {
+        let tree = Tree::parse(place.to_owned());
+        let label = find(tree.roots().next().unwrap(), &["name"])?;
+        Some(label.text.into_owned())
+    }
+
+    #[test]
+    fn the_text_is_found_wherever_it_stands() {
+        for place in [
+            "<place><name><graphics/><text> A </text></name></place>",
+            "<place><name><value>A</value></name></place>",
+            "<place><name value='A'/></place>",
+            "<place><name>A</name></place>",
+            "<place name='A'><name><text/></name></place>",
+        ] {
+            assert_eq!(name(place).as_deref(), Some("A"), "{place}");
+        }
+    }
+
+    #[test]
+    fn an_element_of_another_namespace_is_no_label() {
+        assert_eq!(name("<place><name xmlns='urn:a'>A</name></place>"), None);
+        assert_eq!(
+            name("<place xmlns:a='urn:a'><a:name>A</a:name></place>"),
+            None
+        );
+    }
 }

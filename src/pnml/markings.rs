@@ -3,8 +3,8 @@
 use super::label::{self, Label};
 use super::nodes::{Nodes, Target};
 use super::pages::Pages;
-use super::{Effect, Problem, Tokens};
-use crate::base::message::Severity;
+use super::{Effect, Problem, Tokens, codes, dialects};
+use crate::base::message::{Severity, quoted};
 use crate::net::{Node, PlaceId};
 use crate::xml::Element;
 
@@ -34,7 +34,7 @@ fn on_places(nodes: &Nodes<'_>, name: &'static str, problems: &mut Vec<Problem>)
         let label = label::find(element, &[name])?;
         Some(Tokens {
             place,
-            count: label.tokens(problems),
+            count: tokens(&label, problems),
             element: label.element.id(),
         })
     });
@@ -91,19 +91,32 @@ fn listed(entry: Element<'_>, nodes: &Nodes<'_>, problems: &mut Vec<Problem>) ->
         });
         return None;
     };
-    let label = Label {
-        text: label::text(entry),
-        element: entry,
-        anchor: entry.into(),
-    };
+    let label = Label::of_child(entry.parent()?, entry);
     let count = if label.text.is_empty() {
         1
     } else {
-        label.tokens(problems)
+        tokens(&label, problems)
     };
     Some(Tokens {
         place,
         count,
         element: entry.id(),
+    })
+}
+
+fn tokens(label: &Label<'_>, problems: &mut Vec<Problem>) -> u32 {
+    dialects::count(&label.text).unwrap_or_else(|| {
+        let text = quoted(label.text.trim());
+        let message = format!(
+            "the marking {text} is not a whole number from 0 to {}",
+            u32::MAX
+        );
+        problems.push(Problem::warning(
+            codes::BAD_LABEL,
+            label.anchor,
+            message,
+            "it is read as 0",
+        ));
+        0
     })
 }

@@ -4,26 +4,29 @@
 
 mod arcs;
 pub(crate) mod codes;
+mod dialects;
 mod document;
 pub(crate) mod edit;
 mod guard;
-mod ignored;
 mod infix;
 mod label;
 mod markings;
+mod namespace;
 mod naming;
 mod nodes;
 pub(crate) mod notation;
 mod pages;
 mod problem;
 mod symmetric;
+mod unread;
 
 use std::cell::LazyCell;
 
+pub(crate) use dialects::is_arc_name;
 pub(crate) use guard::{Guard, Variable};
 pub(crate) use label::holds_ids;
+pub(crate) use namespace::is_foreign;
 pub(crate) use naming::{Names, Point};
-pub(crate) use pages::{is_arc_name, is_foreign};
 pub(crate) use problem::{Anchor, Effect, Problem};
 pub(crate) use symmetric::HighLevelLabels;
 
@@ -97,7 +100,7 @@ impl Model {
         }
         let initial_marking = markings::initial(&nodes, &mut problems);
         let final_markings = markings::finals(&pages, &nodes, &mut problems);
-        let foreign = ignored::report(&pages, &mut problems);
+        let foreign = unread::report(&pages, &mut problems);
         let ids = |elements: &[Element<'_>]| {
             elements
                 .iter()

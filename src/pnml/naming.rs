@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::dialects::{prom, tapaal, woped};
 use super::{Anchor, Model, label};
 use crate::net::Node;
 use crate::xml::{Element, Span, Tree};
@@ -17,12 +18,6 @@ pub(crate) struct Point {
 pub(crate) struct Names<'a> {
     pub(crate) tree: &'a Tree,
     pub(crate) model: &'a Model,
-}
-
-fn tool_data<'t>(element: Element<'t>) -> impl Iterator<Item = Element<'t>> {
-    element
-        .children()
-        .filter(|child| child.name() == "toolspecific")
 }
 
 impl<'a> Names<'a> {
@@ -43,13 +38,12 @@ impl<'a> Names<'a> {
         label::find(self.element(node), &["name"]).map(|label| label.text)
     }
 
-    /// The id of the WoPeD operator that the node is a part of. WoPeD saves what the user drew as
-    /// one XOR split or join as several transitions.
+    /// The id of the WoPeD operator that the node is a part of.
     pub(crate) fn operator(self, node: impl Into<Node>) -> Option<Cow<'a, str>> {
-        tool_data(self.element(node)).find_map(|tool| tool.child("operator")?.value("id"))
+        woped::operator(self.element(node))
     }
 
-    /// What the modeller calls the node: its name, or else its operator, or else its id.
+    /// What the modeler calls the node: its name, or else its operator, or else its id.
     pub(crate) fn label(self, node: impl Into<Node>) -> Cow<'a, str> {
         let node = node.into();
         self.name(node)
@@ -59,15 +53,7 @@ impl<'a> Names<'a> {
 
     /// Whether the node is a transition that stands for no activity.
     pub(crate) fn is_silent(self, node: impl Into<Node>) -> bool {
-        let element = self.element(node);
-        let says_so = |tool: Element<'_>| {
-            tool.value("activity")
-                .is_some_and(|activity| activity.contains("$invisible$"))
-                || tool.children().any(|entry| {
-                    entry.value("key").as_deref() == Some("invisible") && entry.text() == "true"
-                })
-        };
-        element.value("invisible").as_deref() == Some("true") || tool_data(element).any(says_so)
+        prom::is_silent(self.element(node))
     }
 
     pub(crate) fn position(self, node: impl Into<Node>) -> Option<Point> {
@@ -89,7 +75,8 @@ impl<'a> Names<'a> {
         let drawn = element
             .child("graphics")
             .and_then(|graphics| point(graphics.child("position")?, "x", "y"));
-        drawn.or_else(|| point(element, "positionX", "positionY"))
+        let [x, y] = tapaal::POSITION;
+        drawn.or_else(|| point(element, x, y))
     }
 
     pub(crate) fn net_element(self) -> Element<'a> {

@@ -16,6 +16,8 @@ use crate::xml::Element;
 
 /// How many pairs of characters all searches for a nearest id may compare.
 const SUGGESTION_WORK: usize = 20_000_000;
+/// Finding a node's id and name takes about as long as comparing this many pairs.
+const WORK_PER_NODE: usize = 64;
 
 /// What an id stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,7 +25,7 @@ pub(super) enum Target {
     Node(Node),
     /// The transition whose inside is this scope.
     Subprocess(Scope),
-    /// A reference node that leads nowhere. Its fault has been reported.
+    /// A reference node that leads nowhere. Its problem has been reported.
     Unresolved,
 }
 
@@ -143,8 +145,7 @@ impl<'t> Nodes<'t> {
                 if !visited.insert(reference.id()) {
                     if chain.iter().any(|link| link.id() == reference.id()) {
                         let id = reference.value("id").unwrap_or_default();
-                        let message =
-                            format!("the reference {} leads round in a circle", quoted(&id));
+                        let message = format!("the reference {} leads in a circle", quoted(&id));
                         let anchor = Anchor::Attribute(reference.id(), "ref");
                         let help = "let one `ref` on the way name a real node";
                         problems.push(
@@ -180,7 +181,8 @@ impl<'t> Nodes<'t> {
                         link.name(),
                         quoted(&id)
                     );
-                    let help = "a reference place must lead to a place, and a reference transition to a transition";
+                    let help = "a reference place must lead to a place, and a reference \
+                                transition to a transition";
                     let anchor = Anchor::Attribute(link.id(), "ref");
                     problems.push(
                         Problem::invalid(codes::BAD_REFERENCE, anchor, message, help).about(&id),
@@ -248,6 +250,7 @@ impl<'t> Nodes<'t> {
 
     /// A node whose name is `id`, or else the one whose id takes the fewest keystrokes.
     fn nearest(&self, id: &str, wants_place: Option<bool>) -> Option<String> {
+        // A typo changes two characters at most, or a third of a long id.
         let (mut best, mut best_distance) = (None, (id.len() / 3).max(2) + 1);
         let lower = id.to_lowercase();
         for &(element, _) in &self.declarations {
@@ -259,7 +262,7 @@ impl<'t> Nodes<'t> {
                 continue;
             };
             let is_near = other.len().abs_diff(id.len()) < best_distance;
-            let cost = 64 + if is_near { other.len() * id.len() } else { 0 };
+            let cost = WORK_PER_NODE + if is_near { other.len() * id.len() } else { 0 };
             let Some(left) = self.suggestion_work.get().checked_sub(cost) else {
                 break;
             };

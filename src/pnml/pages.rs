@@ -1,6 +1,8 @@
 //! Gathers a net's nodes and arcs from all its pages.
 
 use super::Problem;
+use super::dialects::{is_arc_name, woped};
+use super::namespace::is_foreign;
 use crate::base::message::quoted;
 use crate::pnml::codes;
 use crate::xml::Element;
@@ -59,7 +61,7 @@ impl<'t> Pages<'t> {
                 "page" => descend = true,
                 "net" => {
                     descend = true;
-                    if let Some(page) = element.parent().filter(|parent| parent.name() == "page") {
+                    if let Some(page) = woped::subprocess_page(element) {
                         pages.subprocesses.push(SubprocessPage {
                             page,
                             has_transitions: false,
@@ -84,29 +86,14 @@ impl<'t> Pages<'t> {
     }
 }
 
-/// TAPAAL has an element for each kind of arc.
-pub(crate) fn is_arc_name(name: &str) -> bool {
-    matches!(
-        name,
-        "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "resetArc" | "readArc" | "transportArc"
-    )
-}
-
-/// Whether the element belongs to a namespace that is neither the net's nor PNML's.
-pub(crate) fn is_foreign(element: Element<'_>, net: Element<'_>) -> bool {
-    let is_other = |uri: &str| {
-        !uri.is_empty() && !uri.contains("pnml.org") && net.namespace().as_deref() != Some(uri)
-    };
-    element.prefix() != net.prefix() && element.namespace().is_some_and(|uri| is_other(&uri))
-}
-
-/// An element that we do not know, but that looks like part of the net, must not be passed over.
+/// An element that PNML does not define, but that looks like part of the net, must not be passed
+/// over.
 fn unread_structure(element: Element<'_>) -> Option<Problem> {
     let looks_like_structure = |element: Element<'_>| {
         let name = element.name().to_ascii_lowercase();
         let is_node = ["place", "transition"]
             .iter()
-            .any(|&kind| name.len() < 16 && strsim::osa_distance(&name, kind) <= 1);
+            .any(|&kind| name.len() <= kind.len() + 1 && strsim::osa_distance(&name, kind) <= 1);
         is_node && element.attribute("id").is_some()
             || ["source", "target"]
                 .iter()
@@ -121,7 +108,8 @@ fn unread_structure(element: Element<'_>) -> Option<Problem> {
     } else {
         format!("{tag} holds nodes or arcs, but is no PNML element")
     };
-    let help = "a net is made of `<place>`, `<transition>` and `<arc>`, directly in the net or in a `<page>`";
+    let help = "a net is made of `<place>`, `<transition>` and `<arc>`, directly in the \
+                net or in a `<page>`";
     Some(Problem::invalid(
         codes::UNKNOWN_ELEMENT,
         super::Anchor::Attribute(element.id(), ""),

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::tag::name_end;
-use super::{Element, Span};
+use super::scan::name_end;
+use super::{Span, Tree};
 
 /// An entity that would expand to more bytes than this is refused.
 pub(super) const LONGEST_ENTITY: usize = 256;
@@ -64,7 +64,17 @@ fn push_reference(text: &str, entities: &Entities, out: &mut String) -> usize {
     length
 }
 
-/// A fold over a block of fixed size is one vector operation. The last block overlaps the one before.
+/// The same for a reference, a tab or a line end in the value of an attribute.
+fn push_normalized(text: &str, entities: &Entities, out: &mut String) -> usize {
+    if text.starts_with('&') {
+        return push_reference(text, entities, out);
+    }
+    out.push(' ');
+    if text.starts_with("\r\n") { 2 } else { 1 }
+}
+
+/// A fold over a block of fixed size is one vector operation. The last block overlaps the one
+/// before.
 fn needs_decoding(raw: &[u8]) -> bool {
     let any = |bytes: &[u8]| {
         bytes
@@ -84,32 +94,20 @@ pub(super) fn attribute_value<'t>(raw: &'t str, entities: &Entities) -> Cow<'t, 
     let (mut value, mut rest) = (String::new(), raw);
     while let Some(at) = rest.find(['&', '\t', '\n', '\r']) {
         value.push_str(&rest[..at]);
-        rest = &rest[at..];
-        if rest.starts_with('&') {
-            rest = &rest[push_reference(rest, entities, &mut value)..];
-        } else {
-            value.push(' ');
-            rest = &rest[if rest.starts_with("\r\n") { 2 } else { 1 }..];
-        }
+        rest = &rest[at + push_normalized(&rest[at..], entities, &mut value)..];
     }
     (value + rest).into()
 }
 
 /// Writes text so that it stays text between tags, and between either kind of quotes.
 pub(crate) fn escape(text: &str, in_attribute: bool) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '<' => escaped.push_str("&lt;"),
-            '&' => escaped.push_str("&amp;"),
-            '>' if escaped.ends_with("]]") => escaped.push_str("&gt;"),
-            '"' | '\'' | '\t' | '\n' | '\r' if in_attribute => {
-                escaped.push_str(&format!("&#{};", character as u32))
-            }
-            other => escaped.push(other),
-        }
+    if in_attribute {
+        let attribute = quick_xml::events::attributes::Attribute::from(("", text));
+        attribute.value.into_owned()
+    } else {
+        // Any other `>` may stay, which keeps the notation's `->` readable.
+        quick_xml::escape::minimal_escape(text).replace("]]>", "]]&gt;")
     }
-    escaped
 }
 
 /// A stretch of decoded text, and where it came from.
@@ -120,7 +118,7 @@ struct Piece {
     verbatim: bool,
 }
 
-/// The character data of an element. Line ends are `\n`.
+/// The character data of an element, whose line ends are `\n`, or the value of an attribute.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Content {
     pub(crate) text: String,
@@ -128,29 +126,53 @@ pub(crate) struct Content {
 }
 
 impl Content {
-    pub(super) fn of(element: Element<'_>) -> Self {
-        let inside = element.inside();
-        let empty = Piece {
+    fn empty(at: u32) -> Self {
+        let piece = Piece {
             decoded_start: 0,
-            source: Span {
-                end: inside.start,
-                ..inside
-            },
+            source: Span { start: at, end: at },
             verbatim: true,
         };
-        let mut content = Self {
+        Self {
             text: String::new(),
-            pieces: vec![empty],
-        };
+            pieces: vec![piece],
+        }
+    }
+
+    /// The value of an attribute, in which tabs and line ends are spaces.
+    pub(super) fn of_value(tree: &Tree, value: Span) -> Self {
+        let mut content = Self::empty(value.start);
+        let (source, mut at) = (&tree.text[..value.end as usize], value.start as usize);
+        while at < source.len() {
+            let (rest, decoded_start) = (&source[at..], content.text.len());
+            let plain = rest.find(['&', '\t', '\n', '\r']).unwrap_or(rest.len());
+            let length = if plain > 0 {
+                content.text.push_str(&rest[..plain]);
+                plain
+            } else {
+                push_normalized(rest, &tree.entities, &mut content.text)
+            };
+            content.pieces.push(Piece {
+                decoded_start,
+                source: Span::new(at, at + length),
+                verbatim: plain > 0,
+            });
+            at += length;
+        }
+        content
+    }
+
+    /// The text in the span, without that of the children.
+    pub(super) fn of(tree: &Tree, inside: Span, children: impl Iterator<Item = Span>) -> Self {
+        let mut content = Self::empty(inside.start);
         let mut from = inside.start;
-        for child in element.children().map(Element::span).chain([Span {
+        for child in children.chain([Span {
             start: inside.end,
             ..inside
         }]) {
             content.read(
-                &element.tree.text[..child.start as usize],
+                &tree.text[..child.start as usize],
                 from as usize,
-                &element.tree.entities,
+                &tree.entities,
             );
             from = child.end;
         }
@@ -251,6 +273,49 @@ impl Content {
             within if piece.verbatim => (piece.decoded_start + within).min(end),
             within if within < piece.source.range().len() => piece.decoded_start,
             _ => end,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escaped_text_reads_back_the_same() {
+        let text = "a < b && c[d[0]]> \"e\" 'f'\tg\r\nh -> é";
+        let (value, content) = (escape(text, true), escape(text, false));
+        let tree = Tree::parse(format!("<a b='{value}' c=\"{value}\">{content}</a>"));
+        let root = tree.roots().next().unwrap();
+        assert_eq!(tree.errors(), []);
+        assert_eq!(root.value("b").unwrap(), text);
+        assert_eq!(root.value("c").unwrap(), text);
+        assert_eq!(root.text(), text);
+        assert!(content.contains("->"));
+    }
+
+    #[test]
+    fn a_decoded_value_leads_back_to_its_source() {
+        let source = "<a guard='x &lt;\r\ny'/>";
+        let tree = Tree::parse(source.to_owned());
+        let guard = tree.roots().next().unwrap().attribute("guard").unwrap();
+        let content = guard.content();
+        assert_eq!((&*content.text, &*guard.value()), ("x < y", "x < y"));
+        assert_eq!(&source[content.source_span(2..3).range()], "&lt;");
+        assert_eq!(&source[content.source_span(4..5).range()], "y");
+    }
+
+    #[test]
+    fn decoded_text_leads_back_to_its_source() {
+        let source = "<a>x &lt; <!-- c --><![CDATA[y & z]]>\r\nend</a>";
+        let tree = Tree::parse(source.to_owned());
+        let content = tree.roots().next().unwrap().content();
+        assert_eq!(content.text, "x < y & z\nend");
+        for (decoded, written) in [("<", "&lt;"), ("y & z", "y & z"), ("end", "end")] {
+            let start = content.text.find(decoded).unwrap();
+            let span = content.source_span(start..start + decoded.len());
+            assert_eq!(&source[span.range()], written);
+            assert_eq!(content.decoded_offset(span.start as usize), start);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Read-only views of elements and attributes.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use super::content::{self, Content};
 use super::{AttributeData, Closing, ElementData, ElementId, NO_PARENT, Span, Tree};
@@ -40,6 +41,11 @@ impl<'t> Element<'t> {
     pub(crate) fn prefix(self) -> &'t str {
         let start = self.data.start as usize + 1;
         &self.tree.text[start..start + usize::from(self.data.prefix_length)]
+    }
+
+    #[inline]
+    pub(crate) fn has_prefix(self) -> bool {
+        self.data.prefix_length > 0
     }
 
     /// The name in the start tag, prefix included.
@@ -146,15 +152,36 @@ impl<'t> Element<'t> {
             .find(|attribute| text[attribute.name_span().range()] == *name.as_bytes())
     }
 
-    /// The value of an attribute.
+    /// The value of an attribute, or else the default that the `<!DOCTYPE>` gives it.
     #[inline]
     pub(crate) fn value(self, name: &str) -> Option<Cow<'t, str>> {
-        self.attribute(name).map(Attribute::value)
+        match self.attribute(name) {
+            Some(attribute) => Some(attribute.value()),
+            None => Some(self.declared_defaults()?.get(name)?.into()),
+        }
+    }
+
+    /// The names and values of the attributes that it has only by default.
+    pub(crate) fn defaults(self) -> impl Iterator<Item = (&'t str, &'t str)> {
+        let declared = self.declared_defaults().into_iter().flatten();
+        declared
+            .filter(move |(name, _)| self.attribute(name).is_none())
+            .map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    #[inline]
+    fn declared_defaults(self) -> Option<&'t BTreeMap<String, String>> {
+        if self.tree.defaults.is_empty() {
+            return None;
+        }
+        self.tree
+            .defaults
+            .get(&self.tree.text[self.name_span().range()])
     }
 
     /// The element's own character data, decoded, with a way back to the source.
     pub(crate) fn content(self) -> Content {
-        Content::of(self)
+        Content::of(self.tree, self.inside(), self.children().map(Element::span))
     }
 
     /// The element's own character data, decoded and trimmed.
@@ -194,6 +221,11 @@ impl<'t> Attribute<'t> {
             start: self.base + self.data.value.start,
             end: self.base + self.data.value.end,
         }
+    }
+
+    /// The value, with a way back to the source.
+    pub(crate) fn content(self) -> Content {
+        Content::of_value(self.tree, self.value_span())
     }
 
     pub(crate) fn value(self) -> Cow<'t, str> {

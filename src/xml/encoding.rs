@@ -4,11 +4,15 @@ use encoding_rs::{Encoding, REPLACEMENT, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252
 
 use crate::base::message::quoted;
 
+/// An XML declaration with all its settings takes a third of this.
+const LONGEST_DECLARATION: usize = 200;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct FileEncoding {
     encoding: &'static Encoding,
     byte_order_mark: &'static [u8],
-    /// ASCII and ISO-8859-1 are read as Windows-1252, but stricter tools know no character past this.
+    /// ASCII and ISO-8859-1 are read as Windows-1252, but stricter tools know no character past
+    /// this.
     highest: char,
 }
 
@@ -48,8 +52,12 @@ impl FileEncoding {
 /// The value of `encoding` in the XML declaration.
 fn declared_label(bytes: &[u8]) -> Option<String> {
     let head = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
-    let declaration =
-        String::from_utf8_lossy(&head[..head.iter().take(200).position(|&byte| byte == b'>')?]);
+    let declaration = String::from_utf8_lossy(
+        &head[..head
+            .iter()
+            .take(LONGEST_DECLARATION)
+            .position(|&byte| byte == b'>')?],
+    );
     Some(
         declaration
             .split_once("encoding")?
@@ -90,7 +98,8 @@ fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
     }
 }
 
-/// The bytes decide over the declaration, since tools often convert a file and leave that as it was.
+/// The bytes decide over the declaration, since tools often convert a file and leave that as it
+/// was.
 pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
     if let Some(format) = foreign_format(&bytes) {
         return Err(format.to_owned());
@@ -128,7 +137,8 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
                     .unwrap_or(UTF_8);
                 (text, encoding)
             }
-            // Windows-1252 gives each byte a character, so nothing is lost when the file is written back.
+            // Windows-1252 gives each byte a character, so nothing is lost when the file is written
+            // back.
             Err(error) => (legacy.into_iter().chain([WINDOWS_1252]))
                 .find_map(|encoding| strictly(encoding, error.as_bytes()))
                 .ok_or("the file is not text in any encoding that can be read")?,

@@ -1,10 +1,7 @@
-//! What can be wrong with the markup, and how that is worded.
+//! What can be wrong with the markup.
 
-use super::content::LONGEST_ENTITY;
-use super::parser::{DEEPEST_NESTING, MOST_ERRORS};
-use super::{LARGEST_FILE, Span};
+use super::Span;
 use crate::base::code::{Code, codes};
-use crate::base::message::quoted;
 
 codes! {
     XML_SYNTAX {
@@ -61,13 +58,19 @@ pub(crate) enum SyntaxErrorKind {
     TooDeep,
     OversizedTag,
     TooManyErrors,
-    // The rest leave no doubt about the net.
+    // The others are flaws: they leave no doubt about the net.
     DashesInComment,
     BareAmpersand,
     UnknownEntity,
     LessThanInValue,
     LateDeclaration,
     TextOutsideRoot,
+    BrokenDeclaration,
+    MissingSpace,
+    ForbiddenCharacter,
+    UndeclaredPrefix,
+    SectionEndInText,
+    TooManyFlaws,
 }
 
 impl SyntaxErrorKind {
@@ -81,6 +84,12 @@ impl SyntaxErrorKind {
                 | LessThanInValue
                 | LateDeclaration
                 | TextOutsideRoot
+                | BrokenDeclaration
+                | MissingSpace
+                | ForbiddenCharacter
+                | UndeclaredPrefix
+                | SectionEndInText
+                | TooManyFlaws
         )
     }
 
@@ -91,122 +100,6 @@ impl SyntaxErrorKind {
             TooLarge | TooDeep | OversizedTag | TooManyErrors | RefusedEntity => LIMIT_EXCEEDED,
             kind if kind.is_fatal() => XML_SYNTAX,
             _ => XML_FLAW,
-        }
-    }
-}
-
-impl SyntaxError {
-    /// What is wrong, and what to try.
-    pub(crate) fn describe(&self, text: &str) -> (String, String) {
-        use SyntaxErrorKind::*;
-        let found = &text[self.span.range()];
-        let (name, tag, end_tag) = (
-            quoted(found),
-            quoted(&format!("<{found}>")),
-            quoted(&format!("</{found}>")),
-        );
-        let for_others = |advice: &str| {
-            format!("the net is read all the same, but stricter tools need you to {advice}")
-        };
-        match self.kind {
-            BareLessThan => (
-                "this `<` starts no tag".into(),
-                "for a less-than sign, write `&lt;`, or put the text inside `<![CDATA[` and `]]>`"
-                    .into(),
-            ),
-            UnfinishedTag => (
-                format!("the tag {name} is not finished"),
-                "end it with `>` or `/>`".into(),
-            ),
-            MissingEndTag => (
-                format!("{tag} is never closed"),
-                format!("add {end_tag}, or end the tag with `/>`"),
-            ),
-            StrayEndTag => (
-                format!("{end_tag} closes nothing"),
-                "remove it, or add its start tag".into(),
-            ),
-            MisspeltEndTag(opened) => {
-                let opened = &text[opened.range()];
-                (
-                    format!("{} is closed by {end_tag}", quoted(&format!("<{opened}>"))),
-                    format!("write {}", quoted(&format!("</{opened}>"))),
-                )
-            }
-            JunkInTag => (
-                format!("{name} does not belong in a tag"),
-                "write attributes as `name=\"value\"`".into(),
-            ),
-            MissingValue => (
-                format!("the attribute {name} has no value"),
-                "add `=\"…\"` after its name".into(),
-            ),
-            UnquotedValue => (
-                format!("the value {name} has no quotes"),
-                "put it between `\"` and `\"`".into(),
-            ),
-            UnclosedQuote => (
-                "this quote is never closed".into(),
-                "end the value with the same quote".into(),
-            ),
-            RepeatedAttribute => (
-                format!("the attribute {name} is given twice"),
-                "remove one of the two".into(),
-            ),
-            Unterminated(end) => (
-                format!("{name} runs to the end of the file"),
-                format!("end it with `{end}`"),
-            ),
-            SecondRoot => (
-                format!("{tag} stands outside the document's root element"),
-                "put all nets inside one `<pnml>`".into(),
-            ),
-            RefusedEntity => (
-                format!(
-                    "the entity {name} is external, holds markup, or is longer than {LONGEST_ENTITY} bytes"
-                ),
-                "such entities are never expanded: write the text in its place".into(),
-            ),
-            TooLarge => (
-                format!(
-                    "the file is larger than the limit of {} MB",
-                    LARGEST_FILE >> 20
-                ),
-                "split it, or save it without graphics".into(),
-            ),
-            TooDeep => (
-                format!("elements are nested deeper than the limit of {DEEPEST_NESTING} levels"),
-                "look for tags that are never closed; the rest of the file is not read".into(),
-            ),
-            OversizedTag => (
-                "this tag is past the limit of 255 attributes, or of 255 bytes in its name".into(),
-                "shorten it; the rest of the file is not read".into(),
-            ),
-            TooManyErrors => (
-                format!("reading stops here, after {MOST_ERRORS} errors in the markup"),
-                "mend those first, or check that this is an XML file".into(),
-            ),
-            DashesInComment => (
-                "XML forbids `--` inside a comment".into(),
-                for_others("put a space between them"),
-            ),
-            BareAmpersand => ("XML forbids a bare `&`".into(), for_others("write `&amp;`")),
-            UnknownEntity => (
-                format!("XML knows no entity {name}"),
-                for_others("write the character itself"),
-            ),
-            LessThanInValue => (
-                "XML forbids a bare `<` in an attribute".into(),
-                for_others("write `&lt;`"),
-            ),
-            LateDeclaration => (
-                "the XML declaration is not the first thing in the file".into(),
-                for_others("move it to the very top"),
-            ),
-            TextOutsideRoot => (
-                "text stands outside the document's root element".into(),
-                for_others("remove it"),
-            ),
         }
     }
 }

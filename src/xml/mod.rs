@@ -7,9 +7,9 @@ pub(crate) mod error;
 mod line_table;
 mod lines;
 mod parser;
-mod recovery;
 mod reparse;
-mod tag;
+mod scan;
+mod wording;
 
 pub(crate) use content::escape;
 pub(crate) use element::{Attribute, Element};
@@ -106,6 +106,7 @@ pub(crate) struct Tree {
     elements: Vec<ElementData>,
     attributes: Vec<AttributeData>,
     entities: content::Entities,
+    defaults: parser::Defaults,
     errors: Vec<SyntaxError>,
 }
 
@@ -115,6 +116,7 @@ impl Tree {
             elements,
             attributes,
             entities,
+            defaults,
             errors,
         } = parser::parse_document(&text);
         Self {
@@ -122,6 +124,7 @@ impl Tree {
             elements,
             attributes,
             entities,
+            defaults,
             errors,
         }
     }

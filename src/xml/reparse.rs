@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::parser::{MOST_ERRORS, Parsed, parse_content};
+use super::parser::{MOST_FLAWS, Parsed, parse_content};
 use super::{Closing, Element, ElementId, LARGEST_FILE, NO_PARENT, Span, Tree};
 
 /// Each wider attempt repeats the work of the last, so a few of them are worth a whole parse.
@@ -24,6 +24,8 @@ pub(crate) enum Reparsed {
 struct Stretch {
     parent: ElementId,
     depth: usize,
+    /// The namespace prefixes that are declared around it.
+    prefixes: Vec<String>,
     span: Span,
     elements: Range<usize>,
 }
@@ -39,14 +41,10 @@ impl Tree {
             .filter(|_| self.text.len() <= LARGEST_FILE)
         {
             let end = stretch.span.range().end.wrapping_add_signed(growth);
-            let parsed = parse_content(
-                &self.text[..end],
-                stretch.span.range().start,
-                stretch.depth,
-                self.entities.clone(),
-            );
+            let span = Span::new(stretch.span.range().start, end);
+            let parsed = parse_content(self, span, stretch.depth, &stretch.prefixes);
             // Errors are recovered from by looking around, and flaws are only listed up to a count.
-            let fits = parsed.errors.len() + self.errors.len() < MOST_ERRORS / 10;
+            let fits = parsed.errors.len() + self.errors.len() < MOST_FLAWS;
             if fits && !parsed.errors.iter().any(|error| error.kind.is_fatal()) {
                 let (removed, added) = (stretch.elements.len(), parsed.elements.len());
                 self.splice(&stretch, parsed, growth as i32);
@@ -110,8 +108,11 @@ impl Tree {
         } else {
             parent.inside().end
         };
+        let attributes = parent.ancestors().flat_map(Element::attributes);
+        let prefixes = attributes.filter_map(|attribute| attribute.name().strip_prefix("xmlns:"));
         Stretch {
             parent: parent.id(),
+            prefixes: prefixes.map(str::to_owned).collect(),
             depth: parent.ancestors().count(),
             span: Span { start, end },
             elements: first..next,
@@ -184,9 +185,11 @@ mod tests {
 
     use super::*;
 
-    const SAMPLE: &str = "<?xml version=\"1.0\"?>\n<!DOCTYPE pnml [<!ENTITY e \"é\">]>\n<pnml>\n <net id='n'><!-- a -- b -->\n  \
-        <place id=\"p😀\"><name><text>A &e; B</text></name></place>\r\n  <transition id=\"t\" guard=\"x<1\"/>\n  \
-        <t><![CDATA[a < b]]></t><arc source=\"p\" target=\"t\"/>\n </net>\n</pnml>\n";
+    const SAMPLE: &str = "<?xml version=\"1.0\"?>\n<!DOCTYPE pnml [<!ENTITY e \"é\">]>\n<pnml>\n \
+        <net id='n' xmlns:n='u'><!-- a -- b -->\n  \
+        <place id=\"p😀\"><name><text>A &e; B</text></name></place>\r\n  \
+        <transition id=\"t\" guard=\"x<1\"/>\n  \
+        <n:t><![CDATA[a < b]]></n:t><arc source=\"p\" target=\"t\"/>\n </net>\n</pnml>\n";
     const SNIPPETS: &[&str] = &[
         "",
         "",
@@ -214,23 +217,34 @@ mod tests {
         "<![CDATA[",
         "=",
         ";",
+        "<n:a m:b='c'/>",
+        " xmlns:m='u'",
+        "\u{1}",
+        "<?xml version='1.0'",
     ];
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 2000,
+            rng_seed: RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
 
         #[test]
         fn any_sequence_of_edits_equals_a_fresh_parse(
-            edits in prop::collection::vec((0..400usize, 0..40usize, 0..SNIPPETS.len(), any::<bool>()), 1..12),
+            edits in prop::collection::vec(
+                (0..400usize, 0..40usize, 0..SNIPPETS.len(), any::<bool>()),
+                1..12,
+            ),
         ) {
             let mut tree = Tree::parse(SAMPLE.to_owned());
-            for (start, length, snippet, repair) in edits {
+            for (start, length, snippet, undo) in edits {
                 let start = tree.text().floor_char_boundary(start % (tree.text().len() + 1));
                 let end = tree.text().floor_char_boundary(start + length.saturating_sub(20));
                 let removed = tree.text()[start..end].to_owned();
                 tree.edit(Span::new(start, end), SNIPPETS[snippet]);
                 prop_assert_eq!(&tree, &Tree::parse(tree.text().to_owned()));
-                if repair && tree.is_broken() {
+                if undo && tree.is_broken() {
                     tree.edit(Span::new(start, start + SNIPPETS[snippet].len()), &removed);
                 }
             }

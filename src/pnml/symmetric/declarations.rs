@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::sort::Sort;
-use super::{Obstacle, Read, tag};
+use super::sort::{Enumeration, Sort};
+use super::{
+    DEEPEST_TERM, Obstacle, Read, id_of, is_constant, meaning, only_child, tag, whole_number,
+};
 use crate::base::message::quoted;
 use crate::pnml::pages::Pages;
 use crate::xml::{Element, ElementId};
@@ -15,6 +18,9 @@ use crate::xml::{Element, ElementId};
 /// steps: these, and some for each of its elements.
 const BASE_WORK: usize = 500_000;
 const WORK_PER_ELEMENT: usize = 64;
+
+/// Products of products can double in size with each declaration.
+const MOST_PARTS: usize = 1000;
 
 /// Keeps a file of many nets from taking quadratic time.
 const MOST_SIBLINGS: usize = 200;
@@ -31,7 +37,7 @@ pub(in crate::pnml) struct Declarations<'t> {
     /// In document order.
     pub(super) all: Vec<Element<'t>>,
     by_id: FxHashMap<(Namespace, Cow<'t, str>), Vec<Element<'t>>>,
-    pub(super) sorts: RefCell<FxHashMap<ElementId, Read<Sort<'t>>>>,
+    sorts: RefCell<FxHashMap<ElementId, Read<Sort<'t>>>>,
     work: Cell<usize>,
 }
 
@@ -45,21 +51,6 @@ fn namespace(declaration: Element<'_>) -> Option<Namespace> {
         }
         _ => None,
     }
-}
-
-pub(super) fn id_of(declaration: Element<'_>) -> Cow<'_, str> {
-    declaration.value("id").unwrap_or_default()
-}
-
-pub(super) fn name_of(declaration: Element<'_>) -> Cow<'_, str> {
-    declaration
-        .value("name")
-        .filter(|name| !name.trim().is_empty())
-        .unwrap_or_else(|| id_of(declaration))
-}
-
-pub(super) fn is_constant(declaration: Element<'_>) -> bool {
-    matches!(declaration.name(), "feconstant" | "partitionelement")
 }
 
 impl<'t> Declarations<'t> {
@@ -131,15 +122,15 @@ impl<'t> Declarations<'t> {
         let id = user
             .value(attribute)
             .ok_or_else(|| Obstacle::new(user, format!("{} has no `{attribute}`", tag(user))))?;
-        let fault =
+        let obstacle =
             |what: &str| Obstacle::new(user, format!("the {kind} {} is {what}", quoted(&id)));
         let found = self
             .by_id
             .get(&(namespace, id.clone()))
-            .ok_or_else(|| fault("not declared"))?;
+            .ok_or_else(|| obstacle("not declared"))?;
         self.spend(found.len(), user)?;
         if found.len() > 1 && !found.iter().all(|&declaration| is_constant(declaration)) {
-            return Err(fault("declared twice"));
+            return Err(obstacle("declared twice"));
         }
         Ok(found)
     }
@@ -154,5 +145,88 @@ impl<'t> Declarations<'t> {
 
     pub(super) fn declaration(&self, user: Element<'t>) -> Read<Element<'t>> {
         Ok(self.behind(user)?[0])
+    }
+}
+
+impl<'t> Declarations<'t> {
+    /// A place without a type holds plain tokens.
+    pub(super) fn sort_of_place(&self, place: Element<'t>) -> Read<Sort<'t>> {
+        self.remembered(place, || {
+            meaning(place, "type")?.map_or(Ok(Sort::Dot), |sort| self.sort(sort))
+        })
+    }
+
+    /// The sort of a variable's declaration, or of `<all>`.
+    pub(super) fn sort_inside(&self, holder: Element<'t>) -> Read<Sort<'t>> {
+        self.sort(only_child(holder)?)
+    }
+
+    pub(super) fn sort(&self, element: Element<'t>) -> Read<Sort<'t>> {
+        self.sort_at(element, 0)
+    }
+
+    fn remembered(
+        &self,
+        element: Element<'t>,
+        read: impl FnOnce() -> Read<Sort<'t>>,
+    ) -> Read<Sort<'t>> {
+        if let Some(known) = self.sorts.borrow().get(&element.id()) {
+            return known.clone();
+        }
+        let sort = read();
+        self.sorts.borrow_mut().insert(element.id(), sort.clone());
+        sort
+    }
+
+    fn sort_at(&self, element: Element<'t>, depth: usize) -> Read<Sort<'t>> {
+        if depth > DEEPEST_TERM {
+            let reason = format!(
+                "a sort is defined by itself, or nested more than {DEEPEST_TERM} levels deep"
+            );
+            return Err(Obstacle::new(element, reason));
+        }
+        self.remembered(element, || self.read_sort(element, depth + 1))
+    }
+
+    fn read_sort(&self, element: Element<'t>, depth: usize) -> Read<Sort<'t>> {
+        Ok(match element.name() {
+            "dot" => Sort::Dot,
+            "bool" => Sort::Bool,
+            "finiteintrange" => Sort::Range(
+                whole_number(element, "start")?,
+                whole_number(element, "end")?,
+            ),
+            "finiteenumeration" | "cyclicenumeration" | "partition" => {
+                Sort::Enumeration(Rc::new(Enumeration::read(element)?))
+            }
+            "usersort" => self.sort_at(self.declaration(element)?, depth)?,
+            "namedsort" => self.sort_at(only_child(element)?, depth)?,
+            "productsort" => {
+                let parts = element
+                    .children()
+                    .map(|part| self.sort_at(part, depth))
+                    .collect::<Read<Vec<_>>>()?;
+                if parts.iter().map(Sort::part_count).sum::<usize>() >= MOST_PARTS {
+                    return Err(Obstacle::new(
+                        element,
+                        format!("this product has more than {MOST_PARTS} parts"),
+                    ));
+                }
+                match &parts[..] {
+                    [] => Sort::Dot,
+                    [only] => only.clone(),
+                    _ => Sort::Product(parts.into()),
+                }
+            }
+            name @ ("integer" | "natural" | "positive" | "string" | "list" | "arbitrarysort") => {
+                Sort::Unlimited(name)
+            }
+            _ => {
+                return Err(Obstacle::new(
+                    element,
+                    format!("the sort {} is not understood", tag(element)),
+                ));
+            }
+        })
     }
 }

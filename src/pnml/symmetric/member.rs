@@ -86,7 +86,8 @@ impl<'t> Member<'t> {
         }))
     }
 
-    /// Halving the positions keeps the text at n log n, where a list of all pairs would be quadratic.
+    /// Halving the positions keeps the text at n log n, where a list of all pairs would be
+    /// quadratic.
     pub(super) fn precedes(&self, other: &Self, or_equals: bool) -> Infix {
         let (left, right) = (self.sorted_rows(), other.sorted_rows());
         let mut choices = Vec::new();

@@ -13,7 +13,8 @@ mod show;
 mod sort;
 mod term;
 mod translate;
-mod value;
+
+use std::borrow::Cow;
 
 pub(super) use declarations::Declarations;
 pub(crate) use show::HighLevelLabels;
@@ -51,6 +52,21 @@ impl Obstacle {
 
 fn tag(element: Element<'_>) -> String {
     quoted(&format!("<{}>", element.name()))
+}
+
+fn id_of(declaration: Element<'_>) -> Cow<'_, str> {
+    declaration.value("id").unwrap_or_default()
+}
+
+fn name_of(declaration: Element<'_>) -> Cow<'_, str> {
+    declaration
+        .value("name")
+        .filter(|name| !name.trim().is_empty())
+        .unwrap_or_else(|| id_of(declaration))
+}
+
+fn is_constant(declaration: Element<'_>) -> bool {
+    matches!(declaration.name(), "feconstant" | "partitionelement")
 }
 
 fn only_child(holder: Element<'_>) -> Read<Element<'_>> {
@@ -144,7 +160,8 @@ pub(super) fn weight<'t>(
     };
     weight.unwrap_or_else(|Obstacle { element, reason }| {
         let message = format!("this arc has no fixed weight, so the net is undecided: {reason}");
-        let help = "the control flow needs the same number of tokens on an arc each time, as in `x` or `2'x + y`";
+        let help = "the control flow needs the same number of tokens on an arc each \
+                    time, as in `x` or `2'x + y`";
         let problem = Problem::undecided(codes::UNSUPPORTED_ARC, arc, message, help);
         problems.push(if element == arc.id() {
             problem
@@ -174,8 +191,9 @@ pub(super) fn complete<'t>(
         }
         Err(Obstacle { element, reason }) => {
             let message = format!("the verdict is about control flow only: {reason}");
-            let help = "data is analyzed where each arc moves one token of a finite sort, by the standard's operators; \
-                        conditions and colors can still block a case that the arcs allow";
+            let help = "data is analyzed where each arc moves one token of a finite sort, by the \
+                        standard's operators; conditions and colors can still block a case that \
+                        the arcs allow";
             model.problems.push(Problem::note(
                 codes::DATA_NOT_ANALYZED,
                 Anchor::Element(element),

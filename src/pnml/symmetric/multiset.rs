@@ -2,18 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::declarations::{Declarations, id_of, is_constant};
+use super::declarations::Declarations;
 use super::sort::Sort;
 use super::term::Term;
-use super::{Obstacle, Read, whole_number};
+use super::{Obstacle, Read, id_of, is_constant, whole_number};
 use crate::base::message::quoted;
 
 /// The standard's operators whose result is one value.
-const SINGLE_VALUED: &str = "dotconstant booleanconstant numberconstant finiteintrangeconstant successor predecessor \
-    partitionelementof and or not imply equality inequality lessthan lessthanorequal greaterthan greaterthanorequal \
-    lt leq gt geq ltp gtp addition subtraction mult div mod cardinality cardinalityof contains stringconstant \
-    stringconcatenation stringappend stringlength substring lts leqs gts geqs emptylist makelist listappend \
-    listconcatenation listlength sublist memberatindex";
+const SINGLE_VALUED: &str = "\
+    dotconstant booleanconstant numberconstant finiteintrangeconstant successor predecessor \
+    partitionelementof and or not imply equality inequality lessthan lessthanorequal greaterthan \
+    greaterthanorequal lt leq gt geq ltp gtp addition subtraction mult div mod cardinality \
+    cardinalityof contains stringconstant stringconcatenation stringappend stringlength \
+    substring lts leqs gts geqs emptylist makelist listappend listconcatenation listlength \
+    sublist memberatindex";
 
 /// A sum of so many of each value of the place's sort, of single tokens, and of other tokens.
 #[derive(Default)]
@@ -194,7 +196,7 @@ impl<'t> Declarations<'t> {
             "variable" => self.sort_inside(self.declaration(term.element)?).map(drop),
             "useroperator" => {
                 let declaration = self.declaration(term.element)?;
-                let fault = |what: &str| {
+                let obstacle = |what: &str| {
                     Obstacle::new(
                         term.element,
                         format!("{} {what}", quoted(&id_of(declaration))),
@@ -208,10 +210,10 @@ impl<'t> Declarations<'t> {
                         Ok(())
                     }
                     // Some tools mean all its members by it.
-                    "partitionelement" => Err(fault(
+                    "partitionelement" => Err(obstacle(
                         "is an element of a partition, but the place holds another sort",
                     )),
-                    _ => Err(fault("is an operator with no definition")),
+                    _ => Err(obstacle("is an operator with no definition")),
                 }
             }
             // Some tools apply these to each token of a multiset.

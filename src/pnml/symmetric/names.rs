@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declarations::{Declarations, is_constant, name_of};
+use super::declarations::Declarations;
 use super::sort::{Enumeration, Sort};
-use super::{Obstacle, Read};
+use super::{Obstacle, Read, is_constant, name_of};
 use crate::xml::{Element, ElementId};
 
 const KEYWORDS: [&str; 10] = [
@@ -149,7 +149,8 @@ impl Colors {
         }
     }
 
-    /// Enumerations that list the same ids are one sort, so the first declaration of an id names it.
+    /// Enumerations that list the same ids are one sort, so the first declaration of an id names
+    /// it.
     pub(super) fn constants<'t>(
         &mut self,
         of: &Enumeration<'t>,

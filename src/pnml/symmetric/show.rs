@@ -1,8 +1,8 @@
 //! Writes sorts and terms as people do, whether or not they can be analyzed.
 
-use super::declarations::{Declarations, name_of};
+use super::declarations::Declarations;
 use super::term::Term;
-use super::{DEEPEST_TERM, Read, meaning};
+use super::{DEEPEST_TERM, Read, meaning, name_of};
 use crate::pnml::infix::{Infix, Level};
 use crate::pnml::pages::Pages;
 use crate::pnml::{Names, label};

@@ -5,13 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::declarations::{Declarations, id_of, is_constant};
-use super::{DEEPEST_TERM, Obstacle, Read, meaning, only_child, tag, whole_number};
+use super::{Obstacle, Read, id_of, is_constant, tag};
 use crate::base::message::quoted;
 use crate::xml::Element;
-
-/// Products of products can double in size with each declaration.
-const MOST_PARTS: usize = 1000;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Sort<'t> {
@@ -42,7 +38,7 @@ impl PartialEq for Enumeration<'_> {
 impl Eq for Enumeration<'_> {}
 
 impl<'t> Enumeration<'t> {
-    fn read(element: Element<'t>) -> Read<Self> {
+    pub(super) fn read(element: Element<'t>) -> Read<Self> {
         let mut enumeration = Self {
             element,
             constants: Vec::new(),
@@ -107,93 +103,10 @@ impl Sort<'_> {
         }
     }
 
-    fn part_count(&self) -> usize {
+    pub(super) fn part_count(&self) -> usize {
         match self {
             Sort::Product(parts) => 1 + parts.iter().map(Sort::part_count).sum::<usize>(),
             _ => 1,
         }
-    }
-}
-
-impl<'t> Declarations<'t> {
-    /// A place without a type holds plain tokens.
-    pub(super) fn sort_of_place(&self, place: Element<'t>) -> Read<Sort<'t>> {
-        self.remembered(place, || {
-            meaning(place, "type")?.map_or(Ok(Sort::Dot), |sort| self.sort(sort))
-        })
-    }
-
-    /// The sort of a variable's declaration, or of `<all>`.
-    pub(super) fn sort_inside(&self, holder: Element<'t>) -> Read<Sort<'t>> {
-        self.sort(only_child(holder)?)
-    }
-
-    pub(super) fn sort(&self, element: Element<'t>) -> Read<Sort<'t>> {
-        self.sort_at(element, 0)
-    }
-
-    fn remembered(
-        &self,
-        element: Element<'t>,
-        read: impl FnOnce() -> Read<Sort<'t>>,
-    ) -> Read<Sort<'t>> {
-        if let Some(known) = self.sorts.borrow().get(&element.id()) {
-            return known.clone();
-        }
-        let sort = read();
-        self.sorts.borrow_mut().insert(element.id(), sort.clone());
-        sort
-    }
-
-    fn sort_at(&self, element: Element<'t>, depth: usize) -> Read<Sort<'t>> {
-        if depth > DEEPEST_TERM {
-            let reason = format!(
-                "a sort is defined by itself, or nested more than {DEEPEST_TERM} levels deep"
-            );
-            return Err(Obstacle::new(element, reason));
-        }
-        self.remembered(element, || self.read_sort(element, depth + 1))
-    }
-
-    fn read_sort(&self, element: Element<'t>, depth: usize) -> Read<Sort<'t>> {
-        Ok(match element.name() {
-            "dot" => Sort::Dot,
-            "bool" => Sort::Bool,
-            "finiteintrange" => Sort::Range(
-                whole_number(element, "start")?,
-                whole_number(element, "end")?,
-            ),
-            "finiteenumeration" | "cyclicenumeration" | "partition" => {
-                Sort::Enumeration(Rc::new(Enumeration::read(element)?))
-            }
-            "usersort" => self.sort_at(self.declaration(element)?, depth)?,
-            "namedsort" => self.sort_at(only_child(element)?, depth)?,
-            "productsort" => {
-                let parts = element
-                    .children()
-                    .map(|part| self.sort_at(part, depth))
-                    .collect::<Read<Vec<_>>>()?;
-                if parts.iter().map(Sort::part_count).sum::<usize>() >= MOST_PARTS {
-                    return Err(Obstacle::new(
-                        element,
-                        format!("this product has more than {MOST_PARTS} parts"),
-                    ));
-                }
-                match &parts[..] {
-                    [] => Sort::Dot,
-                    [only] => only.clone(),
-                    _ => Sort::Product(parts.into()),
-                }
-            }
-            name @ ("integer" | "natural" | "positive" | "string" | "list" | "arbitrarysort") => {
-                Sort::Unlimited(name)
-            }
-            _ => {
-                return Err(Obstacle::new(
-                    element,
-                    format!("the sort {} is not understood", tag(element)),
-                ));
-            }
-        })
     }
 }

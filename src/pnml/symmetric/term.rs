@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::declarations::{Declarations, id_of, name_of};
-use super::{DEEPEST_TERM, Obstacle, Read, only_child};
+use super::declarations::Declarations;
+use super::{DEEPEST_TERM, Obstacle, Read, id_of, name_of, only_child};
 use crate::base::message::{counted, quoted};
 use crate::xml::Element;
 
@@ -133,14 +133,14 @@ impl<'t> Declarations<'t> {
             .into_iter()
             .flat_map(Element::children)
             .collect();
-        let fault = |what: String| {
+        let obstacle = |what: String| {
             Obstacle::new(
                 call,
                 format!("the operator {} {what}", quoted(&name_of(operator))),
             )
         };
         if parameters.len() != operands.len() {
-            return Err(fault(format!(
+            return Err(obstacle(format!(
                 "takes {}, but has {}",
                 counted(parameters.len(), "operand"),
                 operands.len()
@@ -148,7 +148,7 @@ impl<'t> Declarations<'t> {
         }
         let definition = operator
             .child("def")
-            .ok_or_else(|| fault("has no `<def>`".to_owned()))?;
+            .ok_or_else(|| obstacle("has no `<def>`".to_owned()))?;
         let arguments: Vec<_> = parameters.into_iter().map(id_of).zip(operands).collect();
         self.term_at(only_child(definition)?, &arguments, depth)
     }

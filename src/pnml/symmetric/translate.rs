@@ -1,11 +1,11 @@
 //! Translates a whole symmetric net into the notation, or finds what stands in the way.
 
 use super::case::{self, Token};
-use super::declarations::{Declarations, id_of};
+use super::declarations::Declarations;
 use super::names::Colors;
 use super::sort::Sort;
 use super::term::Term;
-use super::{Obstacle, Read, meaning};
+use super::{Obstacle, Read, id_of, meaning};
 use crate::base::message::{counted, quoted};
 use crate::data::{self as color, Origin};
 use crate::net::{ArcKind, NetArc, Node, TransitionId};
@@ -114,7 +114,8 @@ fn require_dots<'t>(arc: Element<'t>, declarations: &Declarations<'t>) -> Read<(
     ))
 }
 
-/// A symmetric net may declare properties in the notation, but its nodes have their meaning already.
+/// A symmetric net may declare properties in the notation, but its nodes have their meaning
+/// already.
 fn own_declarations(model: &Model, tree: &Tree) -> Read<Vec<String>> {
     let own = model.notation.texts().map(|(origin, text)| {
         let (Text::Written(element) | Text::Translated(_, element)) = text;
@@ -253,7 +254,8 @@ impl<'t> Translator<'_, 't> {
         )
     }
 
-    /// The notation has limits of its own, and an error in text that the user never wrote helps nobody.
+    /// The notation has limits of its own, and an error in text that the user never wrote helps
+    /// nobody.
     fn require_within_limits(&self, texts: &[(Origin, Text)]) -> Read<()> {
         let names = self.model.names(self.tree);
         let source = |node: Node| color::NodeSource {

@@ -1,7 +1,7 @@
 //! Guesses at the structure that was meant, when start and end tags do not pair up.
 
-use super::parser::Parser;
-use super::{Closing, NO_PARENT, Span, SyntaxErrorKind as Kind};
+use super::Parser;
+use crate::xml::{Closing, NO_PARENT, Span, SyntaxErrorKind as Kind};
 
 impl Parser<'_> {
     /// Called for an end tag that does not match the innermost open element. Returns whether the
@@ -20,10 +20,11 @@ impl Parser<'_> {
             return true;
         }
         let opened = self.open.last().map(|&top| self.name_of(top));
+        // A typo: one wrong letter, and one more for each eight. No name is longer than 255 bytes.
         let resembles = |opened: &Span| {
             let opened = &self.text[opened.range()];
             opened.starts_with(written)
-                || written.len() < 256
+                || written.len() <= usize::from(u8::MAX)
                     && strsim::osa_distance(opened, written) <= 1 + opened.len() / 8
         };
         let meant = opened.filter(resembles);
@@ -33,7 +34,7 @@ impl Parser<'_> {
         meant.is_some()
     }
 
-    /// A text that is cut off has one fault, however many elements it leaves open.
+    /// A text that is cut off has one error, however many elements it leaves open.
     pub(super) fn close_at_end_of_text(&mut self, mut reported: bool) {
         while !self.open.is_empty() {
             self.abandon_innermost(self.text.len(), false, reported);
@@ -81,5 +82,29 @@ impl Parser<'_> {
         line_start
             .ends_with(['\n', '\r'])
             .then_some(before.len() - line_start.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::xml::{Element, Tree};
+
+    fn outline(element: Element<'_>) -> String {
+        let children: Vec<String> = element.children().map(outline).collect();
+        format!("{}({})", element.name(), children.join(" "))
+    }
+
+    #[test]
+    fn one_wrong_tag_is_one_error_and_keeps_the_structure() {
+        for (text, expected) in [
+            ("<a>\n <b>\n  <c/>\n <d/>\n</a>", "a(b(c()) d())"),
+            ("<a><place></palce><d/></a>", "a(place() d())"),
+            ("<a></stray><d/></a>", "a(d())"),
+            ("<a><b><c>", "a(b(c()))"),
+        ] {
+            let tree = Tree::parse(text.to_owned());
+            assert_eq!(outline(tree.roots().next().unwrap()), expected);
+            assert_eq!(tree.errors().len(), 1, "{text}");
+        }
     }
 }

@@ -1,18 +1,24 @@
 //! Turns the arcs and the condition of one transition into one case of the notation.
 
+mod value;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declarations::{Declarations, id_of, name_of};
+use super::declarations::Declarations;
 use super::member::Member;
 use super::names::{Colors, Taken};
 use super::sort::Sort;
 use super::term::Term;
-use super::value::{Number, Value};
-use super::{Obstacle, Read};
+use super::{Obstacle, Read, id_of, name_of};
 use crate::base::message::quoted;
 use crate::data as color;
 use crate::pnml::infix::Infix;
 use crate::xml::{Element, ElementId};
+use value::{Number, Value};
+
+/// Writing this much text, or copying this many rows, takes about as long as reading one term.
+const BYTES_PER_STEP: usize = 4;
+const ROWS_PER_STEP: usize = 16;
 
 /// The one token that an arc moves.
 pub(super) struct Token<'t> {
@@ -22,11 +28,12 @@ pub(super) struct Token<'t> {
     pub(super) term: Term<'t>,
 }
 
-pub(super) struct Case<'a, 't> {
-    pub(super) declarations: &'a Declarations<'t>,
+struct Case<'a, 't> {
+    declarations: &'a Declarations<'t>,
     colors: &'a mut Colors,
     names: Taken,
-    /// The variables that stand for a token or a part of one. The notation needs a range for the rest.
+    /// The variables that stand for a token or a part of one. The notation needs a range for the
+    /// rest.
     in_patterns: FxHashSet<ElementId>,
     variables: FxHashMap<ElementId, Value<'t>>,
     conditions: Vec<Infix>,
@@ -64,7 +71,7 @@ pub(super) fn translate<'t>(
     let condition = condition
         .map(|condition| case.truth(condition))
         .transpose()?;
-    // What the modeller wrote comes before what is spelled out.
+    // What the modeler wrote comes before what is spelled out.
     case.conditions
         .splice(..0, condition.filter(|condition| condition.text != "true"));
     let mut line = format!("{} -> {}", sides[0].join(", "), sides[1].join(", "))
@@ -99,7 +106,7 @@ impl<'t> Case<'_, 't> {
         Ok(())
     }
 
-    pub(super) fn variable(&mut self, user: Element<'t>) -> Read<Value<'t>> {
+    fn variable(&mut self, user: Element<'t>) -> Read<Value<'t>> {
         let declaration = self.declarations.declaration(user)?;
         if !self.variables.contains_key(&declaration.id()) {
             let sort = self.declarations.sort_inside(declaration)?;
@@ -116,7 +123,8 @@ impl<'t> Case<'_, 't> {
         Ok(value.clone())
     }
 
-    /// A variable of a product becomes one for each part. One that is in no pattern becomes a number.
+    /// A variable of a product becomes one for each part. One that is in no pattern becomes a
+    /// number.
     fn declare(&mut self, wanted: &str, sort: &Sort<'t>, is_in_pattern: bool) -> Read<Value<'t>> {
         let mut scalar = |low: i64, high: i64| {
             let name = Infix::atom(self.names.variable(wanted));
@@ -207,7 +215,7 @@ impl<'t> Case<'_, 't> {
     }
 
     /// The member as one word, if it is a constant or a variable that holds it.
-    pub(super) fn written(&mut self, member: &Member<'t>) -> Read<Option<Infix>> {
+    fn written(&mut self, member: &Member<'t>) -> Read<Option<Infix>> {
         Ok(match &member.subject {
             Some(subject) => Some(subject.clone()).filter(|_| member.is_direct),
             None => Some(Infix::atom(
@@ -217,9 +225,9 @@ impl<'t> Case<'_, 't> {
     }
 
     /// Counts text that was spelled out against the net's budget.
-    pub(super) fn paid(&self, text: Infix, at: Element<'t>) -> Read<Infix> {
+    fn paid(&self, text: Infix, at: Element<'t>) -> Read<Infix> {
         self.declarations
-            .spend(text.text.len() / 4, at)
+            .spend(text.text.len() / BYTES_PER_STEP, at)
             .map(|()| text)
     }
 }
@@ -234,7 +242,7 @@ fn is_narrower_variable(number: &Number, low: i64, high: i64) -> bool {
 /// What a copy costs, in steps. The rows of a table are cheap.
 fn size(value: &Value<'_>) -> usize {
     match value {
-        Value::Member(member) => 1 + member.rows.len() / 16,
+        Value::Member(member) => 1 + member.rows.len() / ROWS_PER_STEP,
         Value::Tuple(parts) => parts.iter().map(size).sum::<usize>() + 1,
         _ => 1,
     }

@@ -1,32 +1,50 @@
 //! One pass over the text that builds the flat tree.
 
-use memchr::{memchr2, memmem};
+mod doctype;
+mod flaws;
+mod recovery;
+mod tag;
 
-use super::content::{self, Entities, LONGEST_ENTITY, Reference};
-use super::tag::{MOST_ATTRIBUTES, TagEnd, name_end, skip_space, starts_name};
+use memchr::{memchr, memchr3, memmem};
+
+use super::content::{self, Entities, Reference};
+use super::scan::{name_end, prefixed_name, skip_space, starts_name};
 use super::{
     AttributeData, Closing, ElementData, LARGEST_FILE, NO_PARENT, Span, SyntaxError,
-    SyntaxErrorKind as Kind,
+    SyntaxErrorKind as Kind, Tree,
 };
+pub(super) use doctype::Defaults;
+use flaws::{Prefixes, is_forbidden};
+use tag::{MOST_ATTRIBUTES, TagEnd};
 
+/// Far deeper than any real net, and it bounds each walk up the tree.
 pub(super) const DEEPEST_NESTING: usize = 2048;
+/// A text with this many errors is hardly XML, so reading stops.
 pub(super) const MOST_ERRORS: usize = 1000;
+/// Flaws are listed only while there are few, so that they never stop the reading.
+pub(super) const MOST_FLAWS: usize = 100;
+/// Bytes of text for each element and each attribute in a file without graphics. The lists start
+/// with room for that many.
+const BYTES_PER_ELEMENT: usize = 48;
+const BYTES_PER_ATTRIBUTE: usize = 32;
 
 #[derive(Debug, Default)]
 pub(super) struct Parsed {
     pub(super) elements: Vec<ElementData>,
     pub(super) attributes: Vec<AttributeData>,
     pub(super) entities: Entities,
+    pub(super) defaults: Defaults,
     pub(super) errors: Vec<SyntaxError>,
 }
 
-pub(super) struct Parser<'t> {
-    pub(super) text: &'t str,
-    pub(super) out: Parsed,
+struct Parser<'t> {
+    text: &'t str,
+    out: Parsed,
     /// The elements whose end tags are still to come.
-    pub(super) open: Vec<u32>,
+    open: Vec<u32>,
     /// How many elements enclose the text. Zero for a whole document.
     depth: usize,
+    prefixes: Prefixes<'t>,
     stopped: bool,
 }
 
@@ -36,30 +54,37 @@ pub(super) fn parse_document(text: &str) -> Parsed {
         out: Parsed::default(),
         open: Vec::new(),
         depth: 0,
+        prefixes: Prefixes::default(),
         stopped: false,
     };
     if text.len() > LARGEST_FILE {
         parser.report(Kind::TooLarge, Span::default());
         return parser.out;
     }
-    parser.out.elements.reserve(text.len() / 48);
-    parser.out.attributes.reserve(text.len() / 32);
+    parser.out.elements.reserve(text.len() / BYTES_PER_ELEMENT);
+    parser
+        .out
+        .attributes
+        .reserve(text.len() / BYTES_PER_ATTRIBUTE);
     parser.run(text.len() - text.trim_start_matches('\u{feff}').len())
 }
 
-/// Parses `text[from..]` as a stretch of the content of an element that is `depth` levels deep.
-pub(super) fn parse_content(text: &str, from: usize, depth: usize, entities: Entities) -> Parsed {
-    Parser {
-        text,
+/// Parses a stretch of the content of an element that is `depth` levels deep, and in which these
+/// prefixes are declared.
+pub(super) fn parse_content(tree: &Tree, span: Span, depth: usize, prefixes: &[String]) -> Parsed {
+    let parser = Parser {
+        text: &tree.text[..span.end as usize],
         out: Parsed {
-            entities,
+            entities: tree.entities.clone(),
+            defaults: tree.defaults.clone(),
             ..Parsed::default()
         },
         open: Vec::new(),
         depth,
+        prefixes: Prefixes::inheriting(prefixes),
         stopped: false,
-    }
-    .run(from)
+    };
+    parser.run(span.start as usize)
 }
 
 impl Parser<'_> {
@@ -71,21 +96,7 @@ impl Parser<'_> {
             // Most markup follows a little indentation, which is not worth a vector search.
             at = skip_space(bytes, at);
             if bytes.get(at) != Some(&b'<') {
-                let end =
-                    memchr2(b'<', b'&', &bytes[at..]).map_or(bytes.len(), |length| at + length);
-                if self.is_outside_root() && at < bytes.len() {
-                    let end = memchr::memchr(b'<', &bytes[at..])
-                        .map_or(bytes.len(), |length| at + length);
-                    let line = self.text[at..end].lines().next().unwrap_or_default();
-                    self.report(Kind::TextOutsideRoot, Span::new(at, at + line.len()));
-                    at = end;
-                } else {
-                    at = if bytes.get(end) == Some(&b'&') {
-                        end + self.reference(end)
-                    } else {
-                        end
-                    };
-                }
+                at = self.character_data(at);
             } else if let Some(end) = self.markup(at, data_start, first) {
                 (at, data_start) = (end, end);
             } else {
@@ -97,22 +108,47 @@ impl Parser<'_> {
             }
         }
         self.close_at_end_of_text(self.stopped);
+        self.check_characters(first);
         self.out.errors.sort_by_key(|error| error.span);
         self.out
+    }
+
+    /// Reads text up to the next markup, or past the next thing in it that needs a check.
+    fn character_data(&mut self, at: usize) -> usize {
+        let rest = &self.text.as_bytes()[at..];
+        if self.is_outside_root() && !rest.is_empty() {
+            let end = at + memchr(b'<', rest).unwrap_or(rest.len());
+            let line = self.text[at..end].lines().next().unwrap_or_default();
+            self.report(Kind::TextOutsideRoot, Span::new(at, at + line.len()));
+            return end;
+        }
+        let end = at + memchr3(b'<', b'&', b']', rest).unwrap_or(rest.len());
+        match self.text.as_bytes()[end..] {
+            [b'&', ..] => end + self.reference(end),
+            [b']', b']', b'>', ..] => {
+                self.report(Kind::SectionEndInText, Span::new(end, end + 3));
+                end + 3
+            }
+            [b']', ..] => end + 1,
+            _ => end,
+        }
     }
 
     fn is_outside_root(&self) -> bool {
         self.open.is_empty() && self.depth == 0
     }
 
-    /// Harmless flaws are listed only while there are few, so that they never end the parse.
-    pub(super) fn report(&mut self, kind: Kind, span: Span) {
-        if kind.is_fatal() || self.out.errors.len() < MOST_ERRORS / 10 {
-            self.out.errors.push(SyntaxError { kind, span });
+    fn report(&mut self, kind: Kind, span: Span) {
+        let errors = &mut self.out.errors;
+        if kind.is_fatal() || errors.len() < MOST_FLAWS {
+            errors.push(SyntaxError { kind, span });
+        } else if errors.len() == MOST_FLAWS {
+            let kind = Kind::TooManyFlaws;
+            errors.push(SyntaxError { kind, span });
         }
     }
 
-    pub(super) fn has_too_many_errors(&self) -> bool {
+    fn has_too_many_errors(&self) -> bool {
         self.out.errors.len() >= MOST_ERRORS
     }
 
@@ -122,9 +158,10 @@ impl Parser<'_> {
     }
 
     /// Checks the reference at this offset, and gives its length.
-    pub(super) fn reference(&mut self, at: usize) -> usize {
+    fn reference(&mut self, at: usize) -> usize {
         let (reference, length) = content::reference(&self.text[at..], &self.out.entities);
         let flaw = match reference {
+            Reference::Character(character) if is_forbidden(character) => Kind::ForbiddenCharacter,
             Reference::Character(_) | Reference::Text(_) => return length,
             Reference::Refused => Kind::RefusedEntity,
             Reference::Unknown => Kind::UnknownEntity,
@@ -140,25 +177,13 @@ impl Parser<'_> {
         match *rest.get(1)? {
             byte if starts_name(byte) => self.start_tag(at, data_start),
             b'/' => Some(self.end_tag(at)),
-            b'?' => {
-                if at != first
-                    && self.depth == 0
-                    && self.out.elements.is_empty()
-                    && rest.starts_with(b"<?xml ")
-                {
-                    self.report(Kind::LateDeclaration, Span::new(at, at + 5));
-                }
-                Some(self.skip_past(Span::new(at, at + 2), "?>"))
+            b'?' if rest[2..name_end(rest, 2)].eq_ignore_ascii_case(b"xml") => {
+                Some(self.declaration(at, at == first && self.depth == 0))
             }
+            b'?' => Some(self.skip_past(Span::new(at, at + 2), "?>")),
             _ if rest.starts_with(b"<!--") => {
                 let end = self.skip_past(Span::new(at, at + 4), "-->");
-                let inside = &rest[4..(end - at).saturating_sub(2).max(4)];
-                if let Some(offset) = memmem::find(inside, b"--").filter(|_| !self.stopped) {
-                    self.report(
-                        Kind::DashesInComment,
-                        Span::new(at + 4 + offset, at + 6 + offset),
-                    );
-                }
+                self.check_comment(at, end);
                 Some(end)
             }
             _ if rest.starts_with(b"<![CDATA[") => {
@@ -189,7 +214,8 @@ impl Parser<'_> {
 
     fn start_tag(&mut self, start: usize, data_start: usize) -> Option<usize> {
         let bytes = self.text.as_bytes();
-        let name = Span::new(start + 1, name_end(bytes, start + 1));
+        let (name_end, prefix_length) = prefixed_name(bytes, start + 1);
+        let name = Span::new(start + 1, name_end);
         let (first_attribute, errors) = (self.out.attributes.len(), self.out.errors.len());
         let (end, tag_end) = self.finish_start_tag(start, name);
         let attribute_count = self.out.attributes.len() - first_attribute;
@@ -232,16 +258,16 @@ impl Parser<'_> {
             first_attribute: first_attribute as u32,
             attribute_count: attribute_count as u8,
             name_length: name.range().len() as u8,
-            prefix_length: bytes[name.range()]
-                .iter()
-                .position(|&byte| byte == b':')
-                .map_or(0, |colon| colon as u8 + 1),
+            prefix_length: prefix_length as u8,
             closing: match tag_end {
                 TagEnd::Empty => Closing::Empty,
                 TagEnd::Open => Closing::Missing,
                 TagEnd::Unfinished => Closing::Unfinished,
             },
         });
+        if std::mem::take(&mut self.prefixes.in_tag) || prefix_length > 0 {
+            self.check_prefixes();
+        }
         if tag_end != TagEnd::Empty {
             self.open.push(index);
         }
@@ -287,65 +313,11 @@ impl Parser<'_> {
         end
     }
 
-    pub(super) fn name_of(&self, index: u32) -> Span {
+    fn name_of(&self, index: u32) -> Span {
         let element = &self.out.elements[index as usize];
         Span {
             start: element.start + 1,
             end: element.start + 1 + u32::from(element.name_length),
         }
-    }
-
-    /// Skips a document type declaration, and notes the entities that it declares.
-    fn doctype(&mut self, start: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        let (mut at, mut in_subset) = (start + 2, false);
-        while let Some(&byte) = bytes.get(at).filter(|_| !self.stopped) {
-            at = match byte {
-                b'>' if !in_subset => return at + 1,
-                b'"' => self.skip_past(Span::new(at, at + 1), "\""),
-                b'\'' => self.skip_past(Span::new(at, at + 1), "'"),
-                b'<' if bytes[at..].starts_with(b"<!--") => {
-                    self.skip_past(Span::new(at, at + 4), "-->")
-                }
-                b'<' if bytes[at..].starts_with(b"<!ENTITY") => self.entity(at + 8),
-                _ => {
-                    in_subset = byte == b'[' || in_subset && byte != b']';
-                    at + 1
-                }
-            };
-        }
-        if !self.stopped {
-            self.stop(Kind::Unterminated(">"), Span::new(start, start + 9));
-        }
-        self.text.len()
-    }
-
-    fn entity(&mut self, from: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        let start = skip_space(bytes, from);
-        let end = name_end(bytes, start);
-        let definition = &self.text[skip_space(bytes, end)..];
-        let raw = ['"', '\'']
-            .iter()
-            .find_map(|&quote| Some(definition.strip_prefix(quote)?.split_once(quote)?.0));
-        let entities = &self.out.entities;
-        let resolves = |raw: &str, at: usize| {
-            matches!(
-                content::reference(&raw[at..], entities).0,
-                Reference::Character(_) | Reference::Text(_)
-            )
-        };
-        let value = raw
-            .filter(|raw| {
-                raw.len() <= LONGEST_ENTITY
-                    && raw.match_indices('&').all(|(at, _)| resolves(raw, at))
-            })
-            .map(|raw| content::attribute_value(raw, entities).into_owned())
-            .filter(|value| value.len() <= LONGEST_ENTITY && !value.contains('<'));
-        self.out
-            .entities
-            .entry(self.text[start..end].to_owned())
-            .or_insert(value);
-        end
     }
 }

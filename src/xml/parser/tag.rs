@@ -2,37 +2,9 @@
 
 use memchr::{memchr, memchr3};
 
-use super::parser::Parser;
-use super::{AttributeData, Span, SyntaxErrorKind as Kind};
-
-const IS_NAME_BYTE: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        table[byte] = matches!(byte as u8, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b':' | b'-' | b'.' | 0x80..);
-        byte += 1;
-    }
-    table
-};
-
-pub(super) fn starts_name(byte: u8) -> bool {
-    IS_NAME_BYTE[usize::from(byte)] && !matches!(byte, b'0'..=b'9' | b'-' | b'.')
-}
-
-fn skip_while(bytes: &[u8], mut at: usize, holds: impl Fn(u8) -> bool) -> usize {
-    while bytes.get(at).is_some_and(|&byte| holds(byte)) {
-        at += 1;
-    }
-    at
-}
-
-pub(super) fn name_end(bytes: &[u8], from: usize) -> usize {
-    skip_while(bytes, from, |byte| IS_NAME_BYTE[usize::from(byte)])
-}
-
-pub(super) fn skip_space(bytes: &[u8], from: usize) -> usize {
-    skip_while(bytes, from, |byte| byte.is_ascii_whitespace())
-}
+use super::Parser;
+use crate::xml::scan::{prefixed_name, skip_space, skip_while, starts_name};
+use crate::xml::{AttributeData, Span, SyntaxErrorKind as Kind};
 
 /// Where a word that lacks its quotes ends.
 fn word_end(bytes: &[u8], from: usize) -> usize {
@@ -68,7 +40,7 @@ impl Parser<'_> {
                 Some(b'>') => return (at + 1, TagEnd::Open),
                 Some(b'/') if bytes.get(at + 1) == Some(&b'>') => return (at + 2, TagEnd::Empty),
                 None | Some(b'<') => break,
-                Some(&byte) if starts_name(byte) => self.attribute(start, at, first),
+                Some(&byte) if starts_name(byte) => self.attribute(start, at, first, at > end),
                 Some(_) => {
                     let end = word_end(bytes, at + 1);
                     self.report(Kind::JunkInTag, Span::new(at, end));
@@ -80,13 +52,18 @@ impl Parser<'_> {
         (end, TagEnd::Unfinished)
     }
 
-    fn attribute(&mut self, base: usize, start: usize, first: usize) -> usize {
+    fn attribute(&mut self, base: usize, start: usize, first: usize, is_apart: bool) -> usize {
         let bytes = self.text.as_bytes();
-        let name = Span::new(start, name_end(bytes, start));
+        let (name_end, prefix_length) = prefixed_name(bytes, start);
+        let name = Span::new(start, name_end);
+        self.prefixes.in_tag |= prefix_length > 0;
         let equals = skip_space(bytes, name.end as usize);
         if bytes.get(equals) != Some(&b'=') {
             self.report(Kind::MissingValue, name);
             return name.end as usize;
+        }
+        if !is_apart {
+            self.report(Kind::MissingSpace, name);
         }
         let opening = skip_space(bytes, equals + 1);
         let (value, end) = match bytes.get(opening) {

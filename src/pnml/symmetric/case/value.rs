@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use super::case::Case;
-use super::declarations::{id_of, is_constant, name_of};
-use super::member::Member;
-use super::sort::{Enumeration, Sort};
-use super::term::Term;
-use super::{Obstacle, Read, whole_number};
+use super::Case;
 use crate::base::message::quoted;
 use crate::pnml::infix::{Infix, Level};
+use crate::pnml::symmetric::member::Member;
+use crate::pnml::symmetric::sort::{Enumeration, Sort};
+use crate::pnml::symmetric::term::Term;
+use crate::pnml::symmetric::{Obstacle, Read, id_of, is_constant, name_of, whole_number};
 use crate::xml::Element;
 
 #[derive(Clone)]
@@ -18,7 +17,8 @@ pub(super) enum Value<'t> {
     Truth(Infix),
     Number(Number),
     Member(Member<'t>),
-    /// A `<useroperator>` that names a constant. Sorts may share it, so its use says which is meant.
+    /// A `<useroperator>` that names a constant. Sorts may share it, so its use says which is
+    /// meant.
     Constant(Element<'t>),
     Tuple(Vec<Value<'t>>),
 }
@@ -153,7 +153,8 @@ impl<'t> Case<'_, 't> {
             }
             (left, right) => {
                 let [left, right] = self.members(left, right, term)?;
-                // The sort of two constants may be no place's color, and then the notation does not know them.
+                // The sort of two constants may be no place's color, and then the notation does not
+                // know them.
                 let has_variable = left.subject.is_some() || right.subject.is_some();
                 if let (true, Some(left), Some(right)) =
                     (has_variable, self.written(&left)?, self.written(&right)?)
