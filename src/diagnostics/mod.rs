@@ -154,11 +154,10 @@ pub(crate) fn of_file(snapshot: &Snapshot) -> Vec<Diagnostic> {
         .trim_start()
         .starts_with('<');
     let errors = tree
-        .errors()
-        .iter()
-        .filter(|error| !is_foreign || is_xml && error.kind.is_fatal())
-        .map(|error| {
-            let (message, help) = error.describe(tree.text());
+        .described_errors()
+        .into_iter()
+        .filter(|(error, ..)| !is_foreign || is_xml && error.kind.is_fatal())
+        .map(|(error, message, help)| {
             let severity = if error.kind.is_fatal() {
                 Severity::Error
             } else {

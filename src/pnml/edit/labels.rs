@@ -2,7 +2,7 @@
 //! `<toolspecific>`, any that is not known here cannot.
 
 use super::tag::Tag;
-use crate::pnml::label;
+use crate::pnml::{dialects, label};
 use crate::pnml::notation::TOOL;
 use crate::xml::Element;
 
@@ -21,7 +21,7 @@ fn is_neutral(owner: Element<'_>, name: &str, value: impl FnOnce() -> String) ->
         "initialMarking" | "finalMarking" => return owner.name().ends_with("lace"),
         "inscription" | "weight" => {
             return owner.name() == "arc"
-                && label::count(&value()).is_some()
+                && dialects::count(&value()).is_some()
                 && is_one_class(owner);
         }
         "capacity" | "time" => &["0", "0.0"],
@@ -101,7 +101,7 @@ pub(super) fn has_capacity(place: Element<'_>) -> bool {
     );
     holders.any(|holder| {
         label::find(holder, &["capacity", "bound"])
-            .is_some_and(|limit| label::count(&limit.text) != Some(0))
+            .is_some_and(|limit| dialects::count(&limit.text) != Some(0))
     })
 }
 
