@@ -8,6 +8,7 @@ mod command;
 mod corpus;
 mod dialects;
 mod manual;
+mod markings;
 mod panics;
 mod random_nets;
 mod reading;

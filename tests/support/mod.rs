@@ -3,6 +3,7 @@
 // Each test crate uses a different part.
 #![allow(dead_code)]
 
+pub mod accepting;
 pub mod corpus;
 pub mod generate;
 pub mod lsp;

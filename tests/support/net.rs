@@ -1,6 +1,6 @@
 //! A net as the tests see it, with a reader and a writer of their own.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -138,18 +138,31 @@ impl Net {
 
     /// One node or arc a line, valid against the ISO grammar if all arcs are inputs and outputs.
     pub fn to_pnml(&self) -> String {
+        self.to_pnml_from(
+            &self
+                .sources()
+                .into_iter()
+                .take(1)
+                .map(|place| (place, 1))
+                .collect(),
+        )
+    }
+
+    /// With these initial tokens, by place.
+    pub fn to_pnml_from(&self, initial: &BTreeMap<usize, u64>) -> String {
         let mut text = String::from(concat!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
             "<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n",
             "  <net id=\"net\" type=\"http://www.pnml.org/version-2009/grammar/ptnet\">\n",
             "    <page id=\"page\">\n",
         ));
-        let source = self.sources().first().copied();
+
         for (index, id) in self.places.iter().enumerate() {
-            let rest = if Some(index) == source {
-                "><initialMarking><text>1</text></initialMarking></place>"
-            } else {
-                "/>"
+            let rest = match initial.get(&index) {
+                Some(count) => {
+                    format!("><initialMarking><text>{count}</text></initialMarking></place>")
+                }
+                None => "/>".to_owned(),
             };
             writeln!(text, "      <place id=\"{}\"{rest}", escaped(id)).unwrap();
         }

@@ -34,7 +34,7 @@ pub fn strictly_covers(more: &Marking, less: &Marking) -> bool {
 }
 
 /// Which of `0..count` the edges lead to from the starts.
-fn reached(
+pub fn reached(
     count: usize,
     starts: Vec<usize>,
     edges: impl Iterator<Item = (usize, usize)>,
