@@ -145,7 +145,8 @@ pub fn by_class(_: &mut Table) {
         ]);
     }
     println!(
-        "\n| class | nets | places | transitions | rule applications | reduced by |\n|---|---|---|---|---|---|"
+        "\n| class | nets | places | transitions | rule applications | reduced by \
+         |\n|---|---|---|---|---|---|"
     );
     for ((not_free, cyclic, unsound), nets) in classes {
         let column = |index: usize| {

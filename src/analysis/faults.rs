@@ -88,7 +88,8 @@ pub(super) fn find(
     Ok((faults, is_cut_off))
 }
 
-/// Transitions that never fire are found only where nothing else is wrong, so they leave no suspects.
+/// Transitions that never fire are found only where nothing else is wrong, so they leave no
+/// suspects.
 fn suspects_of(faults: &[Fault]) -> Vec<Node> {
     faults
         .iter()

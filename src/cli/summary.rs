@@ -75,7 +75,8 @@ fn show(summary: &Summary, format: Format) -> Status {
 
 fn text(summary: &Summary) -> String {
     let name = summary.net.as_deref().unwrap_or("net");
-    let count = crate::diagnostics::data::pairs(&crate::data::Count::Exactly(summary.count.clone()));
+    let count =
+        crate::diagnostics::data::pairs(&crate::data::Count::Exactly(summary.count.clone()));
     let mut lines = vec![format!("{name}: {count}")];
     lines.extend(summary.pairs.iter().map(|pair| as_case(summary, pair)));
     if summary.truncated {

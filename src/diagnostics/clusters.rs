@@ -1,4 +1,5 @@
-//! Points at the clusters that the rules cannot remove, and says so where they leave a net undecided.
+//! Points at the clusters that the rules cannot remove, and says so where they leave a net
+//! undecided.
 
 use super::{Diagnostic, Namer, Related};
 use crate::analysis::{ControlFlow, Limit, Verdict};
@@ -67,11 +68,15 @@ fn not_free_choice(view: NetView<'_>, choice: UnevenChoice, severity: Severity) 
     );
     let [needy_name, rival_name] = [needy, rival].map(|transition| namer.name(transition));
     let message = format!(
-        "the choice at {} is not free: {needy_name} competes with {rival_name} there, but also needs {}",
+        "the choice at {} is not free: {needy_name} competes with {rival_name} there, but also \
+         needs {}",
         namer.name(shared),
         namer.name(extra)
     );
-    let help = "that need not be a fault; no rule removes such a cluster, so the net is decided by a search".to_owned();
+    let help =
+        "that need not be a fault; no rule removes such a cluster, so the net is decided by a \
+         search"
+            .to_owned();
     Diagnostic {
         span: namer.arc_span(NetArc::input(extra, needy)),
         label: "this arc makes it so".to_owned(),
@@ -128,10 +133,12 @@ fn out_of_budget(
         ),
         Limit::Tokens(place) => (
             format!(
-                "cannot follow the tokens that pile up on {}, in a net with inhibitor, reset or read arcs",
+                "cannot follow the tokens that pile up on {}, in a net with inhibitor, reset or \
+                 read arcs",
                 namer.name(place)
             ),
-            "if their number is bounded, raise the budget with `--max-states`, or the setting `pnml.search.maxStates`",
+            "if their number is bounded, raise the budget with `--max-states`, or the setting \
+             `pnml.search.maxStates`",
         ),
     };
     let place = if blockers.is_empty() {
@@ -144,7 +151,8 @@ fn out_of_budget(
             IRREDUCIBLE,
             Severity::Error,
             format!(
-                "the net is unsound, since the rules get stuck{place}; the search for a run that shows it {stop}"
+                "the net is unsound, since the rules get stuck{place}; the search for a run \
+                 that shows it {stop}"
             ),
         )
     } else {
@@ -152,7 +160,8 @@ fn out_of_budget(
             UNDECIDED,
             Severity::Warning,
             format!(
-                "soundness is undecided: the rules get stuck{place}, and the search of the residual net {stop}"
+                "soundness is undecided: the rules get stuck{place}, and the search of the \
+                 residual net {stop}"
             ),
         )
     };

@@ -64,7 +64,8 @@ fn undeclared_ends(view: NetView<'_>, workflow: &Workflow) -> Option<Diagnostic>
         ends.len(),
         namer.list(ends.iter().copied())
     );
-    let help = "if a branch is not finished, join it with the others; if all are meant as ends, declare the final markings, or set `ends` to `any`";
+    let help = "if a branch is not finished, join it with the others; if all are meant as ends, \
+         declare the final markings, or set `ends` to `any`";
     Some(Diagnostic {
         label: "no arc leads out of here".to_owned(),
         related: namer.at_others("nor out of here"),
@@ -80,30 +81,44 @@ fn on_label(view: NetView<'_>, tokens: &Tokens, diagnostic: Diagnostic) -> Diagn
 }
 
 fn initial(view: NetView<'_>, workflow: &Workflow) -> Option<Diagnostic> {
-    let (marking, source) = (&view.model.initial_marking, workflow.start_place);
+    let (marking, start) = (&view.model.initial_marking, workflow.start_place);
     if let Some(odd) = marking
         .iter()
-        .find(|tokens| (tokens.place, tokens.count) != (source, 1))
+        .find(|tokens| (tokens.place, tokens.count) != (start, 1))
     {
         let namer = Namer::new(view.names, vec![odd.place.into()]);
         let message = format!(
             "the file starts with {} on {}, but the verdict is about one token on {} alone",
             counted(odd.count as usize, "token"),
             namer.name(odd.place),
-            namer.name(source)
+            namer.name(start)
         );
-        let help = "mark only the start place, with one token; or declare a final marking too, and check with `ends` set to `auto`".to_owned();
+        let help =
+            "mark only the start place, with one token; or declare a final marking too, and \
+             check with `ends` set to `auto`"
+                .to_owned();
         return Some(on_label(
             view,
             odd,
             namer.diagnostic(INITIAL_MARKING, Severity::Warning, message, help),
         ));
     }
-    (marking.is_empty() && view.names.element(source).child("hlinitialMarking").is_none()).then(|| {
-        let namer = Namer::new(view.names, vec![source.into()]);
-        let message = format!("the start place {} has no initial token; the verdict assumes one", namer.name(source));
+    (marking.is_empty()
+        && view
+            .names
+            .element(start)
+            .child("hlinitialMarking")
+            .is_none())
+    .then(|| {
+        let namer = Namer::new(view.names, vec![start.into()]);
+        let message = format!(
+            "the start place {} has no initial token; the verdict assumes one",
+            namer.name(start)
+        );
         let help =
-            "add `<initialMarking><text>1</text></initialMarking>`, so that other tools can run the net".to_owned();
+            "add `<initialMarking><text>1</text></initialMarking>`, so that other tools can run \
+             the net"
+                .to_owned();
         namer.diagnostic(MISSING_INITIAL_TOKEN, Severity::Warning, message, help)
     })
 }
@@ -138,7 +153,9 @@ fn last(view: NetView<'_>, workflow: &Workflow) -> Option<Diagnostic> {
     };
     let message = format!("the final marking {declared}, but the verdict is about {meant}");
     let help =
-        "an end place is one that no arc leads out of; to require all of them, list each with one token".to_owned();
+        "an end place is one that no arc leads out of; to require all of them, list each with \
+         one token"
+            .to_owned();
     let severity = if odd.is_some() {
         Severity::Warning
     } else {

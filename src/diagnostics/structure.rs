@@ -120,7 +120,8 @@ fn no_start_place(view: NetView<'_>) -> Diagnostic {
             &namer,
             NO_SOURCE,
             message,
-            "a workflow net starts in one place that no arc leads into: add one, with a transition after it",
+            "a workflow net starts in one place that no arc leads into: add one, with a \
+             transition after it",
         )
     }
 }
@@ -144,7 +145,8 @@ fn several_start_places(view: NetView<'_>, starts: &[PlaceId]) -> Vec<Diagnostic
             namer.name(other),
             namer.name(start)
         );
-        let help = "a workflow net has one start: add the arc that should lead here, or a new start place before them all";
+        let help = "a workflow net has one start: add the arc that should lead here, or a new start \
+             place before them all";
         Diagnostic {
             related: vec![namer.at(start, "the net also starts here")],
             ..error(&namer, SEVERAL_SOURCES, message, help)
@@ -171,7 +173,8 @@ fn no_end_place(view: NetView<'_>) -> Diagnostic {
             namer.name(last)
         )
     });
-    let help = "a workflow net ends in a place that no arc leads out of: add one, with a transition before it";
+    let help = "a workflow net ends in a place that no arc leads out of: add one, with a transition \
+         before it";
     error(
         &namer,
         NO_SINK,
@@ -213,7 +216,8 @@ pub(super) fn note(view: NetView<'_>, violations: &[Violation]) -> Diagnostic {
         ),
     };
     let message = format!(
-        "this is not a workflow net, since {reason}; the verdict is about its declared initial and final markings"
+        "this is not a workflow net, since {reason}; the verdict is about its declared initial \
+         and final markings"
     );
     namer.diagnostic(ACCEPTING_NET, Severity::Information, message, String::new())
 }

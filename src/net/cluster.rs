@@ -86,7 +86,8 @@ impl Clusters {
         self.transitions.get(cluster.index())
     }
 
-    /// Whether every transition of the cluster takes from every place of it, and tests nothing else.
+    /// Whether every transition of the cluster takes from every place of it, and tests nothing
+    /// else.
     pub(crate) fn is_free_choice(&self, cluster: ClusterId) -> bool {
         self.free_choice[cluster.index()]
     }

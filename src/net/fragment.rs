@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::{Direction, Net, Node, PlaceId, TransitionId};
 use crate::base::graph::UNREACHED;
 
-/// The search for the entry of a loop first looks this many ranks back, then this many times as far.
+/// The search for the entry of a loop first looks this many ranks back, then this many times as
+/// far.
 const STRIDE: u32 = 8;
 
 /// How many tokens, summed over markings, the search for synchronizers looks at.

@@ -1,4 +1,4 @@
-//! Regions: parts of a workflow net that touch the rest only at one entry and one exit.
+//! Regions: parts of a workflow net that touch the other nodes only at one entry and one exit.
 //!
 //! Faults in separate regions cannot cause each other, which is what makes them independent.
 
@@ -74,8 +74,9 @@ impl Region {
         })
     }
 
-    /// The net with the region made harmless. Branches that touch the rest by one arc at each end
-    /// may have faults of their own, so they stay, one after another. Failing those, one path stays.
+    /// The net with the region made harmless. Branches that touch the other nodes by one arc at
+    /// each end may have faults of their own, so they stay, one after another. Failing those, one
+    /// path stays.
     pub(crate) fn straightened(&self, net: &Net) -> Subnet {
         let graph = net.graph();
         let mut is_inside = vec![false; graph.vertex_count()];

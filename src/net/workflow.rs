@@ -99,7 +99,7 @@ impl Net {
     }
 
     /// The connected groups of unreported nodes that a walk from `starts` does not reach. Each
-    /// begins with the node that the rest of it hangs on.
+    /// begins with the node that the others depend on.
     fn groups_missed(
         &self,
         starts: &[PlaceId],

@@ -10,8 +10,8 @@ const MOST_WORK: usize = 4_000_000;
 
 /// A net with one end place that is sound exactly if `net` is. `None` if it would be too large.
 ///
-/// Under [`Ends::Any`], a transition that gives up the last chance of reaching an end place marks that
-/// end place instead. One more transition then joins all end places.
+/// Under [`Ends::Any`], a transition that gives up the last chance of reaching an end place marks
+/// that end place instead. One more transition then joins all end places.
 pub(crate) fn complete(net: &Net, workflow: &Workflow, ends: Ends) -> Option<(Net, Workflow)> {
     let graph = net.graph();
     let (join, end) = (

@@ -143,7 +143,8 @@ impl WorkingNet<'_> {
         let (subject, inputs_of) = (self.slot(id).term, self.slot(id).inputs_of);
         self.remove_outputs_into(id, target);
         let followers: Changed = self.cluster(target).slots.clone();
-        // The first follower takes over the slot, so the outputs that pass by are copied only for the others.
+        // The first follower takes over the slot, so the outputs that pass by are copied only for
+        // the others.
         let passing: SmallVec<[PlaceId; 8]> = if followers.len() > 1 {
             self.outputs(id).collect()
         } else {

@@ -87,7 +87,8 @@ fn each_rule_keeps_the_verdict_in_any_order() {
             {
                 working.apply(rule).unwrap();
                 let after = oracle::verdict(&listed(&working.residual().net), false);
-                // In an unsound net a shortcut may take the last arc into a place that others leave half marked.
+                // In an unsound net a shortcut may take the last arc into a place that others leave
+                // half marked.
                 let after = after.map(|after| {
                     if after == "not-workflow" {
                         "unsound"

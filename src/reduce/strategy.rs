@@ -1,8 +1,8 @@
 //! The order in which the rules are applied.
 //!
 //! Transitions are merged as soon as they are alike. All else is a [`Move`] at one cluster, and the
-//! cheapest move goes first. docs/internals/soundness.md shows that this ends on every net, and that it takes
-//! every sound free-choice net to one transition.
+//! cheapest move goes first. docs/internals/soundness.md shows that this ends on every net, and
+//! that it takes every sound free-choice net to one transition.
 
 use std::collections::VecDeque;
 
@@ -14,8 +14,8 @@ use crate::base::cancel::{Cancel, Cancellable};
 use crate::net::{ClusterId, Net, Node, Scope, TransitionId};
 
 /// Eliminating the states of a large, densely connected state machine takes cubic time, though a
-/// search decides it at once. So past this many arcs written, or this many more transitions than the
-/// net had, the residual is left to the search.
+/// search decides it at once. So past this many arcs written, or this many more transitions than
+/// the net had, the residual is left to the search.
 const BASE_WORK: usize = 4_000_000;
 const WORK_PER_ELEMENT: usize = 16;
 const MOST_NEW_TRANSITIONS: usize = 150_000;
@@ -230,7 +230,8 @@ impl Strategy<'_> {
             ));
             return;
         }
-        // A lone transition stays lone unless a cluster disappears for it; termination rests on that.
+        // A lone transition stays lone unless a cluster disappears for it; termination rests on
+        // that.
         let passes_choice = |slot: SlotId| {
             working.slot(slot).exactly_enables == Some(cluster)
                 && working.cluster(working.slot(slot).cluster).slots.len() > 1

@@ -12,7 +12,8 @@ use crate::net::{Boundary, Criterion, Ends, EndsSetting, Net, Scope, Violation, 
 use crate::pnml::{Document, Effect, Model, Names, Tokens};
 use crate::xml::{Span, Tree};
 
-/// A feature that must answer at once analyzes nets up to this many nodes and arcs, with this budget.
+/// A feature that must answer at once analyzes nets up to this many nodes and arcs, with this
+/// budget.
 const QUICK_SIZE: usize = 10_000;
 const QUICK_STATES: usize = 500;
 

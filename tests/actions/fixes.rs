@@ -51,7 +51,8 @@ fn a_missing_initial_token() {
     let token = "<initialMarking><text>1</text></initialMarking>";
     let pipe = |count| {
         format!(
-            "<place id=\"$0i\"><initialMarking><value>Default,{count}</value></initialMarking></place>"
+            "<place \
+             id=\"$0i\"><initialMarking><value>Default,{count}</value></initialMarking></place>"
         )
     };
     let cases = [

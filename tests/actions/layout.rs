@@ -232,7 +232,8 @@ fn declarations_are_added_to_in_whatever_form_they_have() {
         "<declarations><![CDATA[ color A = X ]]></declarations>",
     ] {
         let ours = format!(
-            "<toolspecific tool=\"pnml-lsp\" version=\"1\">{declarations}</toolspecific>\n    <page "
+            "<toolspecific tool=\"pnml-lsp\" version=\"1\">{declarations}</toolspecific>\n    \
+             <page "
         );
         let text = fused(&replaced(
             &sketch_at("a: i -> p; b: p -> o", "a"),

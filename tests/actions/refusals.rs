@@ -28,7 +28,8 @@ fn labelled(text: &str, element: &str, id: &str, labels: &str) -> String {
 
 fn woped(labels: &str) -> String {
     format!(
-        "<toolspecific tool=\"WoPeD\" version=\"1.0\">{labels}<time>0</time><timeUnit>1</timeUnit></toolspecific>"
+        "<toolspecific tool=\"WoPeD\" \
+         version=\"1.0\">{labels}<time>0</time><timeUnit>1</timeUnit></toolspecific>"
     )
 }
 
@@ -110,7 +111,8 @@ fn where_a_label_would_be_lost() {
         ),
         labelled(&text, "transition", "b", &woped("<time>15</time>")),
         after_page(
-            "<finalmarkings><marking><place idref=\"p\"><text>1</text></place></marking></finalmarkings>",
+            "<finalmarkings><marking><place \
+             idref=\"p\"><text>1</text></place></marking></finalmarkings>",
         ),
         labelled(
             &text,

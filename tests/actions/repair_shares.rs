@@ -1,4 +1,4 @@
-//! How many of the corpus's faults the repairs mend.
+//! How many of the corpus's faults the repairs remove.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,8 @@ use crate::sample;
 use crate::support::net::Net;
 use crate::support::{check_all, generate};
 
-/// Most single arcs cannot be removed without leaving no workflow net, so each net is broken in several ways.
+/// Most single arcs cannot be removed without leaving no workflow net, so each net is broken in
+/// several ways.
 const MUTANTS: usize = 4;
 const MOST_REPAIRS_IN_A_ROW: usize = 60;
 
@@ -36,16 +37,16 @@ fn assert_all_sound(texts: &[String]) {
     }
 }
 
-fn report(what: &str, (mended, all): (usize, usize)) {
+fn report(what: &str, (fixed, all): (usize, usize)) {
     crate::support::say(&format!(
-        "{what}: {mended} of {all} ({:.1}%)",
-        100.0 * mended as f64 / all as f64
+        "{what}: {fixed} of {all} ({:.1}%)",
+        100.0 * fixed as f64 / all as f64
     ));
 }
 
 #[test]
 #[ignore = "needs the corpus"]
-fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
+fn nearly_all_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
     let (mut editor, mut repaired) = (Editor::start(), Vec::new());
     let mut shares: BTreeMap<String, (usize, usize)> = BTreeMap::new();
     let mut new_ends = 0;
@@ -100,8 +101,8 @@ fn nine_in_ten_nets_that_one_arc_breaks_get_a_repair_that_makes_them_sound() {
         (new_ends, repaired.len()),
     );
     assert_all_sound(&repaired);
-    let (mended, broken) = shares["total"];
-    assert!(broken > 50 && mended * 10 >= broken * 9, "{shares:?}");
+    let (fixed, broken) = shares["total"];
+    assert!(broken > 50 && fixed * 100 >= broken * 99, "{shares:?}");
 }
 
 #[test]
@@ -127,5 +128,5 @@ fn repeated_repairs_make_unsound_industrial_nets_sound() {
         (repaired.len(), rows.len()),
     );
     assert_all_sound(&repaired);
-    assert!(repaired.len() * 3 >= rows.len());
+    assert!(repaired.len() * 100 >= rows.len() * 55);
 }

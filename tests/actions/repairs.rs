@@ -39,7 +39,8 @@ fn the_usual_faults_get_the_usual_repairs() {
         ),
         ("a: i -> p*2; b: p -> o", "p"),
         (
-            "l: i -> p; r: i -> q; join: p q -> m; fork: m -> x y; u: x -> z; v: y -> z; end: z -> o",
+            "l: i -> p; r: i -> q; join: p q -> m; fork: m -> x y; u: x -> z; v: y -> z; end: z \
+             -> o",
             "join",
         ),
     ];

@@ -41,7 +41,8 @@ fn a_deadlock_is_blamed_on_the_first_join_that_waits() {
 
 #[test]
 fn a_witness_leaves_out_the_branches_that_play_no_part() {
-    let sketch = "fork: i -> a s; s1: s -> s2; s3: s2 -> s4; bad: a -> b c; x: b -> m; y: c -> m; last: m s4 -> o";
+    let sketch = "fork: i -> a s; s1: s -> s2; s3: s2 -> s4; bad: a -> b c; x: b -> m; y: c -> m; last: \
+         m s4 -> o";
     let report = check(Net::sketch(sketch).to_pnml());
     let mut trace = strings(&report["witness"]["trace"]);
     trace.sort();
@@ -135,7 +136,8 @@ fn hundreds_of_parallel_branches_with_ends_of_their_own_do_not_blow_up() {
 fn parallel_branches_that_are_not_free_choice_do_not_multiply_the_search() {
     let remembered = |n| {
         format!(
-            "l{n}: s{n} -> m{n} a{n}; r{n}: s{n} -> m{n} b{n}; x{n}: m{n} a{n} -> e{n}; y{n}: m{n} b{n} -> e{n};"
+            "l{n}: s{n} -> m{n} a{n}; r{n}: s{n} -> m{n} b{n}; x{n}: m{n} a{n} -> e{n}; y{n}: \
+             m{n} b{n} -> e{n};"
         )
     };
     let all = |prefix: &str| {
@@ -213,7 +215,8 @@ fn the_first_error_names_the_arc_that_broke_an_industrial_net() {
     sizes.sort();
     let (total, median) = (sizes.len(), sizes[sizes.len() / 2]);
     println!(
-        "{total} unsound nets: {named} name an end of the arc, {alone} have one error, median {median} nodes"
+        "{total} unsound nets: {named} name an end of the arc, {alone} have one error, median \
+         {median} nodes"
     );
-    assert!(named * 100 >= total * 80 && median <= 8 && alone * 100 >= total * 95);
+    assert!(named * 1000 >= total * 993 && median <= 4 && alone * 1000 >= total * 998);
 }

@@ -10,7 +10,8 @@ fn blocks<'t>(text: &'t str, language: &str) -> Vec<&'t str> {
         .collect()
 }
 
-/// The net of a diff, on the side with this sign. XML lines replace the lines of `base` that the fix restores.
+/// The net of a diff, on the side with this sign. XML lines replace the lines of `base` that the
+/// fix restores.
 fn side(diff: &str, sign: char, base: &str) -> String {
     let lines = |sign: char| {
         diff.lines()
@@ -46,12 +47,16 @@ fn each_example_has_its_code_until_it_is_fixed() {
     assert!(sections.len() > 25);
     for section in sections {
         let code = section.split_once('`').unwrap().0;
-        let flags: &[&str] = if section.contains("`--max-states 1`") {
-            &["--max-states", "1"]
-        } else {
-            &[]
-        };
-        assert!(!blocks(section, "diff").is_empty(), "{code} has no example");
+        let flags = section
+            .split_once("is checked with `")
+            .map_or("", |(_, after)| after.split_once('`').unwrap().0);
+        let flags: &[&str] = &flags.split_whitespace().collect::<Vec<_>>();
+        // A sketch cannot declare markings, and no small net is irreducible without a witness.
+        let needs_no_example = ["accepting-net", "irreducible"].contains(&code);
+        assert!(
+            needs_no_example || !blocks(section, "diff").is_empty(),
+            "{code} has no example"
+        );
         for diff in blocks(section, "diff") {
             let faulty = check_with(side(diff, '-', base), flags);
             assert!(

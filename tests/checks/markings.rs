@@ -105,7 +105,8 @@ fn each_way_to_miss_a_final_marking_has_its_words() {
     );
     assert_eq!(
         error_of("fork: i -> log o; drop: log ->", "i", &["o"]),
-        "improper-completion: a case can reach a final marking while `log` holds an extra token from `fork`"
+        "improper-completion: a case can reach a final marking while `log` holds an extra token \
+         from `fork`"
     );
     assert_eq!(
         error_of("work: i -> o", "i", &["o*2"]),
@@ -117,7 +118,8 @@ fn each_way_to_miss_a_final_marking_has_its_words() {
     );
     assert_eq!(
         error_of("work: i -> o; stray: i -> p; spin: p -> p", "i", &["o"]),
-        "livelock: the loop through `spin` never reaches a final marking: a case that gets here runs round it forever"
+        "livelock: the loop through `spin` never reaches a final marking: a case that gets here \
+         runs round it forever"
     );
 }
 

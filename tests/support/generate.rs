@@ -62,7 +62,8 @@ fn add_jump(rng: &mut Rng, net: &mut Net) {
     }
 }
 
-/// Adds a place that one or two transitions mark, and that all transitions of some clusters wait for.
+/// Adds a place that one or two transitions mark, and that all transitions of some clusters wait
+/// for.
 fn add_link(rng: &mut Rng, net: &mut Net, keep_free_choice: bool) {
     let place = net.add_place();
     for _ in 0..rng.usize(1..=2) {

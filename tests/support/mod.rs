@@ -1,4 +1,5 @@
-//! What the tests and benchmarks share. None of it uses the product's code: it drives the built binary.
+//! What the tests and benchmarks share. None of it uses the product's code: it drives the built
+//! binary.
 
 // Each test crate uses a different part.
 #![allow(dead_code)]

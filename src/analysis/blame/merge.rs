@@ -25,7 +25,7 @@ pub(super) fn blame(history: &History<'_>, place: PlaceId) -> Merge {
     let branch = |side: usize| {
         let mut taken = later(side)
             .into_iter()
-            .flat_map(|event| history.sources(event));
+            .flat_map(|event| history.inputs_of(event));
         taken
             .find(|&(_, maker)| maker == fork)
             .map_or(place, |(branch, _)| branch)

@@ -136,7 +136,8 @@ impl<'a> Explainer<'a> {
             }
             _ => Witness::new(WitnessKind::Deadlock, &history),
         };
-        // A token that is left over because there were two is not the fault of the join it waits at.
+        // A token that is left over because there were two is not the fault of the join it waits
+        // at.
         let surplus = matches!(stall.shortage, Shortage::UsedUp(_))
             .then(by_collision)
             .flatten();

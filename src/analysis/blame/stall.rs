@@ -207,7 +207,7 @@ fn stall_at(
 fn last_fork(history: &History<'_>, place: PlaceId) -> Option<(TransitionId, PlaceId)> {
     let last = history.makers(place).last().map(|maker| (place, maker));
     let mut way_back = std::iter::successors(last, |&(_, event)| {
-        history.sources(event).max_by_key(|source| source.1)
+        history.inputs_of(event).max_by_key(|input| input.1)
     });
     let (branch, event) =
         way_back.find(|&(_, event)| history.net.outputs(history.run[event]).len() > 1)?;

@@ -28,7 +28,7 @@ pub(in crate::analysis) struct History<'n> {
     /// After the run.
     pub(in crate::analysis) tokens: Vec<u64>,
     /// For each event, the places that it took from, with the event that had marked each.
-    sources: Lists<(PlaceId, u32)>,
+    inputs_of: Lists<(PlaceId, u32)>,
     batches: Vec<Batch>,
     oldest: Vec<u32>,
     last_taken: Vec<u32>,
@@ -54,7 +54,7 @@ impl<'n> History<'n> {
                 next: NONE,
             });
         }
-        let mut sources = Vec::new();
+        let mut inputs_of = Vec::new();
         for (event, &transition) in run.iter().enumerate() {
             if !net.is_enabled(transition, |place| tokens[place.index()]) {
                 return None;
@@ -84,19 +84,19 @@ impl<'n> History<'n> {
                     let taken = owed.min(batch.left);
                     (owed, batch.left, last_taken[place]) =
                         (owed - taken, batch.left - taken, event as u32);
-                    sources.push((event, (arc.place, batch.maker)));
+                    inputs_of.push((event, (arc.place, batch.maker)));
                     if batch.left == 0 {
                         oldest[place] = batch.next;
                     }
                 }
             }
         }
-        let sources = Lists::new(run.len(), sources.iter().copied());
+        let inputs_of = Lists::new(run.len(), inputs_of.iter().copied());
         Some(Self {
             net,
             run,
             tokens,
-            sources,
+            inputs_of,
             batches,
             oldest,
             last_taken,
@@ -110,14 +110,14 @@ impl<'n> History<'n> {
     }
 
     /// The places that the event took tokens from, with the event that put each there.
-    pub(in crate::analysis) fn sources(
+    pub(in crate::analysis) fn inputs_of(
         &self,
         event: Event,
     ) -> impl Iterator<Item = (PlaceId, Event)> {
-        self.sources
+        self.inputs_of
             .get(event)
             .iter()
-            .filter(|source| source.1 != NONE)
+            .filter(|input| input.1 != NONE)
             .map(|&(place, maker)| (place, maker as Event))
     }
 
@@ -145,7 +145,7 @@ impl<'n> History<'n> {
         events.into_iter().for_each(|event| needed[event] = true);
         for event in (0..self.run.len()).rev() {
             if needed[event] {
-                self.sources(event)
+                self.inputs_of(event)
                     .for_each(|(_, maker)| needed[maker] = true);
             }
         }
@@ -176,14 +176,14 @@ impl<'n> History<'n> {
         let pairs: Vec<(Event, u32)> = events
             .clone()
             .flat_map(|event| {
-                self.sources(event)
+                self.inputs_of(event)
                     .map(move |(_, maker)| (maker, event as u32))
             })
             .collect();
         let takers = Lists::new(self.run.len(), pairs.iter().copied());
         let mut waits: Vec<usize> = events
             .clone()
-            .map(|event| self.sources(event).count())
+            .map(|event| self.inputs_of(event).count())
             .collect();
         let entry = |event: Event| Reverse((self.net.graph().rank(self.run[event]), event));
         let mut ready: BinaryHeap<_> = events
@@ -194,7 +194,7 @@ impl<'n> History<'n> {
         let mut played = Vec::new();
         while let Some(Reverse((_, event))) = ready.pop() {
             played.push(event);
-            self.sources(event)
+            self.inputs_of(event)
                 .for_each(|(place, _)| held_by[place.index()] = None);
             for arc in self.net.outputs(self.run[event]) {
                 if let Some(earlier) = held_by[arc.place.index()].replace(event) {

@@ -91,7 +91,8 @@ impl<'a> Reduced<'a> {
     ) -> Cancellable<Evidence> {
         match self.is_sound {
             Some(true) => return Ok(Evidence::Sound),
-            // The verdict is known and only its witness is sought, which a low budget should not cost.
+            // The verdict is known and only its witness is sought, which a low budget should not
+            // cost.
             Some(false) => budget.states = budget.states.max(Budget::DEFAULT.states),
             None => {}
         }
@@ -116,7 +117,8 @@ impl<'a> Reduced<'a> {
             )? {
                 Outcome::Ends(fired) if fired.iter().all(|&fired| fired) => Evidence::Sound,
                 Outcome::Ends(fired) => {
-                    // A transition that was copied into several others needs only one of them to fire.
+                    // A transition that was copied into several others needs only one of them to
+                    // fire.
                     let mut is_dead = vec![true; self.net.transition_count()];
                     let alive = residual
                         .net

@@ -12,7 +12,8 @@ use crate::net::{PlaceId, TransitionId};
 pub(crate) enum WitnessKind {
     /// It enables nothing, and is not a proper end.
     Deadlock,
-    /// It has two tokens on an end place, or, in a net with one end place, a token there and another elsewhere.
+    /// It has two tokens on an end place, or, in a net with one end place, a token there and
+    /// another elsewhere.
     ImproperCompletion,
     /// It has two tokens on one place. That is a fault in free-choice nets only.
     DoubleToken,

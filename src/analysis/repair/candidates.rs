@@ -332,7 +332,8 @@ impl<'n> Surroundings<'n> {
         edits.collect()
     }
 
-    /// Whether the transition is the only one to take from its only input place, and has one output.
+    /// Whether the transition is the only one to take from its only input place, and has one
+    /// output.
     fn is_link(&self, transition: TransitionId) -> bool {
         matches!(self.net.arcs_of(transition), [input, _] if self.net.consumers(input.place).len() == 1)
     }
@@ -356,7 +357,8 @@ impl<'n> Surroundings<'n> {
         arcs
     }
 
-    /// Along a plain sequence it makes no difference where an arc starts or ends, so one spot of each is tried.
+    /// Along a plain sequence it makes no difference where an arc starts or ends, so one spot of
+    /// each is tried.
     fn new_outputs(&self) -> Vec<NetEdit> {
         let net = self.net;
         let follows_one = |&transition: &TransitionId| {

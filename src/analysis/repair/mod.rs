@@ -1,7 +1,7 @@
 //! Searches for small edits that remove a soundness fault.
 //!
-//! Every edit that is proposed has been through the analysis. The search is bounded by the work that
-//! it does and not by a clock, so the same net always gets the same repairs.
+//! Every edit that is proposed has been through the analysis. The search is bounded by the work
+//! that it does and not by a clock, so the same net always gets the same repairs.
 
 mod candidates;
 mod edit;
@@ -68,7 +68,8 @@ impl UnsoundNet<'_> {
         (after.start_place == before.start_place && keeps_ends).then_some((scope, new_end))
     }
 
-    /// The few best repairs of one of the flow's faults, among those that `accept` gives something for.
+    /// The few best repairs of one of the flow's faults, among those that `accept` gives something
+    /// for.
     pub(crate) fn repairs<T>(
         &self,
         fault: &Fault,

@@ -23,12 +23,13 @@ pub(super) fn word(view: NetView<'_>, namer: &Namer<'_>, merge: &Merge) -> Wordi
         };
         return Wording {
             message: format!(
-                "{} multiplies tokens: in each round {fork} goes on through {second} and also marks {first}, so tokens pile up {piling}",
+                "{} multiplies tokens: in each round {fork} goes on through {second} and also \
+                 marks {first}, so tokens pile up {piling}",
                 the_loop(namer, around)
             ),
             help: format!(
-                "if {first} and {second} are alternatives, give each a transition of its own in place of {fork}; \
-                 if both should run, join them again inside the loop"
+                "if {first} and {second} are alternatives, give each a transition of its own in \
+                 place of {fork}; if both should run, join them again inside the loop"
             ),
             label: "gets one more token in each round",
             related: vec![
@@ -46,7 +47,8 @@ pub(super) fn word(view: NetView<'_>, namer: &Namer<'_>, merge: &Merge) -> Wordi
         };
         return Wording {
             message: format!(
-                "{fork} puts more than one token on {first}{outcome}, so the case ends more than once"
+                "{fork} puts more than one token on {first}{outcome}, so the case ends more \
+                 than once"
             ),
             help:
                 "give its arc the weight 1, or add a transition that takes all those tokens at once"
@@ -72,12 +74,13 @@ pub(super) fn word(view: NetView<'_>, namer: &Namer<'_>, merge: &Merge) -> Wordi
     {
         [ref one, _] if namer.are_one_operator(merge.arrivals[0], merge.arrivals[1]) => {
             format!(
-                "if both branches should run, make {one} an AND join; if they are alternatives, make {fork} an XOR split"
+                "if both branches should run, make {one} an AND join; if they are alternatives, \
+                 make {fork} an XOR split"
             )
         }
         [ref one, ref other] => format!(
-            "if {one} and {other} should both run, join their branches in a transition before {place}; \
-             if they are alternatives, make {fork} a choice"
+            "if {one} and {other} should both run, join their branches in a transition before \
+             {place}; if they are alternatives, make {fork} a choice"
         ),
         _ => format!(
             "remove the arc from {fork} to {place}, or lead it to a join with the other branch"
@@ -89,7 +92,8 @@ pub(super) fn word(view: NetView<'_>, namer: &Namer<'_>, merge: &Merge) -> Wordi
         .zip(["one branch starts here", "the other branch starts here"]);
     Wording {
         message: format!(
-            "{fork} starts parallel branches that meet in the place {place} without a join, so {outcome}"
+            "{fork} starts parallel branches that meet in the place {place} without a join, so \
+             {outcome}"
         ),
         help,
         label: "gets a token from each branch",

@@ -177,7 +177,8 @@ fn no_way_out(
             stall::shortage(view, namer, stall)
         ),
         help: format!(
-            "add an exit that does not depend on {lacks}, or see that {lacks} lets {exit} fire in every case"
+            "add an exit that does not depend on {lacks}, or see that {lacks} lets {exit} fire \
+             in every case"
         ),
         label: "this exit stays shut",
         related: stall::related(namer, stall),

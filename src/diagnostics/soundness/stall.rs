@@ -155,8 +155,8 @@ pub(super) fn word(
         }
         return Wording {
             message: format!("a case must mark every end place, but {shortage}"),
-            help: "if the end places are alternatives, merge them into one, or check with `ends` set to `any` \
-                   and no final marking that lists them all"
+            help: "if the end places are alternatives, merge them into one, or check with `ends` \
+                 set to `any` and no final marking that lists them all"
                 .to_owned(),
             label: "stays empty",
             related,
@@ -188,7 +188,8 @@ pub(super) fn word(
     };
     let help = match &stall.shortage {
         Shortage::Diverted(way) if way.leaves.is_some() => format!(
-            "decide whether to leave after the branches have joined, or let {} take the token on {has} too",
+            "decide whether to leave after the branches have joined, or let {} take the token \
+             on {has} too",
             namer.name(way.taken)
         ),
         Shortage::Diverted(way) if way.choice == stall.lacks => {
@@ -198,17 +199,19 @@ pub(super) fn word(
             )
         }
         Shortage::Diverted(way) if way.leads_to_waiting_token => format!(
-            "if {has} and {lacks} are alternatives, give each a transition of its own in place of {join}; \
-                 if both are needed, let the branch through {} mark {lacks} too",
+            "if {has} and {lacks} are alternatives, give each a transition of its own in place \
+             of {join}; if both are needed, let the branch through {} mark {lacks} too",
             namer.name(way.taken)
         ),
         Shortage::Diverted(way) => format!(
-            "let the branch through {} lead to {lacks} too, or let it take the token on {has} along",
+            "let the branch through {} lead to {lacks} too, or let it take the token on {has} \
+             along",
             namer.name(way.taken)
         ),
         Shortage::UsedUp(_) => {
             format!(
-                "mark {lacks} again whenever {has} is marked again, or take its token outside the loop"
+                "mark {lacks} again whenever {has} is marked again, or take its token outside \
+                 the loop"
             )
         }
         Shortage::WaitsFor(blocker)
@@ -218,11 +221,13 @@ pub(super) fn word(
                     .is_some_and(|has| view.net.producers(has).is_empty()) =>
         {
             format!(
-                "break the circle: remove the arc from {lacks} to {join}, or mark {lacks} before {join} needs it"
+                "break the circle: remove the arc from {lacks} to {join}, or mark {lacks} \
+                 before {join} needs it"
             )
         }
         Shortage::WaitsFor(_) => format!(
-            "if {lacks} is the way back of a loop, lead that into {has} instead of into the join; or else remove the arc from {lacks}"
+            "if {lacks} is the way back of a loop, lead that into {has} instead of into the \
+             join; or else remove the arc from {lacks}"
         ),
         Shortage::Count { .. } => {
             format!("check that arc against what the transitions before it put on {lacks}")

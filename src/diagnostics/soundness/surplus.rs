@@ -19,7 +19,8 @@ pub(super) fn word(namer: &Namer<'_>, surplus: &Surplus) -> Wording {
                 maker.as_deref().unwrap_or("a loop")
             ),
             help: format!(
-                "let each round take the token from {place} again, or limit the rounds with an input place"
+                "let each round take the token from {place} again, or limit the rounds with an \
+                 input place"
             ),
             label: "gets more tokens in each round",
             related,
@@ -33,7 +34,8 @@ pub(super) fn word(namer: &Namer<'_>, surplus: &Surplus) -> Wording {
                     "a case can reach a final marking while {place} holds an extra token {origin}"
                 ),
                 help: format!(
-                    "take the token from {place} before the case ends, or add it to the final marking"
+                    "take the token from {place} before the case ends, or add it to the final \
+                     marking"
                 ),
                 label: "a token is left here",
                 related,

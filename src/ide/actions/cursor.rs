@@ -191,10 +191,14 @@ impl<'s> Cursor<'s> {
             return Ok(Err(match refusal {
                 Refusal::NoMatch => "the rule does not apply here".to_owned(),
                 Refusal::NotFreeChoice => {
-                    "the choice is not free: its transitions do not all take from the same places".to_owned()
+                    "the choice is not free: its transitions do not all take from the same \
+                     places"
+                        .to_owned()
                 }
                 Refusal::Pinned => {
-                    "the rules assume plain arcs, but a weighted, inhibitor, reset or read arc plays a part".to_owned()
+                    "the rules assume plain arcs, but a weighted, inhibitor, reset or read arc \
+                     plays a part"
+                        .to_owned()
                 }
                 Refusal::Overlap(place) => format!(
                     "the two would put two tokens on {}, and the fused transition only one",

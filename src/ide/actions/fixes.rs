@@ -77,10 +77,10 @@ fn add_token(view: NetView<'_>, diagnostic: Diagnostic) -> Option<Action<'_>> {
     {
         return None;
     }
-    let source = view.workflow().as_ref().as_ref().ok()?.start_place;
+    let start = view.workflow().as_ref().as_ref().ok()?.start_place;
     let title = format!(
         "Put the initial token on {}",
-        quoted(&view.names.label(source))
+        quoted(&view.names.label(start))
     );
-    Some(fix(title, diagnostic, initial_token(view.names, source)))
+    Some(fix(title, diagnostic, initial_token(view.names, start)))
 }

@@ -1,4 +1,4 @@
-//! Reduces the innermost loop at the cursor, with its exits, and leaves the residual of the net alone.
+//! Reduces the innermost loop at the cursor, with its exits, and leaves all other nodes alone.
 //!
 //! ```text
 //! start: i -> p    work: p -> q    redo: q -> p    accept: q -> o

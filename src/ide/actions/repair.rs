@@ -184,7 +184,8 @@ fn change_of(view: NetView<'_>, obstacles: &Obstacles<'_>, edit: &NetEdit) -> Op
     };
     let has_data = data::has_data(view);
     if !has_data {
-        // In a plain net a transformer only tells which transitions were fused, and no longer would.
+        // In a plain net a transformer only tells which transitions were fused, and no longer
+        // would.
         change.transformers = touched
             .iter()
             .map(|&transition| (transition, None))

@@ -80,7 +80,8 @@ impl<'a> TermWriter<'a> {
     }
 
     fn show(&self, term: TermId) -> String {
-        // An index past the net's own is a transition that an earlier reduction removed from the file.
+        // An index past the net's own is a transition that an earlier reduction removed from the
+        // file.
         let name = |transition: TransitionId| match transition.index()
             < self.view.net.transition_count()
         {
@@ -185,12 +186,14 @@ fn outcome(view: NetView<'_>, scope: &Scope, residual: &Residual) -> String {
     match decided {
         Some((DecidedBy::Search, verdict)) => {
             format!(
-                "The rules get no further. A search of what is left shows that the net is {verdict}."
+                "The rules get no further. A search of what is left shows that the net is \
+                 {verdict}."
             )
         }
         Some((_, verdict)) if workflow.is_some_and(|workflow| workflow.end_places.len() > 1) => {
             format!(
-                "The rules stop at the several ends. With those joined, they show that the net is {verdict}."
+                "The rules stop at the several ends. With those joined, they show that the net \
+                 is {verdict}."
             )
         }
         Some((_, verdict)) => {

@@ -61,7 +61,8 @@ impl Explored {
             .0
     }
 
-    /// A run that marks one of the end places twice, where states do not tell how the end places are marked.
+    /// A run that marks one of the end places twice, where states do not tell how the end places
+    /// are marked.
     ///
     /// `component` numbers the strongly connected components so that no edge leads to a higher
     /// number. States with the number `u32::MAX` are not looked at.

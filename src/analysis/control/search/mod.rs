@@ -35,7 +35,8 @@ impl Budget {
 pub(crate) enum Limit {
     States,
     Memory,
-    /// Tokens pile up on this place, and special arcs make it unsafe to conclude that they always will.
+    /// Tokens pile up on this place, and special arcs make it unsafe to conclude that they always
+    /// will.
     Tokens(PlaceId),
 }
 

@@ -1,8 +1,8 @@
 //! The net that the walk plays, and how it knows that a case has ended.
 //!
 //! Stubborn sets keep dead markings, but a declared final marking need not be dead. So each final
-//! marking gets a *closing transition* that takes all its tokens. Where one is enabled, the case has
-//! either ended properly or overshot.
+//! marking gets a *closing transition* that takes all its tokens. Where one is enabled, the case
+//! has either ended properly or overshot.
 
 use std::borrow::Cow;
 
