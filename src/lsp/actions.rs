@@ -1,13 +1,19 @@
-//! Code actions over the protocol.
+//! Code actions over the protocol: as literals, or as commands for a client that takes no literals.
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types as lsp;
 
 use super::files::OpenFile;
 use super::session::{REQUEST_FAILED, Session};
-use super::{from_proto, to_proto};
+use super::transport::STRAY_BYTE;
+use super::{from_proto, support, to_proto};
 use crate::ide::actions::{self, Action, Kind};
+use crate::xml::TextEdit;
+
+/// The server's command that applies an action. Its argument is a [`Ticket`].
+const APPLY: &str = "pnml.applyAction";
 
 /// What it takes to find an action again.
 #[derive(Serialize, Deserialize)]
@@ -15,18 +21,33 @@ struct Ticket {
     uri: lsp::Uri,
     version: i32,
     range: lsp::Range,
-    /// How many actions with the same title come before it.
+    kind: String,
+    title: String,
+    /// How many actions of the same kind and title come before it.
     namesakes: usize,
 }
 
-pub(super) fn capability() -> Option<lsp::CodeActionProviderCapability> {
-    Some(lsp::CodeActionProviderCapability::Options(
-        lsp::CodeActionOptions {
-            code_action_kinds: Some(Kind::ALL.map(|kind| kind.name().into()).to_vec()),
-            resolve_provider: Some(true),
-            ..lsp::CodeActionOptions::default()
-        },
-    ))
+/// The protocol allows options only for a client that takes literals.
+pub(super) fn capability(client: &lsp::ClientCapabilities) -> lsp::CodeActionProviderCapability {
+    if support::action_literals(client).is_none() {
+        return support::apply_edit(client).into();
+    }
+    let options = lsp::CodeActionOptions {
+        code_action_kinds: Some(Kind::ALL.map(|kind| kind.name().into()).to_vec()),
+        resolve_provider: Some(true),
+        ..lsp::CodeActionOptions::default()
+    };
+    options.into()
+}
+
+pub(super) fn command_capability(
+    client: &lsp::ClientCapabilities,
+) -> Option<lsp::ExecuteCommandOptions> {
+    let needs_command = support::action_literals(client).is_none() && support::apply_edit(client);
+    needs_command.then(|| lsp::ExecuteCommandOptions {
+        commands: vec![APPLY.to_owned()],
+        ..lsp::ExecuteCommandOptions::default()
+    })
 }
 
 /// Kinds form a hierarchy: `quickfix.pnml` asks for all that start with it and a dot.
@@ -37,56 +58,65 @@ fn is_within(kind: Kind, wanted: &lsp::CodeActionKind) -> bool {
 
 fn sentence(clause: &str) -> String {
     let mut characters = clause.chars();
-    characters
-        .next()
-        .into_iter()
+    let first = characters.next().into_iter();
+    first
         .flat_map(char::to_uppercase)
         .chain(characters)
         .collect()
 }
 
+/// Refuses edits that would write our stand-in for a byte in place of the byte itself.
+fn workspace_edit(
+    file: &OpenFile,
+    edits: Vec<TextEdit>,
+    client: &lsp::ClientCapabilities,
+) -> std::result::Result<lsp::WorkspaceEdit, String> {
+    if edits.iter().any(|edit| edit.text.contains(STRAY_BYTE)) {
+        return Err("this would copy a byte that is not UTF-8; correct that first".to_owned());
+    }
+    Ok(to_proto::workspace_edit(file, edits, client))
+}
+
 /// `None` for a refused action, unless the client can show it as such.
-fn convert(
+fn literal(
     file: &OpenFile,
     action: Action<'_>,
     ticket: &Ticket,
     client: &lsp::ClientCapabilities,
-) -> Option<lsp::CodeActionOrCommand> {
-    let support = client
-        .text_document
-        .as_ref()
-        .and_then(|document| document.code_action.clone())
-        .unwrap_or_default();
-    let resolves_edits = support
-        .resolve_support
-        .is_some_and(|lazy| lazy.properties.iter().any(|name| name == "edit"));
-    let mut converted = lsp::CodeAction {
+) -> Option<lsp::CodeAction> {
+    let support = support::action_literals(client)?;
+    let is_preferred = action.kind == Kind::Fix && support.is_preferred_support == Some(true);
+    let mut literal = lsp::CodeAction {
         title: action.title,
         kind: Some(action.kind.name().into()),
         diagnostics: action
             .resolves
-            .map(|diagnostic| vec![to_proto::diagnostic(file, &diagnostic)]),
-        is_preferred: (action.kind == Kind::Fix).then_some(true),
+            .map(|diagnostic| vec![to_proto::diagnostic(file, &diagnostic, client)]),
+        is_preferred: is_preferred.then_some(true),
         ..lsp::CodeAction::default()
     };
-    // A repair or a fix has been written out by the time that it is offered.
+    let resolves_edits = support
+        .resolve_support
+        .as_ref()
+        .is_some_and(|lazy| lazy.properties.iter().any(|name| name == "edit"));
+    // The edits of a repair or a fix are already known when it is offered.
     let is_lazy = resolves_edits
         && support.data_support != Some(false)
         && !matches!(action.kind, Kind::Fix | Kind::Repair);
-    match action
-        .edits
-        .and_then(|edits| (!is_lazy).then(edits).transpose())
-    {
-        Ok(Some(edits)) => converted.edit = Some(to_proto::workspace_edit(file, edits, client)),
-        Ok(None) => converted.data = serde_json::to_value(ticket).ok(),
+    let edit = action.edits.and_then(|edits| {
+        let edit_now = || workspace_edit(file, edits()?, client);
+        (!is_lazy).then(edit_now).transpose()
+    });
+    match edit {
+        Ok(Some(edit)) => literal.edit = Some(edit),
+        Ok(None) => literal.data = Some(json!(ticket)),
         Err(_) if support.disabled_support != Some(true) => return None,
         Err(reason) => {
-            converted.disabled = Some(lsp::CodeActionDisabled {
-                reason: sentence(&reason),
-            })
+            let reason = sentence(&reason);
+            literal.disabled = Some(lsp::CodeActionDisabled { reason });
         }
     }
-    Some(converted.into())
+    Some(literal)
 }
 
 pub(super) async fn list(
@@ -100,26 +130,26 @@ pub(super) async fn list(
     };
     let kinds: Vec<Kind> = Kind::ALL.into_iter().filter(is_wanted).collect();
     let answer = session.answer(&params.text_document.uri, move |file, cancel| {
-        let (mut titles, mut list) = (Vec::new(), Vec::new());
-        for action in actions::at(
-            &file.snapshot,
-            from_proto::span(&file.lines, range),
-            &kinds,
-            cancel,
-        )? {
+        let span = from_proto::span(&file.lines, range);
+        let (mut earlier, mut list) = (Vec::new(), Vec::new());
+        for action in actions::at(&file.snapshot, span, &kinds, cancel)? {
             cancel.check()?;
-            let namesakes = titles
-                .iter()
-                .filter(|&title| *title == action.title)
-                .count();
-            titles.push(action.title.clone());
+            let name = (action.kind, action.title.clone());
             let ticket = Ticket {
                 uri: file.uri.clone(),
                 version: file.version,
                 range,
-                namesakes,
+                kind: action.kind.name().to_owned(),
+                title: action.title.clone(),
+                namesakes: earlier.iter().filter(|&other| *other == name).count(),
             };
-            list.extend(convert(file, action, &ticket, &client));
+            earlier.push(name);
+            if support::action_literals(&client).is_some() {
+                list.extend(literal(file, action, &ticket, &client).map(Into::into));
+            } else if support::apply_edit(&client) && action.edits.is_ok() {
+                let arguments = Some(vec![json!(ticket)]);
+                list.push(lsp::Command::new(action.title, APPLY.to_owned(), arguments).into());
+            }
         }
         Ok(Some(list))
     });
@@ -127,48 +157,56 @@ pub(super) async fn list(
 }
 
 pub(super) async fn resolve(session: &Session, action: lsp::CodeAction) -> Result<lsp::CodeAction> {
-    let Some(data) = action.data.clone() else {
+    let Some(ticket) = &action.data else {
         return Ok(action);
     };
-    let ticket: Ticket =
-        serde_json::from_value(data).map_err(|error| Error::invalid_params(error.to_string()))?;
-    let is_its_kind = |kind: &Kind| {
-        action
-            .kind
-            .as_ref()
-            .is_none_or(|own| own.as_str() == kind.name())
+    let (_, edit) = redeem(session, ticket).await?;
+    Ok(lsp::CodeAction {
+        edit: Some(edit),
+        ..action
+    })
+}
+
+/// Handles `workspace/executeCommand`.
+pub(super) async fn execute(session: &Session, params: lsp::ExecuteCommandParams) -> Result<()> {
+    let (APPLY, [ticket]) = (params.command.as_str(), params.arguments.as_slice()) else {
+        let message = format!("The server's only command is {APPLY}, with one argument.");
+        return Err(Error::invalid_params(message));
     };
+    let (title, edit) = redeem(session, ticket).await?;
+    let client = session.client.clone();
+    let params = lsp::ApplyWorkspaceEditParams {
+        label: Some(title),
+        edit,
+    };
+    // A handler that waited for the client itself would keep the server alive after its input ends.
+    tokio::spawn(async move {
+        let request = client.send_request::<lsp::request::ApplyWorkspaceEdit>(params);
+        request.await
+    });
+    Ok(())
+}
+
+/// The title and the edit of the action that a ticket stands for.
+async fn redeem(session: &Session, ticket: &Value) -> Result<(String, lsp::WorkspaceEdit)> {
+    let ticket =
+        Ticket::deserialize(ticket).map_err(|error| Error::invalid_params(error.to_string()))?;
+    let is_its_kind = |kind: &Kind| kind.name() == ticket.kind;
     let kinds: Vec<Kind> = Kind::ALL.into_iter().filter(is_its_kind).collect();
-    let (client, title, uri) = (
-        session.capabilities(),
-        action.title.clone(),
-        ticket.uri.clone(),
-    );
-    let answer = session.answer(&uri, move |file, cancel| {
+    let (client, title) = (session.capabilities(), ticket.title.clone());
+    let answer = session.answer(&ticket.uri, move |file, cancel| {
         if file.version != ticket.version {
             return Ok(None);
         }
-        let offered = actions::at(
-            &file.snapshot,
-            from_proto::span(&file.lines, ticket.range),
-            &kinds,
-            cancel,
-        )?;
-        let found = offered
+        let span = from_proto::span(&file.lines, ticket.range);
+        let found = actions::at(&file.snapshot, span, &kinds, cancel)?
             .into_iter()
             .filter(|other| other.title == title)
             .nth(ticket.namesakes);
-        Ok(found.map(|found| {
-            found.edits?().map(|edits| to_proto::workspace_edit(file, edits, &client))
-        }))
+        Ok(found.map(|found| workspace_edit(file, found.edits?()?, &client)))
     });
     let (code, message) = match answer.await? {
-        Some(Ok(edit)) => {
-            return Ok(lsp::CodeAction {
-                edit: Some(edit),
-                ..action
-            });
-        }
+        Some(Ok(edit)) => return Ok((ticket.title, edit)),
         Some(Err(reason)) => (REQUEST_FAILED, sentence(&reason)),
         None => (
             ErrorCode::ContentModified,

@@ -11,7 +11,8 @@ use super::settings::Settings;
 
 /// Handles `workspace/didChangeConfiguration`.
 pub(super) fn changed(session: &Arc<Session>, settings: &Value) {
-    if says_something(settings) {
+    // Some clients send every server the settings of all, and some only a sign to ask for them.
+    if Settings::are_in(settings) {
         apply(session, settings);
     } else {
         pull(session);
@@ -61,14 +62,8 @@ pub(super) fn pull(session: &Arc<Session>) {
         };
         let answer = session.client.configuration(vec![item]).await;
         let sections = answer.unwrap_or_default();
-        if let Some(section) = sections.first().filter(|section| says_something(section)) {
+        if let Some(section) = sections.first().filter(|section| Settings::are_in(section)) {
             apply(&session, section);
         }
     });
-}
-
-fn says_something(settings: &Value) -> bool {
-    settings
-        .as_object()
-        .is_some_and(|object| !object.is_empty())
 }

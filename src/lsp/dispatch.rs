@@ -71,6 +71,14 @@ impl LanguageServer for Server {
         actions::resolve(&self.session, action).await
     }
 
+    async fn execute_command(
+        &self,
+        params: lsp::ExecuteCommandParams,
+    ) -> Result<Option<lsp::LSPAny>> {
+        actions::execute(&self.session, params).await?;
+        Ok(None)
+    }
+
     async fn completion(
         &self,
         params: lsp::CompletionParams,

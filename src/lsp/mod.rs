@@ -13,8 +13,10 @@ mod publisher;
 mod server;
 mod session;
 mod settings;
+mod support;
 mod synchronization;
 mod to_proto;
+mod transport;
 
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -27,6 +29,7 @@ use self::session::Session;
 /// Handlers wait for other threads, so many can be open. An edit must never queue behind them.
 const OPEN_HANDLERS: usize = 256;
 
+/// Serves one client on standard input and output. It succeeds if the client asked to shut down.
 pub(crate) fn serve() -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
@@ -38,8 +41,16 @@ pub(crate) fn serve() -> ExitCode {
     .custom_method("window/workDoneProgress/cancel", Server::cancel_progress);
     let (service, socket) = extensions::register(builder).finish();
     let session = Arc::clone(&service.inner().session);
-    let transport = tower_lsp_server::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket);
-    runtime.block_on(transport.concurrency_level(OPEN_HANDLERS).serve(service));
+    let conversation = transport::connect(async |input, output| {
+        let server = tower_lsp_server::Server::new(input, output, socket);
+        server.concurrency_level(OPEN_HANDLERS).serve(service).await;
+    });
+    runtime.block_on(async {
+        tokio::select! {
+            () = conversation => {}
+            () = session.client_is_gone.notified() => {}
+        }
+    });
     // Dropping the runtime would wait for an analysis, and for a read of standard input.
     runtime.shutdown_background();
     if session.state().is_shut_down {

@@ -13,11 +13,11 @@ use tower_lsp_server::ls_types::{self as lsp, ProgressToken, Uri};
 
 use super::files::OpenFile;
 use super::session::Session;
-use super::{extensions, to_proto};
+use super::{extensions, support, to_proto};
 use crate::analysis::Watch;
 use crate::base::cancel::{Cancel, Cancellable, Cancelled};
 use crate::diagnostics::{self, Diagnostic};
-use crate::snapshot::{NetView, data};
+use crate::snapshot::Stage;
 
 /// An analysis that ends within this time is waited for, so that diagnostics do not flicker.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -64,11 +64,11 @@ struct Known {
 }
 
 impl Known {
-    fn new(file: &OpenFile, found: &[Diagnostic]) -> Self {
+    fn new(file: &OpenFile, found: &[Diagnostic], client: &lsp::ClientCapabilities) -> Self {
         Self {
             diagnostics: found
                 .iter()
-                .map(|found| to_proto::diagnostic(file, found))
+                .map(|found| to_proto::diagnostic(file, found, client))
                 .collect(),
             plain_messages: found
                 .iter()
@@ -79,14 +79,15 @@ impl Known {
     }
 }
 
-type Stage = fn(NetView<'_>, &Watch) -> Cancellable<()>;
-
-fn is_flow_pending(file: &OpenFile) -> bool {
-    file.snapshot.nets().any(|net| net.verdict().is_none())
+fn is_pending(file: &OpenFile, stage: Stage) -> bool {
+    file.snapshot.nets().any(|net| net.is_pending(stage))
 }
 
-fn is_data_pending(file: &OpenFile) -> bool {
-    file.snapshot.nets().any(data::is_pending)
+fn progress_title(stage: Stage) -> &'static str {
+    match stage {
+        Stage::ControlFlow => "Checking soundness",
+        Stage::Data => "Checking the data",
+    }
 }
 
 impl Job {
@@ -98,10 +99,11 @@ impl Job {
 
     async fn run(self, trigger: Trigger) -> Cancellable<()> {
         let settings = self.session.state().settings;
-        let is_pending = self
-            .file()
-            .map(|file| is_flow_pending(&file) || is_data_pending(&file))?;
-        if !is_pending || trigger == Trigger::Edit && !settings.on_type {
+        let has_work = self.file().map(|file| {
+            let mut stages = Stage::IN_ORDER.into_iter();
+            stages.any(|stage| is_pending(&file, stage))
+        })?;
+        if !has_work || trigger == Trigger::Edit && !settings.on_type {
             let known = self.diagnostics().await?;
             return self.publish(known).await;
         }
@@ -112,27 +114,33 @@ impl Job {
             }
             sleep(settings.delay).await;
         }
-        let mut outcome = self
-            .stage("Checking soundness", |net, watch| net.flow(watch).map(drop))
-            .await?;
-        if outcome.is_ok() && is_data_pending(&self.file()?) {
-            outcome = self
-                .stage("Checking the data", |net, watch| {
-                    data::analyze(net, &watch.cancel)
-                })
-                .await?;
-        }
+        let outcome = self.analyze().await?;
         let mut known = self.diagnostics().await?;
         if outcome.is_err() {
-            known.diagnostics.push(to_proto::diagnostic(
-                &self.file()?,
-                &diagnostics::internal_error(),
-            ));
+            known.diagnostics.extend(self.failure()?.diagnostics);
         }
         self.publish(known).await
     }
 
-    /// Publishing the same plain messages again would only blank out the verdict until the pause is over.
+    /// Runs the stages that are still to do. The inner error is a panic.
+    async fn analyze(&self) -> Cancellable<Result<(), JoinError>> {
+        for stage in Stage::IN_ORDER {
+            if is_pending(&self.file()?, stage)
+                && let Err(panic) = self.run_stage(stage).await?
+            {
+                return Ok(Err(panic));
+            }
+        }
+        Ok(Ok(()))
+    }
+
+    /// What the user sees after a panic.
+    fn failure(&self) -> Cancellable<Known> {
+        let (file, client) = (self.file()?, self.session.capabilities());
+        Ok(Known::new(&file, &[diagnostics::internal_error()], &client))
+    }
+
+    /// Sending the same messages again would only hide the verdict until the pause is over.
     fn is_news(&self, plain_messages: &[String]) -> bool {
         self.session
             .state()
@@ -142,38 +150,35 @@ impl Job {
     }
 
     /// Runs one stage on every net. If that takes long, what is known goes out meanwhile.
-    async fn stage(&self, title: &str, stage: Stage) -> Cancellable<Result<(), JoinError>> {
+    async fn run_stage(&self, stage: Stage) -> Cancellable<Result<(), JoinError>> {
         let (file, watch) = (self.file()?, self.watch.clone());
-        let mut work =
-            spawn_blocking(move || _ = file.snapshot.nets().try_for_each(|net| stage(net, &watch)));
+        let mut work = spawn_blocking(move || {
+            _ = file
+                .snapshot
+                .nets()
+                .try_for_each(|net| net.run(stage, &watch))
+        });
         if let Ok(outcome) = timeout(PATIENCE, &mut work).await {
             return Ok(outcome);
         }
         let known = self.diagnostics().await?;
         self.publish(known).await?;
-        Ok(self.wait_with_progress(title, work).await)
+        Ok(self.wait_with_progress(stage, work).await)
     }
 
     async fn wait_with_progress(
         &self,
-        title: &str,
+        stage: Stage,
         mut work: JoinHandle<()>,
     ) -> Result<(), JoinError> {
         static TOKENS: AtomicU64 = AtomicU64::new(0);
-        if self
-            .session
-            .capabilities()
-            .window
-            .as_ref()
-            .and_then(|window| window.work_done_progress)
-            != Some(true)
-        {
+        if !support::progress(&self.session.capabilities()) {
             return work.await;
         }
         let token =
             ProgressToken::String(format!("pnml/{}", TOKENS.fetch_add(1, Ordering::Relaxed)));
         let client = self.session.client.clone();
-        // In a task of its own: the client may never answer, and the transport insists on someone waiting.
+        // In a task of its own, since the client may answer late or never.
         let created = tokio::spawn({
             let (client, token) = (client.clone(), token.clone());
             async move { client.create_work_done_progress(token).await }
@@ -192,7 +197,7 @@ impl Job {
             publication.progress = Some(token.clone());
         }
         let progress = client
-            .progress(token, title)
+            .progress(token, progress_title(stage))
             .with_cancel_button()
             .begin()
             .await;
@@ -201,7 +206,7 @@ impl Job {
                 progress.finish().await;
                 return outcome;
             }
-            if self.file().is_ok_and(|file| is_flow_pending(&file)) {
+            if stage == Stage::ControlFlow && self.outdated.check().is_ok() {
                 progress
                     .report_with_message(format!("{} states", self.watch.states()), None)
                     .await;
@@ -210,36 +215,25 @@ impl Job {
     }
 
     async fn diagnostics(&self) -> Cancellable<Known> {
-        let file = self.file()?;
-        match spawn_blocking(move || Known::new(&file, &diagnostics::all(&file.snapshot))).await {
+        let (file, client) = (self.file()?, self.session.capabilities());
+        let collect = move || Known::new(&file, &diagnostics::all(&file.snapshot), &client);
+        match spawn_blocking(collect).await {
             Ok(known) => self.outdated.check().map(|()| known),
-            Err(_) => Ok(Known::new(&self.file()?, &[diagnostics::internal_error()])),
+            Err(_) => self.failure(),
         }
     }
 
-    async fn publish(
-        &self,
-        Known {
-            diagnostics,
-            plain_messages,
-        }: Known,
-    ) -> Cancellable<()> {
+    async fn publish(&self, known: Known) -> Cancellable<()> {
         let version = self.file()?.version;
         if let Some((_, publication)) = self.session.state().files.get_mut(&self.uri) {
-            publication.plain_messages = plain_messages;
+            publication.plain_messages = known.plain_messages;
         }
         let client = &self.session.client;
         client
-            .publish_diagnostics(self.uri.clone(), diagnostics, Some(version))
+            .publish_diagnostics(self.uri.clone(), known.diagnostics, Some(version))
             .await;
         extensions::on_published(&self.session, self.file()?).await;
-        let workspace = self
-            .session
-            .capabilities()
-            .workspace
-            .clone()
-            .unwrap_or_default();
-        if workspace.code_lens.and_then(|lens| lens.refresh_support) == Some(true) {
+        if support::lens_refresh(&self.session.capabilities()) {
             let client = client.clone();
             tokio::spawn(async move { client.code_lens_refresh().await });
         }

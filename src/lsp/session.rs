@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use tokio::sync::Notify;
 use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::{ClientCapabilities, Uri, error_codes};
@@ -18,6 +19,8 @@ pub(super) const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(error_codes:
 
 pub(super) struct Session {
     pub(super) client: Client,
+    /// Notified when the client's process has ended.
+    pub(super) client_is_gone: Notify,
     state: Mutex<State>,
 }
 
@@ -43,6 +46,7 @@ impl Session {
     pub(super) fn new(client: Client) -> Self {
         Self {
             client,
+            client_is_gone: Notify::new(),
             state: Mutex::default(),
         }
     }
@@ -60,8 +64,9 @@ impl Session {
         self.state().files.get(uri).map(|(file, _)| file.clone())
     }
 
-    /// Answers a request from the file as it is now, on another thread. `None` if it is not open.
-    /// A panic fails only this request.
+    /// Answers a request from the file as it is now, on another thread.
+    ///
+    /// The answer is `None` if the file is not open. A panic fails only this request.
     pub(super) async fn answer<T: Send + 'static>(
         &self,
         uri: &Uri,

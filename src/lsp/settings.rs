@@ -4,8 +4,14 @@ use std::time::Duration;
 
 use serde_json::Value;
 
+use crate::base::message::listed;
 use crate::net::EndsSetting;
 use crate::snapshot::Options;
+
+const ENDS: &[(&str, EndsSetting)] = &[("auto", EndsSetting::Auto), ("any", EndsSetting::Any), ("all", EndsSetting::All), ("one", EndsSetting::One)];
+
+/// About the pause between two keys in fluent typing, so that most half-typed texts are skipped.
+const DEFAULT_DELAY: Duration = Duration::from_millis(150);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Settings {
@@ -20,7 +26,7 @@ impl Default for Settings {
         Self {
             options: Options::default(),
             on_type: true,
-            delay: Duration::from_millis(150),
+            delay: DEFAULT_DELAY,
         }
     }
 }
@@ -40,9 +46,19 @@ fn lookup<'v>(value: &'v Value, path: &str) -> Option<&'v Value> {
 struct Reader<'v> {
     settings: &'v Value,
     complaints: Vec<String>,
+    /// Whether any of the settings read so far was given.
+    has_found_any: bool,
 }
 
-impl Reader<'_> {
+impl<'v> Reader<'v> {
+    fn new(settings: &'v Value) -> Self {
+        Self {
+            settings,
+            complaints: Vec::new(),
+            has_found_any: false,
+        }
+    }
+
     fn read<T>(
         &mut self,
         name: &str,
@@ -53,6 +69,7 @@ impl Reader<'_> {
         let given =
             lookup(self.settings, &format!("pnml.{name}")).or_else(|| lookup(self.settings, name));
         let Some(given) = given else { return default };
+        self.has_found_any = true;
         parse(given).unwrap_or_else(|| {
             self.complaints.push(format!(
                 "The setting pnml.{name} must be {expected}, not {given}. Its default is used."
@@ -72,41 +89,48 @@ impl Reader<'_> {
         })
     }
 
-    fn choice<T: Copy>(&mut self, name: &str, choices: [(&str, T); 2]) -> T {
-        let expected = format!("\"{}\" or \"{}\"", choices[0].0, choices[1].0);
-        self.read(name, &expected, choices[0].1, |value| {
-            Some(choices.iter().find(|choice| *value == choice.0)?.1)
+    fn choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)], default: T) -> T {
+        let words = choices.iter().map(|(word, _)| format!("\"{word}\""));
+        self.read(name, &listed(words, "or"), default, |value| {
+            Some(choices.iter().find(|(word, _)| value == word)?.1)
         })
+    }
+
+    fn read_all(&mut self) -> Settings {
+        let Settings {
+            mut options,
+            on_type,
+            delay,
+        } = Settings::default();
+        options.ends = self.choice("ends", ENDS, options.ends);
+        options.search.states = self.number("search.maxStates", options.search.states);
+        options.search.megabytes = self.number("search.maxMemory", options.search.megabytes);
+        options.max_nodes = self.number("data.maxNodes", options.max_nodes);
+        let on_type = self.choice(
+            "check.when",
+            &[("onType", true), ("onSave", false)],
+            on_type,
+        );
+        let milliseconds = self.number("check.delay", delay.as_millis() as usize);
+        Settings {
+            options,
+            on_type,
+            delay: Duration::from_millis(milliseconds as u64),
+        }
     }
 }
 
 impl Settings {
-    /// Reads the `pnml` section, or an object that holds it. Also gives a complaint for each bad value.
+    /// Reads the `pnml` section, or an object that holds it. Each bad value gets a complaint.
     pub(super) fn read(settings: &Value) -> (Self, Vec<String>) {
-        let mut reader = Reader {
-            settings,
-            complaints: Vec::new(),
-        };
-        let Self {
-            mut options, delay, ..
-        } = Self::default();
-        options.ends = reader.choice(
-            "ends",
-            [("any", EndsSetting::Any), ("all", EndsSetting::All)],
-        );
-        options.search.states = reader.number("search.maxStates", options.search.states);
-        options.search.megabytes = reader.number("search.maxMemory", options.search.megabytes);
-        options.max_nodes = reader.number("data.maxNodes", options.max_nodes);
-        let on_type = reader.choice("check.when", [("onType", true), ("onSave", false)]);
-        let delay =
-            Duration::from_millis(reader.number("check.delay", delay.as_millis() as usize) as u64);
-        (
-            Self {
-                options,
-                on_type,
-                delay,
-            },
-            reader.complaints,
-        )
+        let mut reader = Reader::new(settings);
+        (reader.read_all(), reader.complaints)
+    }
+
+    /// Whether the value is meant for this server: it has a `pnml` section, or one of our settings.
+    pub(super) fn are_in(settings: &Value) -> bool {
+        let mut reader = Reader::new(settings);
+        reader.read_all();
+        reader.has_found_any || settings["pnml"].is_object()
     }
 }

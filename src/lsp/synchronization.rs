@@ -62,7 +62,11 @@ pub(super) async fn close(session: &Session, uri: lsp::Uri) {
 async fn give_up(session: &Session, uri: lsp::Uri, version: i32) {
     session.state().files.remove(&uri);
     let blank = OpenFile::blank(uri.clone(), version);
-    let failure = to_proto::diagnostic(&blank, &diagnostics::internal_error());
+    let failure = to_proto::diagnostic(
+        &blank,
+        &diagnostics::internal_error(),
+        &session.capabilities(),
+    );
     let message = format!(
         "pnml-lsp hit an internal error in {}. Close it and open it again.",
         uri.as_str()

@@ -3,9 +3,9 @@
 use tower_lsp_server::ls_types as lsp;
 
 use super::files::OpenFile;
+use super::support;
 use crate::base::message::Severity;
 use crate::diagnostics::Diagnostic;
-use crate::ide::hover::Hover;
 use crate::xml::{Lines, Span, TextEdit};
 
 pub(super) fn position(lines: &Lines, offset: usize) -> lsp::Position {
@@ -52,13 +52,25 @@ pub(super) fn workspace_edit(
     }
 }
 
-pub(super) fn diagnostic(file: &OpenFile, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-    let related = diagnostic
-        .locations()
-        .map(|related| lsp::DiagnosticRelatedInformation {
-            location: location(file, related.span),
-            message: related.message,
-        });
+pub(super) fn diagnostic(
+    file: &OpenFile,
+    diagnostic: &Diagnostic,
+    client: &lsp::ClientCapabilities,
+) -> lsp::Diagnostic {
+    let mut message = diagnostic.full_message();
+    let mut related = Vec::new();
+    if support::related_information(client) {
+        related.extend(
+            diagnostic
+                .locations()
+                .map(|other| lsp::DiagnosticRelatedInformation {
+                    location: location(file, other.span),
+                    message: other.message,
+                }),
+        );
+    } else {
+        message.push_str(&related_as_text(&file.lines, diagnostic));
+    }
     lsp::Diagnostic {
         range: range(&file.lines, diagnostic.span),
         severity: Some(match diagnostic.severity {
@@ -69,20 +81,27 @@ pub(super) fn diagnostic(file: &OpenFile, diagnostic: &Diagnostic) -> lsp::Diagn
         }),
         code: Some(lsp::NumberOrString::String(diagnostic.code.to_string())),
         source: Some("pnml".to_owned()),
-        message: diagnostic.full_message(),
-        related_information: Some(related.collect::<Vec<_>>())
-            .filter(|related| !related.is_empty()),
+        message,
+        related_information: (!related.is_empty()).then_some(related),
         ..lsp::Diagnostic::default()
     }
 }
 
-pub(super) fn hover(lines: &Lines, hover: Hover) -> lsp::Hover {
-    let content = lsp::MarkupContent {
-        kind: lsp::MarkupKind::Markdown,
-        value: hover.markdown,
-    };
-    lsp::Hover {
-        contents: lsp::HoverContents::Markup(content),
-        range: Some(range(lines, hover.span)),
+/// More lines for the message, with the related places and the run.
+fn related_as_text(lines: &Lines, diagnostic: &Diagnostic) -> String {
+    let mut text = String::new();
+    for related in &diagnostic.related {
+        let line = lines.position(related.span.start as usize).line + 1;
+        text += &format!("\nline {line}: {}", related.message);
     }
+    let mut previous = 0;
+    for step in &diagnostic.run {
+        text += if previous == 0 { "\nrun: " } else { ", " };
+        if step.number > previous + 1 {
+            text += "…, ";
+        }
+        text += &step.name;
+        previous = step.number;
+    }
+    text
 }

@@ -23,7 +23,7 @@ fn break_an_arc(client: &mut Client) {
     );
 }
 
-fn mend_the_arc(client: &mut Client) {
+fn fix_the_arc(client: &mut Client) {
     client.replace(
         URI,
         "<arc id=\"extra\" source=\"split\" target=\"c\"/></page>",
@@ -64,7 +64,7 @@ fn a_broken_arc_is_reported_on_save_and_clears_on_undo() {
             .collect::<Vec<_>>(),
         ["split", "left"]
     );
-    mend_the_arc(&mut client);
+    fix_the_arc(&mut client);
     client.save(URI);
     assert_eq!(client.diagnostics(URI), [] as [Value; 0]);
 }
@@ -75,7 +75,7 @@ fn by_default_a_pause_in_typing_is_enough() {
     client.open(URI, &sound());
     break_an_arc(&mut client);
     client.diagnostic(URI, "double-token");
-    mend_the_arc(&mut client);
+    fix_the_arc(&mut client);
     assert_eq!(client.diagnostics(URI), [] as [Value; 0]);
 }
 

@@ -6,11 +6,13 @@ mod support;
 mod texts;
 
 mod annotations;
+mod clients;
 mod completion;
 mod damage;
 mod editor;
 mod every_request;
 mod large_nets;
+mod messages;
 mod navigation;
 mod rename;
 mod structure;

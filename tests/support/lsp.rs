@@ -42,6 +42,28 @@ pub fn covered<'t>(text: &'t str, range: &Value) -> &'t str {
     &text[offset(text, &range["start"])..offset(text, &range["end"])]
 }
 
+/// What nearly every editor declares: Markdown, related information and action literals.
+fn basic_capabilities() -> Value {
+    json!({"textDocument": {
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "publishDiagnostics": {"relatedInformation": true},
+        "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}},
+            "isPreferredSupport": true,
+        },
+    }})
+}
+
+fn add_missing(value: &mut Value, defaults: &Value) {
+    if value.is_null() {
+        *value = defaults.clone();
+    } else if let Some(defaults) = defaults.as_object() {
+        for (name, default) in defaults {
+            add_missing(&mut value[name], default);
+        }
+    }
+}
+
 pub struct Client {
     pub child: Child,
     input: Option<ChildStdin>,
@@ -58,16 +80,28 @@ pub struct Client {
 }
 
 impl Client {
-    /// A client that announces nothing, with no pause between an edit and its analysis.
+    /// A basic client, with no pause between an edit and its analysis.
     pub fn start() -> Self {
         Self::with(json!({}), json!({"check": {"delay": 0}}))
     }
 
+    /// A client with these capabilities, and the basic ones.
     pub fn with(capabilities: Value, settings: Value) -> Self {
         Self::of(Command::new(super::BINARY), capabilities, settings)
     }
 
-    pub fn of(mut command: Command, capabilities: Value, settings: Value) -> Self {
+    pub fn of(command: Command, mut capabilities: Value, settings: Value) -> Self {
+        add_missing(&mut capabilities, &basic_capabilities());
+        let params = json!({"capabilities": capabilities, "initializationOptions": settings});
+        Self::connect(command, params)
+    }
+
+    /// A client that sends exactly these parameters in `initialize`.
+    pub fn exactly(params: Value) -> Self {
+        Self::connect(Command::new(super::BINARY), params)
+    }
+
+    fn connect(mut command: Command, params: Value) -> Self {
         let mut child = command
             .args(["serve", "--stdio"])
             .stdin(Stdio::piped())
@@ -105,10 +139,7 @@ impl Client {
             configuration: Value::Null,
             files,
         };
-        client.server = client.request(
-            "initialize",
-            json!({"capabilities": capabilities, "initializationOptions": settings}),
-        );
+        client.server = client.request("initialize", params);
         client.notify("initialized", json!({}));
         client
     }
@@ -123,23 +154,23 @@ impl Client {
         format!("Content-Length: {}\r\n\r\n{body}", body.len())
     }
 
-    pub fn send_frame(&mut self, frame: &str) {
+    pub fn send_frame(&mut self, frame: impl AsRef<[u8]>) {
         self.input
             .as_mut()
             .unwrap()
-            .write_all(frame.as_bytes())
+            .write_all(frame.as_ref())
             .unwrap();
     }
 
     fn send(&mut self, message: Value) {
-        self.send_frame(&Self::frame(message));
+        self.send_frame(Self::frame(message));
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
         self.send(json!({"method": method, "params": params}));
     }
 
-    /// The first message, of those not yet taken, that is wanted. Requests from the server are answered.
+    /// The first wanted message that has not been taken yet. The server's requests are answered.
     pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.backlog.iter().position(&is_wanted) {
             return self.backlog.remove(index).unwrap();

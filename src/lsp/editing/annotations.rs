@@ -6,7 +6,7 @@ use tower_lsp_server::ls_types as lsp;
 use crate::ide::editing::code_lens::{Lens, lenses};
 use crate::ide::editing::inlay_hints::{Hint, hints};
 use crate::lsp::session::Session;
-use crate::lsp::{from_proto, to_proto};
+use crate::lsp::{from_proto, support, to_proto};
 
 pub(in crate::lsp) async fn inlay_hints(
     session: &Session,
@@ -37,15 +37,25 @@ pub(in crate::lsp) async fn code_lenses(
     session: &Session,
     params: lsp::CodeLensParams,
 ) -> Result<Option<Vec<lsp::CodeLens>>> {
-    let answer = session.answer(&params.text_document.uri, |file, cancel| {
-        let lens = |(net, lens): (usize, Lens)| lsp::CodeLens {
-            range: to_proto::range(&file.lines, lens.span),
-            command: Some(lsp::Command {
-                title: lens.title,
-                command: "pnml.openDiagram".to_owned(),
-                arguments: Some(vec![file.uri.as_str().into(), net.into()]),
-            }),
-            data: None,
+    let has_diagram = support::diagram_command(&session.capabilities());
+    let answer = session.answer(&params.text_document.uri, move |file, cancel| {
+        let lens = |(net, lens): (usize, Lens)| {
+            let command = if has_diagram {
+                let arguments = vec![file.uri.as_str().into(), net.into()];
+                lsp::Command::new(
+                    lens.title,
+                    support::OPEN_DIAGRAM.to_owned(),
+                    Some(arguments),
+                )
+            } else {
+                // Only a command can give a lens its title. One without a name does nothing.
+                lsp::Command::new(lens.title, String::new(), None)
+            };
+            lsp::CodeLens {
+                range: to_proto::range(&file.lines, lens.span),
+                command: Some(command),
+                data: None,
+            }
         };
         Ok(Some(
             lenses(&file.snapshot, cancel)?

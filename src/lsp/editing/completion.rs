@@ -7,7 +7,7 @@ use super::answer_at;
 use crate::ide::editing::closing_tag;
 use crate::ide::editing::completion::{Item, Kind, Piece, completions};
 use crate::lsp::session::Session;
-use crate::lsp::to_proto;
+use crate::lsp::{support, to_proto};
 
 pub(super) fn capability() -> lsp::CompletionOptions {
     let triggers = ["<", "/", "\"", "'", "(", "`"];
@@ -24,22 +24,11 @@ pub(super) fn on_type_capability() -> lsp::DocumentOnTypeFormattingOptions {
     }
 }
 
-fn takes_snippets(client: &lsp::ClientCapabilities) -> Option<bool> {
-    client
-        .text_document
-        .as_ref()?
-        .completion
-        .as_ref()?
-        .completion_item
-        .as_ref()?
-        .snippet_support
-}
-
 pub(in crate::lsp) async fn list(
     session: &Session,
     params: lsp::CompletionParams,
 ) -> Result<Option<lsp::CompletionResponse>> {
-    let takes_snippets = takes_snippets(&session.capabilities()) == Some(true);
+    let takes_snippets = support::snippets(&session.capabilities());
     let trigger = params
         .context
         .and_then(|context| context.trigger_character?.chars().next());
