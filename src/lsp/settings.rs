@@ -8,7 +8,12 @@ use crate::base::message::listed;
 use crate::net::EndsSetting;
 use crate::snapshot::Options;
 
-const ENDS: &[(&str, EndsSetting)] = &[("auto", EndsSetting::Auto), ("any", EndsSetting::Any), ("all", EndsSetting::All), ("one", EndsSetting::One)];
+const ENDS: &[(&str, EndsSetting)] = &[
+    ("auto", EndsSetting::Auto),
+    ("any", EndsSetting::Any),
+    ("all", EndsSetting::All),
+    ("one", EndsSetting::One),
+];
 
 /// About the pause between two keys in fluent typing, so that most half-typed texts are skipped.
 const DEFAULT_DELAY: Duration = Duration::from_millis(150);

@@ -252,7 +252,7 @@ fn settings_take_effect_at_once() {
         complaint["params"]["message"]
             .as_str()
             .unwrap()
-            .contains("pnml.ends must be \"any\" or \"all\"")
+            .contains("pnml.ends must be \"auto\", \"any\", \"all\" or \"one\"")
     );
     client.open("file:///slow.pnml", &slow_net());
     assert!(

@@ -53,7 +53,7 @@ fn without_related_information_the_message_holds_the_run() {
     let text = example("double-token.pnml");
     let [with, without] = [Client::start(), declaring(json!({}))].map(|mut client| {
         client.open(URI, &text);
-        client.diagnostic(URI, "double-token")
+        client.diagnostic(URI, "improper-completion")
     });
     assert!(!items(&with["relatedInformation"]).is_empty());
     assert_eq!(without.get("relatedInformation"), None);
@@ -185,7 +185,7 @@ fn a_uri_comes_back_as_the_client_spelled_it() {
         "/no/scheme.pnml",
     ] {
         client.open(uri, &example("double-token.pnml"));
-        let found = client.diagnostic(uri, "double-token");
+        let found = client.diagnostic(uri, "improper-completion");
         assert_eq!(found["relatedInformation"][0]["location"]["uri"], uri);
         let lens = client.request_at("textDocument/codeLens", uri, 0, json!({}));
         assert_eq!(lens[0]["command"]["arguments"][0], uri);
