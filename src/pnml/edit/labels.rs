@@ -2,8 +2,8 @@
 //! `<toolspecific>`, any that is not known here cannot.
 
 use super::tag::Tag;
-use crate::pnml::{dialects, label};
 use crate::pnml::notation::TOOL;
+use crate::pnml::{dialects, label};
 use crate::xml::Element;
 
 pub(super) fn declares_namespace(attribute: &str) -> bool {
