@@ -1,7 +1,7 @@
 //! Points at the clusters that the rules cannot remove, and says so where they leave a net
 //! undecided.
 
-use super::{Diagnostic, Namer, Related};
+use super::{Diagnostic, Namer, Related, say_what_is_left_out};
 use crate::analysis::{ControlFlow, Limit, Verdict};
 use crate::base::code::codes;
 use crate::base::message::{Severity, counted};
@@ -27,7 +27,9 @@ codes! {
     }
 }
 
+/// More hints than this only clutter the file.
 const MOST_CLUSTERS: usize = 20;
+/// How many of the places at which the rules get stuck are pointed at.
 const MOST_BLOCKERS: usize = 8;
 
 pub(super) fn describe(view: NetView<'_>, flow: &ControlFlow) -> Vec<Diagnostic> {
@@ -38,6 +40,7 @@ pub(super) fn describe(view: NetView<'_>, flow: &ControlFlow) -> Vec<Diagnostic>
         .filter_map(|cluster| view.net.uneven_choice(cluster));
     let mut uneven: Vec<UnevenChoice> = uneven.collect();
     uneven.sort_by_key(|choice| view.net.graph().rank(choice.shared));
+    let left_out = uneven.len().saturating_sub(MOST_CLUSTERS);
     uneven.truncate(MOST_CLUSTERS);
     let severity = if flow.verdict == Verdict::Undecided {
         Severity::Information
@@ -48,6 +51,7 @@ pub(super) fn describe(view: NetView<'_>, flow: &ControlFlow) -> Vec<Diagnostic>
         .iter()
         .map(|&choice| not_free_choice(view, choice, severity))
         .collect();
+    say_what_is_left_out(&mut diagnostics, left_out, "such choice");
     diagnostics.extend(
         flow.limit
             .map(|limit| out_of_budget(view, flow, limit, &uneven)),
@@ -107,7 +111,7 @@ fn blockers(view: NetView<'_>, flow: &ControlFlow, uneven: &[UnevenChoice]) -> V
         places.extend(fed.map(|place| Node::from(residual.places[place.index()])));
         places.sort_by_key(|&place| view.net.graph().rank(place));
     }
-    places.truncate(MOST_BLOCKERS);
+
     places
 }
 
@@ -118,7 +122,10 @@ fn out_of_budget(
     uneven: &[UnevenChoice],
 ) -> Diagnostic {
     let blockers = blockers(view, flow, uneven);
-    let namer = Namer::new(view.names, blockers.clone());
+    let namer = Namer::new(
+        view.names,
+        blockers.iter().copied().take(MOST_BLOCKERS).collect(),
+    );
     let budget = view.options.search;
     let more_states =
         "raise the budget with `--max-states`, or the setting `pnml.search.maxStates`";
@@ -165,11 +172,7 @@ fn out_of_budget(
             ),
         )
     };
-    let related: Vec<Related> = blockers
-        .iter()
-        .skip(1)
-        .map(|&place| namer.at(place, "the rules get stuck here too"))
-        .collect();
+    let related: Vec<Related> = namer.at_others("the rules get stuck here too");
     Diagnostic {
         related,
         ..namer.diagnostic(code, severity, message, help.to_owned())

@@ -16,7 +16,7 @@ pub(crate) use namer::Namer;
 
 use crate::base::code::{Code, codes};
 use crate::base::failpoint;
-use crate::base::message::Severity;
+use crate::base::message::{Severity, counted};
 use crate::pnml::Problem;
 use crate::snapshot::{NetView, Snapshot};
 use crate::xml::{Span, SyntaxErrorKind, Tree, escape};
@@ -116,6 +116,13 @@ impl Diagnostic {
     }
 }
 
+/// Where a list of diagnostics was cut off, its last one says how many are not shown.
+fn say_what_is_left_out(diagnostics: &mut [Diagnostic], count: usize, noun: &str) {
+    if let Some(last) = diagnostics.last_mut().filter(|_| count > 0) {
+        last.message += &format!(" (not shown: {})", counted(count, &format!("more {noun}")));
+    }
+}
+
 fn of_problem(tree: &Tree, problem: &Problem) -> Diagnostic {
     let related = problem.related.iter().map(|(anchor, message)| Related {
         span: anchor.span(tree),
@@ -207,10 +214,8 @@ pub(crate) fn of_net(view: NetView<'_>) -> Vec<Diagnostic> {
     failpoint::pass("wording", view.tree.text());
     let mut diagnostics = of_structure(view);
     if let Some(flow) = view.known_flow().filter(|flow| flow.scope.is_some()) {
-        let found = flow
-            .faults
-            .iter()
-            .map(|fault| soundness::describe(view, fault))
+        let found = soundness::describe_all(view, flow)
+            .into_iter()
             .chain(clusters::describe(view, flow));
         diagnostics.extend(found.map(|diagnostic| Diagnostic {
             is_from_analysis: true,

@@ -69,8 +69,15 @@ impl<'a> Namer<'a> {
     }
 
     pub(crate) fn list<N: Into<Node>>(&self, nodes: impl IntoIterator<Item = N>) -> String {
-        let mut said: Vec<String> = nodes.into_iter().map(|node| self.name(node)).collect();
+        let mut nodes = nodes.into_iter();
+        let mut said: Vec<String> = nodes
+            .by_ref()
+            .take(MOST_POINTED_AT)
+            .map(|node| self.name(node))
+            .collect();
         said.dedup();
+        // The others only count, so their names are not looked up.
+        said.extend(nodes.map(|_| String::new()));
         listed(said, "and")
     }
 

@@ -1,6 +1,6 @@
 //! Words the ways in which a net fails to be a workflow net.
 
-use super::{Diagnostic, Namer};
+use super::{Diagnostic, Namer, say_what_is_left_out};
 use crate::base::code::{Code, codes};
 use crate::base::message::{Severity, counted};
 use crate::net::{Direction, Node, PlaceId, Violation};
@@ -49,33 +49,60 @@ codes! {
     }
 }
 
-const MOST_DIAGNOSTICS: usize = 100;
+/// Of the separate groups of nodes that are off the way, only so many get a diagnostic.
+const MOST_GROUPS: usize = 10;
 /// How many nodes of a group are pointed at.
 const MOST_NODES: usize = 12;
 
 pub(super) fn describe(view: NetView<'_>, violations: &[Violation]) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
+    if is_cyclic_system(view, violations) {
+        return vec![cyclic_system(view)];
+    }
+    let (mut diagnostics, mut loose, mut groups) = (Vec::new(), Vec::new(), Vec::new());
     for violation in violations {
-        if diagnostics.len() >= MOST_DIAGNOSTICS {
-            break;
-        }
         match violation {
             Violation::NoStartPlace => diagnostics.push(no_start_place(view)),
             Violation::SeveralStartPlaces(starts) => {
-                diagnostics.extend(several_start_places(view, starts))
+                diagnostics.push(several_start_places(view, starts))
             }
             Violation::NoEndPlace => diagnostics.push(no_end_place(view)),
             Violation::SeveralEndPlaces(ends) => diagnostics.push(several_end_places(view, ends)),
-            Violation::Isolated(node) => diagnostics.push(isolated(view, *node)),
-            Violation::Unreachable(group) => {
-                diagnostics.push(off_the_way(view, group, Direction::Backward))
-            }
-            Violation::DeadEnd(group) => {
-                diagnostics.push(off_the_way(view, group, Direction::Forward))
-            }
+            Violation::Isolated(node) => loose.push(*node),
+            Violation::Unreachable(group) => groups.push((group, Direction::Backward)),
+            Violation::DeadEnd(group) => groups.push((group, Direction::Forward)),
         }
     }
+    if !loose.is_empty() {
+        diagnostics.insert(0, isolated(view, &loose));
+    }
+    let shown = groups.iter().take(MOST_GROUPS);
+    diagnostics.extend(shown.map(|&(group, direction)| off_the_way(view, group, direction)));
+    say_what_is_left_out(
+        &mut diagnostics,
+        groups.len().saturating_sub(MOST_GROUPS),
+        "such part",
+    );
     diagnostics
+}
+
+/// Whether the net goes round and round by design, so that it is no workflow with a mistake.
+fn is_cyclic_system(view: NetView<'_>, violations: &[Violation]) -> bool {
+    violations.contains(&Violation::NoStartPlace)
+        && violations.contains(&Violation::NoEndPlace)
+        && view.net.graph().is_cyclic()
+}
+
+fn cyclic_system(view: NetView<'_>) -> Diagnostic {
+    let message = "this is a cyclic system with no start place and no end place, so soundness does not \
+         apply to it";
+    let help = "to see whether it is bounded, live and free of deadlocks, run `pnml-lsp inspect`, or \
+         hover the net; to check its soundness, declare an initial and a final marking";
+    Namer::new(view.names, Vec::new()).diagnostic(
+        NO_SOURCE,
+        Severity::Information,
+        message.to_owned(),
+        help.to_owned(),
+    )
 }
 
 fn error(namer: &Namer<'_>, code: Code, message: String, help: &str) -> Diagnostic {
@@ -126,33 +153,32 @@ fn no_start_place(view: NetView<'_>) -> Diagnostic {
     }
 }
 
-fn several_start_places(view: NetView<'_>, starts: &[PlaceId]) -> Vec<Diagnostic> {
-    let marked = view
-        .model
-        .initial_marking
+fn several_start_places(view: NetView<'_>, starts: &[PlaceId]) -> Diagnostic {
+    let mut marked = view.model.initial_marking.iter().map(|tokens| tokens.place);
+    let start = marked
+        .find(|place| starts.binary_search(place).is_ok())
+        .unwrap_or(starts[0]);
+    let others: Vec<PlaceId> = starts
         .iter()
-        .map(|tokens| tokens.place)
-        .find(|place| starts.binary_search(place).is_ok());
-    let start = marked.unwrap_or(starts[0]);
-    let others = starts
-        .iter()
-        .filter(|&&place| place != start)
-        .take(MOST_DIAGNOSTICS);
-    let describe = |&other: &PlaceId| {
-        let namer = Namer::new(view.names, vec![other.into(), start.into()]);
-        let message = format!(
-            "no arc leads into {}, so it is another start place beside {}",
-            namer.name(other),
-            namer.name(start)
-        );
-        let help = "a workflow net has one start: add the arc that should lead here, or a new start \
-             place before them all";
-        Diagnostic {
-            related: vec![namer.at(start, "the net also starts here")],
-            ..error(&namer, SEVERAL_SOURCES, message, help)
-        }
+        .copied()
+        .filter(|&place| place != start)
+        .collect();
+    let pointed_at = others.iter().take(MOST_NODES).chain([&start]);
+    let namer = Namer::new(view.names, pointed_at.map(|&place| place.into()).collect());
+    let (list, first) = (namer.list(others.iter().copied()), namer.name(start));
+    let message = match others.len() {
+        1 => format!("no arc leads into {list}, so it is another start place beside {first}"),
+        _ => format!(
+            "the net has {} start places: beside {first}, no arc leads into {list}",
+            starts.len()
+        ),
     };
-    others.map(describe).collect()
+    let help = "a workflow net has one start: add the arcs that are missing, or a new start place \
+         before them all";
+    Diagnostic {
+        related: namer.at_others("the net also starts here"),
+        ..error(&namer, SEVERAL_SOURCES, message, help)
+    }
 }
 
 fn no_end_place(view: NetView<'_>) -> Diagnostic {
@@ -222,15 +248,23 @@ pub(super) fn note(view: NetView<'_>, violations: &[Violation]) -> Diagnostic {
     namer.diagnostic(ACCEPTING_NET, Severity::Information, message, String::new())
 }
 
-fn isolated(view: NetView<'_>, node: Node) -> Diagnostic {
-    let namer = Namer::new(view.names, vec![node]);
-    let message = format!("no arc moves a token into or out of {}", namer.name(node));
-    error(
-        &namer,
-        UNCONNECTED_NODE,
-        message,
-        "connect it on the way from the start to an end, or remove it",
-    )
+fn isolated(view: NetView<'_>, nodes: &[Node]) -> Diagnostic {
+    let namer = Namer::of_some(view.names, nodes);
+    let list = namer.list(nodes.iter().copied());
+    let (message, help) = match nodes.len() {
+        1 => (
+            format!("no arc moves a token into or out of {list}"),
+            "connect it on the way from the start to an end, or remove it",
+        ),
+        count => (
+            format!("{count} nodes are not connected: {list}"),
+            "connect them on the way from the start to an end, or remove them",
+        ),
+    };
+    Diagnostic {
+        related: namer.at_others("nor is this connected"),
+        ..error(&namer, UNCONNECTED_NODE, message, help)
+    }
 }
 
 /// A group of nodes from which no path leads to the start, backward, or to an end, forward.

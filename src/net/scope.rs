@@ -6,9 +6,9 @@ use super::{ArcKind, Boundary, Ends, Goal, Marking, Net, PlaceId, Violation, Wor
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum EndsSetting {
     /// In a declared final marking, or as for `Any` if the file declares none.
+    #[default]
     Auto,
     /// In any of the end places, unless the declared final markings list them all.
-    #[default]
     Any,
     /// In all of the end places.
     All,

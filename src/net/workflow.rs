@@ -59,7 +59,10 @@ impl Net {
                 .filter(|place| degree(place.index(), direction) == 0 && !isolated(place.index()))
                 .collect()
         };
-        let (start_places, end_places) = (ends(Direction::Backward), ends(Direction::Forward));
+        let (start_places, mut end_places) = (ends(Direction::Backward), ends(Direction::Forward));
+        if end_places.is_empty() {
+            end_places.extend(self.end_place_with_resets());
+        }
 
         let mut reported: Vec<bool> = (0..count).map(isolated).collect();
         let mut violations: Vec<Violation> = (0..count)
@@ -98,6 +101,15 @@ impl Net {
         }
     }
 
+    /// The place that only reset arcs lead out of, if there is just one.
+    fn end_place_with_resets(&self) -> Option<PlaceId> {
+        let keeps_tokens = |&place: &PlaceId| {
+            self.consumers(place).is_empty() && !self.producers(place).is_empty()
+        };
+        let mut candidates = self.places().filter(keeps_tokens);
+        candidates.next().filter(|_| candidates.next().is_none())
+    }
+
     /// The connected groups of unreported nodes that a walk from `starts` does not reach. Each
     /// begins with the node that the others depend on.
     fn groups_missed(
@@ -131,6 +143,24 @@ impl Net {
 mod tests {
     use super::*;
     use crate::net::sketch::Sketch;
+
+    #[test]
+    fn a_place_that_is_only_reset_ends_the_net_if_no_other_does() {
+        let end_places = |text| {
+            let sketch = Sketch::new(text);
+            sketch
+                .net
+                .workflow()
+                .ok()
+                .map(|workflow| sketch.names(workflow.end_places))
+        };
+        assert_eq!(end_places("a: i -> p; b: p ~o -> o").as_deref(), Some("o"));
+        assert_eq!(
+            end_places("a: i -> p flag; b: p ~flag -> o").as_deref(),
+            Some("o")
+        );
+        assert_eq!(end_places("a: i -> p flag; b: p ~flag ~o -> o"), None);
+    }
 
     #[test]
     fn nodes_that_are_off_the_way_together_are_one_violation() {

@@ -13,3 +13,4 @@ mod panics;
 mod random_nets;
 mod reading;
 mod server;
+mod structure;

@@ -7,13 +7,14 @@ use serde_json::Value;
 use crate::support::accepting::{Accepting, family};
 use crate::support::generate::{Features, seeds};
 use crate::support::net::Net;
-use crate::support::{check_all, check_with, codes, diagnostics, strings};
-
-const AUTO: &[&str] = &["--ends", "auto"];
+use crate::support::{check, check_all, check_with, codes, diagnostics, strings};
 
 /// Returns the kinds of witness that came up.
 fn agrees(nets: &[Accepting]) -> BTreeSet<String> {
-    let reports = check_all(nets.iter().map(Accepting::to_pnml), AUTO);
+    let reports = check_all(
+        nets.iter().map(Accepting::to_pnml),
+        &["--max-states", "20000"],
+    );
     assert_eq!(reports.len(), nets.len());
     let (mut kinds, mut sound_and_no_workflow) = (BTreeSet::new(), 0);
     for (net, report) in nets.iter().zip(&reports) {
@@ -85,7 +86,7 @@ fn first_line(diagnostic: &Value) -> &str {
 }
 
 fn error_of(sketch: &str, initial: &str, finals: &[&str]) -> String {
-    let report = check_with(Accepting::sketch(sketch, initial, finals).to_pnml(), AUTO);
+    let report = check(Accepting::sketch(sketch, initial, finals).to_pnml());
     let [error] = diagnostics(&report, "error")[..] else {
         panic!("{report}")
     };
@@ -126,7 +127,7 @@ fn each_way_to_miss_a_final_marking_has_its_words() {
 #[test]
 fn the_rules_decide_a_net_whose_markings_are_its_start_and_its_end() {
     let net = Accepting::sketch("a: i -> p; b: p -> o", "i", &["o"]);
-    let report = check_with(net.to_pnml(), AUTO);
+    let report = check(net.to_pnml());
     assert_eq!(
         (&report["verdict"], &report["decidedBy"]),
         (&"sound".into(), &"reduction".into())
@@ -137,13 +138,10 @@ fn the_rules_decide_a_net_whose_markings_are_its_start_and_its_end() {
 #[test]
 fn final_markings_alone_need_a_workflow_net() {
     let looping = Accepting::sketch("a: i -> o; again: o -> o", "", &["o"]);
-    assert_eq!(
-        check_with(looping.to_pnml(), AUTO)["verdict"],
-        "not-workflow"
-    );
+    assert_eq!(check(looping.to_pnml())["verdict"], "not-workflow");
     let partial = check_with(
         Accepting::sketch("a: i -> x; b: i -> y", "", &["x"]).to_pnml(),
-        AUTO,
+        &["--max-states", "20000"],
     );
     assert_eq!(codes(&partial), ["deadlock", "missing-initial-token"]);
 }
@@ -165,9 +163,9 @@ fn several_ends_are_read_as_the_flag_says() {
         assert_ne!(report["asMarked"], true);
     }
     assert_eq!(
-        strings(&check_with(&text, AUTO)["diagnostics"][0]["nodes"]),
+        strings(&check(&text)["diagnostics"][0]["nodes"]),
         ["x", "y"]
     );
     let declared = Accepting::sketch("a: i -> x; b: i -> y", "i", &["x", "y"]);
-    assert!(codes(&check_with(declared.to_pnml(), AUTO)).is_empty());
+    assert!(codes(&check(declared.to_pnml())).is_empty());
 }

@@ -5,7 +5,7 @@ mod stall;
 mod surplus;
 
 use super::{Diagnostic, Namer, Related};
-use crate::analysis::{Cause, Fault, Loop, Stall, WitnessKind};
+use crate::analysis::{Cause, ControlFlow, Fault, Loop, Stall, WitnessKind};
 use crate::base::code::{Code, codes};
 use crate::base::message::{Severity, counted};
 use crate::net::{PlaceId, TransitionId};
@@ -67,7 +67,19 @@ pub(crate) fn code_of(kind: WitnessKind) -> Code {
     }
 }
 
-pub(super) fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
+pub(super) fn describe_all(view: NetView<'_>, flow: &ControlFlow) -> Vec<Diagnostic> {
+    let mut diagnostics: Vec<Diagnostic> = flow
+        .faults
+        .iter()
+        .map(|fault| describe(view, fault))
+        .collect();
+    if let Some(last) = diagnostics.last_mut().filter(|_| flow.may_have_more_faults) {
+        last.help += "; the list of faults stops here, so check again when these are fixed";
+    }
+    diagnostics
+}
+
+fn describe(view: NetView<'_>, fault: &Fault) -> Diagnostic {
     let namer = Namer::new(view.names, fault.cause.nodes());
     let Wording {
         message,
