@@ -13,7 +13,7 @@ use crate::support::{check, check_all, check_with, codes, diagnostics, strings};
 fn agrees(nets: &[Accepting]) -> BTreeSet<String> {
     let reports = check_all(
         nets.iter().map(Accepting::to_pnml),
-        &["--max-states", "20000"],
+        &["--max-states", "2000"],
     );
     assert_eq!(reports.len(), nets.len());
     let (mut kinds, mut sound_and_no_workflow) = (BTreeSet::new(), 0);

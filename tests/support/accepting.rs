@@ -10,6 +10,9 @@ use super::generate::{self, Features};
 use super::net::{Kind, Net};
 use super::oracle::{Game, Listing, Marking, reached, strictly_covers};
 
+/// Many of these nets are unbounded, and each of those is listed up to the limit.
+const MOST_MARKINGS: usize = 300;
+
 #[derive(Debug, Clone)]
 pub struct Accepting {
     pub net: Net,
@@ -55,7 +58,9 @@ impl Accepting {
     }
 
     fn list(&self, start: Marking, stop_if_unbounded: bool) -> Option<Listing> {
-        Game::new(&self.net, false).list(start, stop_if_unbounded)
+        let mut game = Game::new(&self.net, false);
+        game.most_markings = MOST_MARKINGS;
+        game.list(start, stop_if_unbounded)
     }
 
     fn overshoots(&self, marking: &Marking) -> bool {

@@ -14,6 +14,8 @@ pub struct Game<'n> {
     arcs: Vec<Vec<Arc>>,
     pub sinks: Vec<usize>,
     ends_all: bool,
+    /// A listing gives up past this many.
+    pub most_markings: usize,
 }
 
 /// The markings that can be reached from one, and the firings between them.
@@ -74,6 +76,7 @@ impl<'n> Game<'n> {
             arcs,
             sinks: net.sinks(),
             ends_all,
+            most_markings: MOST_MARKINGS,
         }
     }
 
@@ -151,7 +154,7 @@ impl<'n> Game<'n> {
                 }
             }
             from += 1;
-            if listing.markings.len() > MOST_MARKINGS {
+            if listing.markings.len() > self.most_markings {
                 return None;
             }
         }
