@@ -5,7 +5,7 @@ mod texts;
 pub(crate) use self::texts::{SUBPROCESS, colored, notation, page, with_cursor};
 use crate::analysis::Watch;
 use crate::base::cancel::Cancel;
-use crate::snapshot::{NetView, Options, Snapshot, data};
+use crate::snapshot::{NetView, Options, Snapshot};
 use crate::xml::{Span, TextEdit};
 
 const CURSOR: &str = "$0";
@@ -39,8 +39,7 @@ impl Fixture {
         let fixture = Self::new(marked);
         let watch = Watch::new(Cancel::default());
         for view in fixture.snapshot.nets() {
-            view.flow(&watch).unwrap();
-            data::analyze(view, &watch.cancel).unwrap();
+            view.analyze(&watch).unwrap();
         }
         fixture
     }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, SUBPROCESS, colored, items, page};
+use crate::editor::{Editor, colored, items, page};
 use crate::support::example;
 use crate::support::lsp::{Client, URI, covered, offset, range};
 use crate::support::net::Net;
@@ -56,7 +56,7 @@ fn tokens_cover_the_words_of_the_notation() {
         "i(𝑥) -> `o-1`(ERR) if 𝑥 &lt; <![CDATA[3 +]]>",
     ));
     let case = "i:function 𝑥:variable! ->:operator `o-1`:function ERR:enumMember if:keyword 𝑥:variable \
-                &lt;:operator 3:number +:operator";
+         &lt;:operator 3:number +:operator";
     let declaration =
         "color:keyword N:type! =:operator 1:number |:operator ERR:enumMember! // 😀:comment";
     let all = format!("{declaration} N:type N:type N:type {case}");
@@ -83,46 +83,13 @@ fn columns_count_in_the_encoding_that_the_client_chose() {
     }
 }
 
-/// The lines that have hints, with each hint in brackets.
-fn hinted(text: &str, params: Value) -> Vec<String> {
-    let mut shown = text.to_owned();
-    for hint in items(&Editor::new(text).ask("inlayHint", params))
-        .iter()
-        .rev()
-    {
-        shown.insert_str(
-            offset(text, &hint["position"]),
-            &format!("«{}»", hint["label"].as_str().unwrap()),
-        );
-    }
-    shown
-        .lines()
-        .filter(|line| line.contains('«'))
-        .map(str::to_owned)
-        .collect()
-}
-
 #[test]
-fn hints_show_the_name_behind_an_id_that_does_not_tell_it() {
-    let text = page(&format!(
-        r#"<arc source="n1" target="n2"/>
-<arc source="check_claim" target="unnamed"/>
-<arc source="r" target="n3"
-<place id="n1"><name><text>Claim
-  filed 😀</text></name></place><referencePlace id="r" ref="n1"/><place id="unnamed"/>
-<transition id="n2"><name><value>Pay &amp; close</value></name></transition>
-<transition id="n3"><name><text>{}</text></name></transition>
-<transition id="check_claim"><name><text>Check claim</text></name></transition>"#,
-        "é".repeat(50)
-    ));
-    let first = r#"<arc source="n1"«Claim filed 😀» target="n2"«Pay & close»/>"#.to_owned();
-    let half_typed = format!(
-        r#"<arc source="r"«Claim filed 😀» target="n3"«{}…»"#,
-        "é".repeat(40)
-    );
-    assert_eq!(hinted(&text, lines(0, 4)), [first, half_typed.clone()]);
-    assert_eq!(hinted(&text, lines(3, 4)), [half_typed]);
-    assert!(hinted(SUBPROCESS, lines(0, 9))[0].contains(r#"target="sub"«Handle claim»"#));
+fn a_hint_follows_the_id() {
+    let place = r#"<place id="😀"><name><text>Inbox</text></name></place>"#;
+    let mut editor = Editor::new(&page(&format!(r#"{place}<arc source="😀"$0/>"#)));
+    let hint = &editor.ask("inlayHint", lines(2, 2))[0];
+    assert_eq!(hint["label"], "Inbox");
+    assert_eq!(offset(editor.text(), &hint["position"]), editor.cursor);
 }
 
 fn titles(client: &mut Client) -> Vec<String> {

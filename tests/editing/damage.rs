@@ -8,16 +8,18 @@ use crate::editor::{SUBPROCESS, colored};
 use crate::support::example;
 
 /// What a user might be in the middle of typing, between bars.
-const FRAGMENTS: &str = "<|>|</|/>|\"|'|=|&|&lt;|&#x1F600;|`|``|(|)|{|}|,|;|*|->|..|//|_|0|-|99999999999999999999| |\t|\n|\
-    😀|𝒳|é|\u{feff}|\u{2028}|<!--|-->|<![CDATA[|]]>|<?|?>|<place id=\"|<arc source=\"i\" target=\"| id=\"i\"| ref=\"i\"|\
-    <page>|</page>|<net>|</net>|<transition id=\"😀\"/>|<referencePlace id=\"r\" ref=\"r\"/>| type=\"inhibitor\"|<name>|\
-    <toolspecific tool=\"pnml-lsp\">|<transformer>|</transformer>|<color>|color |property |term |transition | if |\
-    otherwise| and | in |Bool";
+const FRAGMENTS: &str = "<|>|</|/>|\"|'|=|&|&lt;|&#x1F600;|`|``|(|)|{|}|,|;|*|->|..|//|_|0|-|99999999999999999999| \
+     |\t|\n|😀|𝒳|é|\u{feff}|\u{2028}|<!--|-->|<![CDATA[|]]>|<?|?>|<place id=\"|<arc source=\"i\" \
+     target=\"| id=\"i\"| ref=\"i\"|<page>|</page>|<net>|</net>|<transition \
+     id=\"😀\"/>|<referencePlace id=\"r\" ref=\"r\"/>| type=\"inhibitor\"|<name>|<toolspecific \
+     tool=\"pnml-lsp\">|<transformer>|</transformer>|<color>|color |property |term |transition | \
+     if |otherwise| and | in |Bool";
 
 /// Plain and colored, with characters that take two UTF-16 units in ids, names and the notation.
 pub fn documents() -> Vec<String> {
-    let declarations = "\ncolor N = 0..3 | 𝐄 // 😀\nplace gone: N\ntransition a: i -> gone {\n i(𝑥) -> gone(𝑥)\n}\n\
-                        transition b: gone -> `o-1`\nterm both = a ; b\nproperty p: i(𝑥) -> z(y) ensures 𝑥 >= y\n";
+    let declarations = "\ncolor N = 0..3 | 𝐄 // 😀\nplace gone: N\ntransition a: i -> gone {\n i(𝑥) -> \
+         gone(𝑥)\n}\ntransition b: gone -> `o-1`\nterm both = a ; b\nproperty p: i(𝑥) -> z(y) \
+         ensures 𝑥 >= y\n";
     let marking = r#"<referencePlace id="r" ref="z"/><finalmarkings><marking><place idref="r"/></marking></finalmarkings>"#;
     let named = |name: &str| {
         example(name).replace("\"i\"", "\"😀\"").replace(

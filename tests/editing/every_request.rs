@@ -1,4 +1,5 @@
-//! Every kind of request, at random positions of broken documents. `PNML_THOROUGH` multiplies the seeds.
+//! Every kind of request, at random positions of broken documents. `PNML_THOROUGH` multiplies the
+//! seeds.
 
 use std::collections::BTreeSet;
 

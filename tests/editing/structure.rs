@@ -1,7 +1,9 @@
+//! The outline and folding, in the forms that clients ask for.
+
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, SUBPROCESS, colored, items, page};
+use crate::editor::{Editor, SUBPROCESS, items, page};
 use crate::support::lsp::covered;
 
 fn drawn(symbols: &Value, depth: usize) -> String {
@@ -24,29 +26,6 @@ fn outline(text: &str) -> String {
 }
 
 #[test]
-fn the_outline_lists_declarations_nodes_and_arcs() {
-    expect![[r#"
-        net
-          page
-            N (0..9)
-            small
-            i
-            o-1
-            z
-            t
-            u
-            i → t (a1)
-            t → o-1 (a2)
-            o-1 → u (a3)
-            u → z (a4)
-    "#]]
-    .assert_eq(&outline(&colored(
-        "color N = 0..9\nproperty small: i(x) -> z(y) ensures y &lt; 9",
-        "->",
-    )));
-}
-
-#[test]
 fn the_outline_shows_names_and_subprocess_pages() {
     expect![[r#"
         noID
@@ -63,12 +42,6 @@ fn the_outline_shows_names_and_subprocess_pages() {
             inner → o (a2)
     "#]]
     .assert_eq(&outline(SUBPROCESS));
-}
-
-#[test]
-fn half_typed_parts_are_in_the_outline_too() {
-    let text = "<pnml><net><place id=\" \"><transition id=\"t\"/><arc source=\"t\" ";
-    assert_eq!(outline(text), "<net>\n  <place>\n  t\n  t → ?\n");
 }
 
 #[test]

@@ -18,7 +18,44 @@ pub(super) fn completion(tree: &Tree, offset: usize) -> Option<TextEdit> {
 
 /// What follows a `/` that has just been typed.
 ///
-/// Nothing follows a `>`: an edit cannot say where the cursor goes, and editors put it after the new end tag.
+/// Nothing follows a `>`: an edit cannot say where the cursor goes, and editors put it after the
+/// new end tag.
 pub(crate) fn after_slash(tree: &Tree, offset: usize) -> Option<TextEdit> {
     completion(tree, offset).filter(|_| name_around(tree.text(), offset).range().is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::after_slash;
+    use crate::ide::fixture::{Fixture, page};
+
+    fn typed(body: &str) -> Option<String> {
+        let fixture = Fixture::new(&page(body));
+        Some(fixture.edited(&[after_slash(fixture.snapshot.tree(), fixture.cursor)?]))
+    }
+
+    #[test]
+    fn the_slash_of_an_end_tag_finishes_it() {
+        assert_eq!(
+            typed("<place><text>😀</$0"),
+            Some(page("<place><text>😀</text>"))
+        );
+        assert_eq!(
+            typed("<place>\n  <name/>\n</$0\n<arc/>"),
+            Some(page("<place>\n  <name/>\n</place>\n<arc/>"))
+        );
+    }
+
+    #[test]
+    fn other_slashes_are_left_alone() {
+        for body in [
+            "<place/$0",
+            "<place></$0place>",
+            "<!-- </$0 -->",
+            "<a><![CDATA[</$0]]></a>",
+            "<a>1 /$0</a>",
+        ] {
+            assert_eq!(typed(body), None, "{body}");
+        }
+    }
 }

@@ -30,16 +30,18 @@ fn title(view: NetView<'_>) -> String {
         .map_or("not checked yet", verdict::headline)
         .to_owned();
     title[..1].make_ascii_uppercase();
-    if view.is_read_whole() {
-        for clause in data_clause(view)
-            .into_iter()
-            .chain(property_clause(view))
-            .chain([verdict::class(view).as_str()])
-        {
-            title.extend([" · ", clause]);
+    if !view.is_read_whole() {
+        return title;
+    }
+    let results = data_clause(view).into_iter().chain(property_clause(view));
+    let mut clauses: Vec<String> = results.map(str::to_owned).collect();
+    for caveat in verdict::caveats(view) {
+        if !clauses.contains(&caveat) {
+            clauses.push(caveat);
         }
     }
-    title
+    clauses.push(verdict::class(view));
+    format!("{title} · {}", clauses.join(" · "))
 }
 
 fn property_clause(view: NetView<'_>) -> Option<&'static str> {
@@ -64,5 +66,49 @@ fn data_clause(view: NetView<'_>) -> Option<&'static str> {
         DataVerdict::Unsound => Some("data unsound"),
         DataVerdict::Undecided => Some("data undecided"),
         DataVerdict::NotAnalyzed => Some("data not analyzed"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::title;
+    use crate::ide::fixture::Fixture;
+    use crate::net::EndsSetting;
+    use crate::snapshot::Options;
+
+    fn without_class(fixture: &Fixture) -> String {
+        let title = title(fixture.view());
+        title.rsplit_once(" · ").unwrap().0.to_owned()
+    }
+
+    #[test]
+    fn a_title_tells_what_is_still_to_come() {
+        let text = include_str!("../../../examples/guard-gap.pnml");
+        assert_eq!(
+            without_class(&Fixture::new(text)),
+            "Not checked yet · data not checked yet"
+        );
+        assert_eq!(
+            without_class(&Fixture::analyzed(text)),
+            "Sound · data unsound"
+        );
+    }
+
+    #[test]
+    fn a_title_tells_failing_properties_and_caveats() {
+        let claim = Fixture::analyzed(include_str!("../../../examples/insurance-claim.pnml"));
+        assert_eq!(
+            without_class(&claim),
+            "Sound · data sound · a property fails"
+        );
+        let mut two_ends = Fixture::new(include_str!("../../../examples/two-ends.pnml"));
+        two_ends.snapshot.set_options(Options {
+            ends: EndsSetting::Auto,
+            ..Options::default()
+        });
+        assert_eq!(
+            without_class(&two_ends),
+            "Not checked yet · 2 undeclared ends"
+        );
     }
 }

@@ -39,3 +39,29 @@ pub(crate) fn folds(tree: &Tree) -> Vec<Fold> {
     folds.sort_by_key(|fold| fold.hidden.start);
     folds
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::fixture::Fixture;
+
+    fn folds(text: &str) -> Vec<(&str, usize, bool)> {
+        let folds = super::folds(Fixture::new(text).snapshot.tree()).into_iter();
+        folds
+            .map(|fold| (&text[fold.hidden.range()], fold.depth, fold.is_comment))
+            .collect()
+    }
+
+    #[test]
+    fn what_spans_several_lines_folds() {
+        let inside = "<b>1</b><!--2\n--><!--3--><c>\n</c>";
+        assert_eq!(
+            folds(&format!("<!--\r--><a>{inside}</a>")),
+            [
+                ("\r", 0, true),
+                (inside, 0, false),
+                ("2\n", 1, true),
+                ("\n", 1, false)
+            ]
+        );
+    }
+}

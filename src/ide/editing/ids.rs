@@ -1,6 +1,7 @@
 //! Where a net's XML declares and uses the ids of its nodes.
 //!
-//! This reads the tree, since the model leaves out the arcs and references that are still half typed.
+//! This reads the tree, since the model leaves out the arcs and references that are still half
+//! typed.
 
 use std::borrow::Cow;
 
@@ -68,7 +69,8 @@ impl Part {
     }
 }
 
-/// The net that the offset is in, or else the one before it: final markings may stand after their net.
+/// The net that the offset is in, or else the one before it: final markings may stand after their
+/// net.
 pub(super) fn net_around(snapshot: &Snapshot, offset: usize) -> Option<NetView<'_>> {
     snapshot
         .nets()
@@ -129,7 +131,8 @@ pub(super) fn mentions(view: NetView<'_>) -> impl Iterator<Item = Mention<'_>> {
     })
 }
 
-/// What the modeller calls the node that this element declares or stands for, unless that is its id.
+/// What the modeller calls the node that this element declares or stands for, unless that is its
+/// id.
 pub(super) fn name_behind<'t>(view: NetView<'t>, element: Element<'t>) -> Option<Cow<'t, str>> {
     let name = match view.model.node_of(element.id()) {
         Some(node) => view.names.label(node),

@@ -76,3 +76,51 @@ fn shortened(name: &str) -> String {
         None => name.to_owned(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Hint, hints};
+    use crate::ide::fixture::{Fixture, SUBPROCESS, page};
+    use crate::xml::{Span, TextEdit};
+
+    /// The lines that have hints, with each hint in brackets. The text is shown from `first` on.
+    fn hinted(text: &str, first: &str) -> Vec<String> {
+        let fixture = Fixture::new(text);
+        let shown = Span::new(text.find(first).unwrap(), text.len());
+        let insert = |hint: Hint| TextEdit {
+            span: Span::new(hint.offset, hint.offset),
+            text: format!("«{}»", hint.label),
+        };
+        let text = fixture.edited(&Vec::from_iter(
+            hints(&fixture.snapshot, shown).into_iter().map(insert),
+        ));
+        text.lines()
+            .filter(|line| line.contains('«'))
+            .map(str::to_owned)
+            .collect()
+    }
+
+    #[test]
+    fn hints_show_the_name_behind_an_id_that_does_not_tell_it() {
+        let text = page(&format!(
+            r#"<arc source="n1" target="n2"/>
+<arc source="check_claim" target="unnamed"/>
+<arc source="r" target="n3"
+<place id="n1"><name><text>Claim
+  filed 😀</text></name></place><referencePlace id="r" ref="n1"/><place id="unnamed"/>
+<transition id="n2"><name><value>Pay &amp; close</value></name></transition>
+<transition id="n3"><name><text>{}</text></name></transition>
+<transition id="check_claim"><name><text>Check claim</text></name></transition>"#,
+            "é".repeat(50)
+        ));
+        let first = r#"<arc source="n1"«Claim filed 😀» target="n2"«Pay & close»/>"#.to_owned();
+        let half_typed = format!(
+            r#"<arc source="r"«Claim filed 😀» target="n3"«{}…»"#,
+            "é".repeat(40)
+        );
+        assert_eq!(hinted(&text, "")[..2], [first, half_typed.clone()]);
+        assert_eq!(hinted(&text, "check_claim")[0], half_typed);
+        assert!(hinted(&text, "<place")[0].contains(r#"ref="n1"«Claim filed 😀»"#));
+        assert!(hinted(SUBPROCESS, "")[0].contains(r#"target="sub"«Handle claim»"#));
+    }
+}

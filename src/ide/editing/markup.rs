@@ -29,11 +29,13 @@ pub(super) fn all_elements(tree: &Tree) -> impl Iterator<Item = Element<'_>> {
         .flat_map(|root| std::iter::once(root).chain(root.descendants()))
 }
 
-/// The element between whose tags the offset lies. A start tag that lacks its `>` opens nothing yet.
+/// The element between whose tags the offset lies. A start tag that lacks its `>` opens nothing
+/// yet.
 pub(super) fn enclosing(tree: &Tree, offset: usize) -> Option<Element<'_>> {
     let is_open =
         |element: &Element<'_>| matches!(element.closing(), Closing::EndTag | Closing::Missing);
-    // An unclosed element ends where its next sibling starts, and `element_at` would prefer that one.
+    // An unclosed element ends where its next sibling starts, and `element_at` would prefer that
+    // one.
     let before = tree.element_at(offset.checked_sub(1)?)?;
     before
         .ancestors()

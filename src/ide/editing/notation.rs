@@ -42,7 +42,8 @@ pub(super) fn located_words(
         })
 }
 
-/// Writes notation into one element, where some stretches need entities and CDATA sections forbid them.
+/// Writes notation into one element, where some stretches need entities and CDATA sections forbid
+/// them.
 pub(super) struct Writer {
     verbatim: Vec<Span>,
 }
@@ -63,7 +64,8 @@ impl Writer {
             .is_some_and(|span| span.start <= offset)
     }
 
-    /// The XML that reads as `text` in place of the span, which may cross the edge of a CDATA section.
+    /// The XML that reads as `text` in place of the span, which may cross the edge of a CDATA
+    /// section.
     pub(super) fn replacement(&self, span: Span, text: &str) -> String {
         let in_section = || text.replace("]]>", "]]]]><![CDATA[>");
         match (self.is_verbatim(span.start), self.is_verbatim(span.end)) {

@@ -120,3 +120,51 @@ fn declarations(view: NetView<'_>) -> impl Iterator<Item = Entry> {
             })
         })
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::ide::fixture::{Fixture, colored};
+
+    fn outline(text: &str) -> String {
+        let entries = super::outline(&Fixture::new(text).snapshot);
+        let mut drawn = String::new();
+        for entry in &entries {
+            let depth = std::iter::successors(entry.parent, |&outer| entries[outer].parent).count();
+            let detail = entry.detail.as_ref().map(|detail| format!(" ({detail})"));
+            let indent = "  ".repeat(depth);
+            drawn += &format!("{indent}{}{}\n", entry.name, detail.unwrap_or_default());
+        }
+        drawn
+    }
+
+    #[test]
+    fn the_outline_lists_declarations_nodes_and_arcs() {
+        expect![[r#"
+            net
+              page
+                N (0..9)
+                small
+                i
+                o-1
+                z
+                t
+                u
+                i → t (a1)
+                t → o-1 (a2)
+                o-1 → u (a3)
+                u → z (a4)
+        "#]]
+        .assert_eq(&outline(&colored(
+            "color N = 0..9\nproperty small: i(x) -> z(y) ensures y &lt; 9",
+            "->",
+        )));
+    }
+
+    #[test]
+    fn half_typed_parts_are_in_the_outline_too() {
+        let text = "<pnml><net><place id=\" \"><transition id=\"t\"/><arc source=\"t\" ";
+        assert_eq!(outline(text), "<net>\n  <place>\n  t\n  t → ?\n");
+    }
+}

@@ -48,7 +48,8 @@ impl<'s> Subject<'s> {
 
     fn in_attribute(view: NetView<'s>, offset: usize) -> Option<Self> {
         let is_at_cursor = |mention: &Mention<'_>| mention.attribute.value_span().touches(offset);
-        // Clients ask whenever the cursor rests, so the net is walked only from inside an attribute.
+        // Clients ask whenever the cursor rests, so the net is walked only from inside an
+        // attribute.
         view.tree
             .element_at(offset.checked_sub(1)?)?
             .attributes()

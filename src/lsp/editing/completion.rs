@@ -64,7 +64,7 @@ fn item(item: Item, rank: usize, range: lsp::Range, takes_snippets: bool) -> lsp
     let text = if is_snippet {
         snippet(&item.pieces)
     } else {
-        plain_text(&item.pieces)
+        item.text()
     };
     lsp::CompletionItem {
         label: item.label,
@@ -78,6 +78,7 @@ fn item(item: Item, rank: usize, range: lsp::Range, takes_snippets: bool) -> lsp
             Kind::Constant => lsp::CompletionItemKind::VALUE,
             Kind::Variable => lsp::CompletionItemKind::VARIABLE,
             Kind::Keyword => lsp::CompletionItemKind::KEYWORD,
+            Kind::Pattern => lsp::CompletionItemKind::SNIPPET,
         }),
         detail: item.detail,
         sort_text: Some(format!("{rank:04}")),
@@ -88,18 +89,14 @@ fn item(item: Item, rank: usize, range: lsp::Range, takes_snippets: bool) -> lsp
     }
 }
 
-fn plain_text(pieces: &[Piece]) -> String {
-    pieces
-        .iter()
-        .map(|(Piece::Text(text) | Piece::Blank(text))| text.as_str())
-        .collect()
-}
-
 fn snippet(pieces: &[Piece]) -> String {
     let escaped = |text: &str| text.replace('\\', "\\\\").replace('$', "\\$");
     let mut stop = 0;
     let written = pieces.iter().map(|piece| match piece {
         Piece::Text(text) => escaped(text),
+        Piece::Echo(number) => format!("${{{number}}}"),
+        // Editors indent the lines of a snippet themselves.
+        Piece::LineBreak(_) => "\n".to_owned(),
         Piece::Blank(text) => {
             stop += 1;
             match escaped(text).replace('}', "\\}") {

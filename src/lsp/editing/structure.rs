@@ -100,7 +100,8 @@ pub(in crate::lsp) async fn folding(
             .iter()
             .filter_map(|fold| Some((fold.depth, folding_range(&file.lines, fold, whole_lines)?)))
             .collect();
-        // A line has room for one handle, and a client with a limit is best served by the outer ranges.
+        // A line has room for one handle, and a client with a limit is best served by the outer
+        // ranges.
         ranges.dedup_by_key(|(_, range)| range.start_line);
         ranges.sort_by_key(|(depth, _)| *depth);
         ranges.truncate(

@@ -1,7 +1,8 @@
 //! Standard input and output, between the client and `tower-lsp-server`.
 //!
 //! That library ends at the first message that it cannot decode, and silently drops a notification
-//! that does not fit its types. So each message is checked here first, and fixed where that is safe.
+//! that does not fit its types. So each message is checked here first, and fixed where that is
+//! safe.
 
 mod aliases;
 mod framing;

@@ -64,6 +64,30 @@ test("the notation is highlighted inside our elements, and XML around them", asy
   });
 });
 
+test("decimals, strings, records and conditionals are highlighted", async () => {
+  const found = await scopes(
+    `${ours}<declarations>color Order = {amount: 0.5..99, tier: String}</declarations><transformer>`,
+    'p(c) -> o(if c.vip then min(1..limit, 7) else "a // \\"b")',
+    'p("half typed</transformer></toolspecific><place id="after"/>',
+  );
+  expect(found).toMatchObject({
+    amount: "variable.other.property",
+    tier: "variable.other.property",
+    vip: "variable.other.property",
+    limit: "variable.other",
+    "0.5": "constant.numeric",
+    "1": "constant.numeric",
+    "..": "keyword.operator",
+    String: "support.type",
+    then: "keyword.control",
+    else: "keyword.control",
+    min: "support.function",
+    "a //": "string.quoted.double",
+    '\\"': "constant.character.escape",
+    after: "string.quoted.double.xml",
+  });
+});
+
 test("a comment ends with its element or its CDATA section", async () => {
   const found = await scopes(
     `${ours}<color>Bool // flag</color><transformer><![CDATA[p(x) -> if 1 < x // why]]></transformer>`,
@@ -80,3 +104,16 @@ test("another tool's <color> is plain text", async () => {
   const found = await scopes(`${ours}</toolspecific>`, '<toolspecific tool="other"><color>Red</color></toolspecific>');
   expect(found.Red).toBe("text.xml.pnml");
 });
+
+for (const [where, before, after] of [
+  ["at the top", "", ""],
+  ["in our element", ours, "</toolspecific>"],
+  ["in the notation", `${ours}<color>`, "</color></toolspecific>"],
+  ["in a DOCTYPE", "<!DOCTYPE pnml [", "]>"],
+]) {
+  test(`a comment with -- in it still ends, ${where}`, async () => {
+    const found = await scopes(`${before}<!-- a--0---u`, `--b --->${after}`, '<place id="after"/>');
+    expect(found["a--0---u"]).toBe("comment.block.xml");
+    expect(found.after).toBe("string.quoted.double.xml");
+  });
+}

@@ -32,3 +32,28 @@ pub(super) fn complete(tree: &Tree, element: Element<'_>, offset: usize) -> Opti
     });
     Some(Completions::all(span, items.collect()))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::editing::completion::testing::{accept, labels};
+    use crate::ide::fixture::page;
+
+    #[test]
+    fn attributes_are_those_still_missing() {
+        assert_eq!(labels(&page(r#"<arc source="p" $0/>"#)), "id target");
+        assert_eq!(labels(&page("<referencePlace $0")), "id ref");
+        assert_eq!(labels(&page(r#"<arc source="p"$0/>"#)), "");
+    }
+
+    #[test]
+    fn an_attribute_gets_quotes_unless_it_has_a_value() {
+        assert_eq!(
+            accept(&page("<arc ta$0"), "target"),
+            page(r#"<arc target="""#)
+        );
+        assert_eq!(
+            accept(&page(r#"<arc sou$0="p"/>"#), "source"),
+            page(r#"<arc source="p"/>"#)
+        );
+    }
+}

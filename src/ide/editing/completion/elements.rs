@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use super::templates::{Template, children_of};
-use super::{Completions, Item, Kind, Piece};
-use crate::data::{self as color, Origin};
+use super::templates::{Template, children_of, patterns_in};
+use super::{Completions, Item, Kind, Piece, blanks};
+use crate::data::{self, Origin};
 use crate::ide::editing::markup::{all_elements, enclosing, name_around};
 use crate::ide::editing::notation::is_our_tool;
 use crate::net::{NetArc, Node};
@@ -60,6 +60,7 @@ pub(super) fn complete(
         view,
         owner,
         prefix,
+        line_break: blanks::line_break_at(tree.text(), start),
         last_numbers: OnceCell::new(),
     };
     // A tag that has more than its name is being corrected, and not written.
@@ -71,7 +72,7 @@ pub(super) fn complete(
             return (!is_wrapped).then(|| Item::plain(name.clone(), Kind::Element, name));
         }
         let tool = format!(
-            "<toolspecific tool=\"{TOOL}\" version=\"{VERSION}\">{}</toolspecific>",
+            "<toolspecific tool=\"{TOOL}\" version=\"VERSION\">{}</toolspecific>",
             template.text
         );
         let pieces = filler.pieces(if is_wrapped { &tool } else { template.text }, has_bracket);
@@ -87,6 +88,15 @@ pub(super) fn complete(
         .filter(|template| !is_present(template))
         .filter_map(item)
         .collect();
+    if !is_written && !is_in_tool {
+        items.extend(patterns_in(owner).iter().map(|pattern| Item {
+            label: pattern.label.to_owned(),
+            kind: Kind::Pattern,
+            detail: None,
+            filter: pattern.label.to_owned(),
+            pieces: filler.pieces(pattern.text, has_bracket),
+        }));
+    }
     if let Some(open) =
         parent.filter(|parent| has_bracket && !is_written && parent.closing() == Closing::Missing)
     {
@@ -103,6 +113,7 @@ struct Filler<'t> {
     owner: Option<Element<'t>>,
     /// The namespace prefix of the elements around.
     prefix: &'t str,
+    line_break: String,
     /// For each stem, the highest number that follows it in an id.
     last_numbers: OnceCell<[u64; STEMS.len()]>,
 }
@@ -111,23 +122,26 @@ impl Filler<'_> {
     fn pieces(&self, template: &str, has_bracket: bool) -> Vec<Piece> {
         let prefix = self.prefix;
         let text = template
+            .replace("VERSION", &VERSION.to_string())
             .replace('<', &format!("<{prefix}"))
             .replace(&format!("<{prefix}/"), &format!("</{prefix}"));
-        let stretches = text[usize::from(has_bracket)..]
-            .split(['{', '}'])
-            .enumerate();
-        let piece = |(index, stretch): (usize, &str)| match (index % 2, stretch.strip_suffix('#')) {
-            (0, _) => Piece::Text(stretch.to_owned()),
-            (_, Some(stem)) => Piece::Blank(self.unused_id(stem)),
-            _ if stretch == "case" => {
-                Piece::Blank(self.neutral_case().unwrap_or_else(|| "->".to_owned()))
+        let mut used = [0; STEMS.len()];
+        let fill = |blank: &str| {
+            let is_stem = |stem: &&str| blank.strip_suffix('#') == Some(stem);
+            match STEMS.iter().position(is_stem) {
+                Some(stem) => {
+                    used[stem] += 1;
+                    format!("{}{}", STEMS[stem], self.last_number(stem) + used[stem])
+                }
+                None if blank == "case" => self.neutral_case().unwrap_or_else(|| "->".to_owned()),
+                None => blank.to_owned(),
             }
-            _ => Piece::Blank(stretch.to_owned()),
         };
-        stretches.map(piece).collect()
+        blanks::pieces(&text[usize::from(has_bracket)..], &self.line_break, fill)
     }
 
-    fn unused_id(&self, stem: &str) -> String {
+    /// The highest number that follows the stem with this index in an id.
+    fn last_number(&self, stem: usize) -> u64 {
         let position = |stem: &str| STEMS.iter().position(|known| *known == stem);
         let last_numbers = self.last_numbers.get_or_init(|| {
             let mut last = [0; STEMS.len()];
@@ -140,10 +154,7 @@ impl Filler<'_> {
             }
             last
         });
-        format!(
-            "{stem}{}",
-            position(stem).map_or(0, |index| last_numbers[index]) + 1
-        )
+        last_numbers[stem]
     }
 
     /// Such as `p(_) -> q(_)`, which means the same as no transformer until the user edits it.
@@ -157,7 +168,7 @@ impl Filler<'_> {
                 .iter()
                 .filter(|arc| view.model.notation.text(Origin::Color(arc.place)).is_some());
             colored
-                .map(|arc| format!("{}(_)", color::quoted(&view.names.id(arc.place))))
+                .map(|arc| format!("{}(_)", data::quoted(&view.names.id(arc.place))))
                 .collect::<Vec<_>>()
                 .join(", ")
         };
@@ -167,5 +178,74 @@ impl Filler<'_> {
             side(view.net.outputs(transition))
         );
         Some(escape(case.trim(), false))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::editing::completion::testing::{accept, labels};
+    use crate::ide::fixture::page;
+
+    #[test]
+    fn elements_fit_their_parent() {
+        for (body, expected) in [
+            (
+                "<$0",
+                "place transition arc page referencePlace referenceTransition name declarations \
+                 step choice parallel colored-place colored-transition",
+            ),
+            (
+                r#"<place id="p"><name/><$0</place>"#,
+                "initialMarking color graphics",
+            ),
+            (
+                r#"<transition id="t"><na$0</transition>"#,
+                "name transformer graphics",
+            ),
+            (r#"<arc id="a">$0</arc>"#, "inscription name"),
+            (
+                r#"<place id="p"><toolspecific tool="pnml-lsp"><$0</toolspecific></place>"#,
+                "color",
+            ),
+            (
+                r#"<place id="p"><toolspecific tool="ProM"><$0</toolspecific></place>"#,
+                "",
+            ),
+            (
+                r#"<place id="p"><name><text>a $0</text></name></place>"#,
+                "",
+            ),
+            (
+                "<place id=\"p\">\n  <$0\n<place id=\"q\"/>",
+                "name initialMarking color graphics /place>",
+            ),
+            ("<!-- <$0 -->", ""),
+        ] {
+            assert_eq!(labels(&page(body)), expected, "{body}");
+        }
+    }
+
+    #[test]
+    fn a_written_tag_gets_only_a_new_name() {
+        assert_eq!(
+            accept(&page(r#"<pl$0ace id="p"/>"#), "transition"),
+            page(r#"<transition id="p"/>"#)
+        );
+    }
+
+    #[test]
+    fn a_new_element_has_an_unused_id_and_the_prefix_of_its_parent() {
+        let (old, new) = (r#"<place id="p9"/>"#, r#"<place id="p10"/>"#);
+        assert_eq!(
+            accept(&page(&format!("{old}pla$0")), "place"),
+            page(&format!("{old}{new}"))
+        );
+        assert_eq!(
+            accept(
+                "<x:pnml><x:net><x:place><$0</x:place></x:net></x:pnml>",
+                "name"
+            ),
+            "<x:pnml><x:net><x:place><x:name><x:text></x:text></x:name></x:place></x:net></x:pnml>"
+        );
     }
 }

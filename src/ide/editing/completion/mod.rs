@@ -1,10 +1,13 @@
 //! What may be typed at the cursor.
 
 mod attributes;
+mod blanks;
 mod elements;
 mod node_ids;
 mod shortlist;
 mod templates;
+#[cfg(test)]
+mod testing;
 mod words;
 
 use super::markup::{SectionKind, section_at};
@@ -22,6 +25,8 @@ pub(crate) enum Kind {
     Constant,
     Variable,
     Keyword,
+    /// Several elements, or a whole line of the notation.
+    Pattern,
 }
 
 /// A stretch of what an item inserts. It is XML already.
@@ -30,6 +35,10 @@ pub(crate) enum Piece {
     Text(String),
     /// For the user to fill in, with what it holds until then.
     Blank(String),
+    /// Repeats the blank with this number. They count from 1.
+    Echo(usize),
+    /// The end of a line and the indentation of the next, for an editor that does not indent.
+    LineBreak(String),
 }
 
 pub(crate) struct Item {
@@ -42,6 +51,22 @@ pub(crate) struct Item {
 }
 
 impl Item {
+    /// What it inserts if no blank is changed.
+    pub(crate) fn text(&self) -> String {
+        let (mut text, mut blanks) = (String::new(), Vec::new());
+        for piece in &self.pieces {
+            match piece {
+                Piece::Text(part) | Piece::LineBreak(part) => text.push_str(part),
+                Piece::Blank(content) => {
+                    blanks.push(content);
+                    text.push_str(content);
+                }
+                Piece::Echo(number) => text.push_str(blanks[number - 1]),
+            }
+        }
+        text
+    }
+
     fn plain(label: String, kind: Kind, text: String) -> Self {
         Self {
             filter: label.clone(),
@@ -124,4 +149,26 @@ fn start_tag_at(tree: &Tree, offset: usize) -> Option<Element<'_>> {
     };
     (offset > element.name_span().end as usize && (offset < tag.end || goes_on()))
         .then_some(element)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::testing::accept;
+    use crate::ide::fixture::page;
+
+    #[test]
+    fn an_end_tag_closes_the_innermost_open_element() {
+        for (before, label, after) in [
+            (
+                "<name><text>Pay</$0</name>",
+                "text>",
+                "<name><text>Pay</text></name>",
+            ),
+            ("<place><name/></pl$0", "place>", "<place><name/></place>"),
+            ("<x:place>\n</$0>", "x:place>", "<x:place>\n</x:place>"),
+            ("<place><$0", "/place>", "<place></place>"),
+        ] {
+            assert_eq!(accept(&page(before), label), page(after));
+        }
+    }
 }

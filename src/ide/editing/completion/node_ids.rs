@@ -116,3 +116,83 @@ fn missing_quotes(text: &str, value: Span) -> (&str, &str) {
         None => ("\"", "\""),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::editing::completion::testing::{NODES, accept, labels, with_nodes};
+    use crate::ide::fixture::{SUBPROCESS, page, with_cursor};
+
+    #[test]
+    fn ids_are_of_the_kind_that_fits() {
+        for (line, expected) in [
+            (r#"<arc source="p" target="$0"/>"#, "t rt"),
+            (r#"<arc source="$0" target="rt"/>"#, "p n7 rp"),
+            (r#"<arc source="$0"/>"#, "p n7 rp t rt"),
+            (r#"<arc source="nowhere" target="$0"/>"#, "p n7 rp t rt"),
+            (r#"<referencePlace id="own" ref="$0p"/>"#, "p n7 rp"),
+            (r#"<referenceTransition id="own" ref="$0"/>"#, "t rt"),
+            (
+                r#"<finalmarkings><marking><place idref="$0"/></marking></finalmarkings>"#,
+                "p n7 rp",
+            ),
+            (r#"<arc id="$0"/>"#, ""),
+            (r#"<transition id="close$0"/>"#, ""),
+            (r#"<!-- <arc source="$0"/> -->"#, ""),
+        ] {
+            assert_eq!(labels(&with_nodes(line)), expected, "{line}");
+        }
+    }
+
+    #[test]
+    fn ids_come_from_the_net_at_the_cursor_and_each_once() {
+        let two = r#"<pnml><net><place id="a"/></net><net><place id="b"/><arc source="$0"/></net></pnml>"#;
+        assert_eq!(labels(two), "b");
+        assert_eq!(
+            labels(&with_cursor(SUBPROCESS, r#"source="$0sub""#)),
+            "inner sub"
+        );
+        assert_eq!(
+            labels(&with_cursor(
+                SUBPROCESS,
+                r#"target="inner"/><arc id="a2" source="inner" target="$0"#
+            )),
+            "i o"
+        );
+    }
+
+    #[test]
+    fn an_id_replaces_the_value_and_adds_the_quotes_that_are_missing() {
+        for (before, after) in [
+            (
+                r#"<arc source="p" target="wr$0ong"/>"#,
+                r#"<arc source="p" target="t"/>"#,
+            ),
+            (
+                r#"<arc source="p" target="$0"#,
+                r#"<arc source="p" target="t""#,
+            ),
+            (
+                r#"<arc source='$0 target='p'/>"#,
+                r#"<arc source='t' target='p'/>"#,
+            ),
+            (
+                r#"<arc id="😀" source=$0/>"#,
+                r#"<arc id="😀" source="t"/>"#,
+            ),
+        ] {
+            assert_eq!(accept(&with_nodes(before), "t"), with_nodes(after));
+        }
+        let cut_off = format!("<pnml><net>{NODES}<arc source=\"t\" target=\"$0");
+        assert_eq!(labels(&cut_off), "p n7 rp");
+    }
+
+    #[test]
+    fn an_id_stays_text() {
+        let place = r#"<place id="a&lt;&quot;${1}"/>"#;
+        let accepted = accept(&page(&format!(r#"{place}<arc source="$0"/>"#)), "a<\"${1}");
+        assert_eq!(
+            accepted,
+            page(&format!(r#"{place}<arc source="a&lt;&quot;${{1}}"/>"#))
+        );
+    }
+}

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 const MOST_ITEMS: usize = 200;
 
-/// All the candidates if they are few, for the editor to filter. Otherwise the best matches for what
-/// has been typed, and `true`.
+/// All the candidates if they are few, for the editor to filter. Otherwise the best matches for
+/// what has been typed, and `true`.
 pub(super) fn shortlist<'t, T: Copy>(
     candidates: impl Iterator<Item = T> + Clone,
     typed: &str,
@@ -45,4 +45,22 @@ pub(super) fn shortlist<'t, T: Copy>(
             .collect(),
         true,
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::editing::completion::testing::{NODES, labels, offered};
+    use crate::ide::fixture::page;
+
+    #[test]
+    fn a_large_net_gives_a_short_list_that_typing_narrows() {
+        let place = |number| format!("<place id=\"p{number}\"/>\n");
+        let places: String = (0..3000).rev().map(place).collect();
+        let typing = |typed: &str| page(&format!("{places}{NODES}<arc source=\"{typed}$0\"/>"));
+        let list = offered(&typing("p1")).unwrap();
+        assert_eq!((list.items.len(), list.is_partial), (200, true));
+        assert_eq!(list.items[0].label, "p1");
+        assert_eq!(labels(&typing("2345")), "p2345");
+        assert_eq!(labels(&typing("claim")), "n7");
+    }
 }

@@ -1,23 +1,42 @@
 //! Colors, constants, variables, places and keywords, in the notation.
 
 use super::shortlist::shortlist;
-use super::{Completions, Item, Kind, Piece};
+use super::{Completions, Item, Kind, Piece, blanks};
 use crate::base::message::one_line;
-use crate::data::{self as color, Completion, TokenClass};
+use crate::data::{Completion, Origin, TokenClass};
 use crate::ide::editing::markup::{has_line_break, name_around};
 use crate::ide::editing::notation::{self, Writer};
 use crate::snapshot::{NetView, data};
 use crate::xml::Span;
+
+/// Whole lines, each with its label.
+const DECLARATIONS: &[(&str, &str)] = &[
+    ("color-constants", "color [Answer] = [YES] | [NO]"),
+    ("color-range", "color [Amount] = [0]..[100]"),
+    (
+        "property-run",
+        "property [name]: [start](x) -> [end](y) ensures [x >= y]",
+    ),
+];
+const CASES: &[(&str, &str)] = &[("case", "[from](x) -> [to](x) if [x > 0]")];
 
 pub(super) fn complete(view: NetView<'_>, offset: usize) -> Option<Completions> {
     let text = view.tree.text();
     let (origin, decoded) = view.model.notation.at(view.tree, offset)?;
     let is_in_entity = text[..name_around(text, offset).start as usize].ends_with(['&', '#']);
     let holder = notation::holder(view, origin).filter(|_| !is_in_entity)?;
-    let color::Completions { span: word, items } =
-        data::model(view).completions(view.net, origin, decoded);
+    let found = data::model(view).completions(view.net, origin, decoded);
+    let (word, items) = (found.span, found.items);
     let content = holder.content();
     let typed = &content.text[word.start..decoded];
+    let is_alone = is_alone_on_its_line(&content.text, word.clone());
+    let lines = match origin {
+        Origin::Transformer(_) if is_alone => CASES,
+        Origin::Declarations(_) if is_alone && items.iter().any(|item| item.text == "color") => {
+            DECLARATIONS
+        }
+        _ => &[],
+    };
     let span = if word.is_empty() {
         Span::new(offset, offset)
     } else {
@@ -46,11 +65,23 @@ pub(super) fn complete(view: NetView<'_>, offset: usize) -> Option<Completions> 
         .to_owned(),
         pieces: vec![Piece::Text(writer.replacement(span, &word.text))],
     };
+    let line = |&(label, template): &(&str, &str)| Item {
+        pieces: blanks::pieces(template, "", str::to_owned),
+        ..Item::plain(label.to_owned(), Kind::Pattern, String::new())
+    };
     Some(Completions {
         span,
-        items: chosen.into_iter().map(item).collect(),
+        items: (chosen.into_iter().map(item))
+            .chain(lines.iter().map(line))
+            .collect(),
         is_partial,
     })
+}
+
+fn is_alone_on_its_line(text: &str, word: std::ops::Range<usize>) -> bool {
+    let before = text[..word.start].rsplit(['\n', '\r']).take(1);
+    let after = text[word.end..].split(['\n', '\r']).take(1);
+    before.chain(after).all(|rest| rest.trim().is_empty())
 }
 
 fn kind(class: TokenClass) -> Kind {
@@ -63,5 +94,63 @@ fn kind(class: TokenClass) -> Kind {
         TokenClass::Keyword | TokenClass::Operator | TokenClass::Comment | TokenClass::Property => {
             Kind::Keyword
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::editing::completion::testing::{COLORS, accept, labels};
+    use crate::ide::fixture::{colored, with_cursor};
+
+    #[test]
+    fn the_notation_offers_what_fits() {
+        for (transformer, expected) in [
+            ("$0", "i case"),
+            ("$0(x) ->", "i"),
+            ("i(x) -> $0", "`o-1`"),
+            ("i(amount) -> `o-1`($0", "amount false true YES NO"),
+            ("i(x) -> `o-1`(y) if x &lt; $0", "x y false true YES NO not"),
+            (
+                "<![CDATA[i(x) -> `o-1`(y) if x <$0]]>",
+                "x y false true YES NO not",
+            ),
+            ("i(x) -> `o-1`(x) $0", "if otherwise"),
+            ("i(x) -> `o-1`(x) if x &l$0t; 3", ""),
+            ("// $0", ""),
+        ] {
+            assert_eq!(
+                labels(&colored(COLORS, transformer)),
+                expected,
+                "{transformer}"
+            );
+        }
+        assert_eq!(
+            labels(&with_cursor(&colored(COLORS, "->"), "<color>$0N")),
+            "Answer Bool N false true YES NO"
+        );
+    }
+
+    #[test]
+    fn a_place_in_the_notation_gets_backticks_and_entities_where_it_needs_them() {
+        let net = |transformer: &str| colored(COLORS, transformer).replace("\"o-1\"", "\"a&lt;b\"");
+        assert_eq!(
+            accept(&net("i(x) -&gt; a$0(x)"), "`a<b`"),
+            net("i(x) -&gt; `a&lt;b`(x)")
+        );
+        assert_eq!(
+            accept(&net("<![CDATA[-> `a$0]]>"), "`a<b`"),
+            net("<![CDATA[-> `a<b`]]>")
+        );
+    }
+
+    #[test]
+    fn a_whole_declaration_is_offered_only_on_a_line_of_its_own() {
+        let net = |declarations| colored(declarations, "->");
+        assert_eq!(
+            accept(&net("\n col$0\n"), "color-range"),
+            net("\n color Amount = 0..100\n")
+        );
+        assert!(!labels(&net("col$0 N = Bool")).contains("color-range"));
+        assert!(!labels(&net("color N = $0")).contains("color-range"));
     }
 }

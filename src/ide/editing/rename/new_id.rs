@@ -25,8 +25,8 @@ pub(super) fn check(subject: &Subject<'_>, id: &str) -> Result<(), Refusal> {
     let is_standard = view.names.net_element().namespace().as_deref() == Some(STANDARD_NAMESPACE);
     if is_standard && is_standard_id(&subject.name) && !is_standard_id(id) {
         return Err(format!(
-            "{shown} is not an id in standard PNML: begin with a letter or `_`, and go on with letters, digits, \
-             `_`, `-` and `.`"
+            "{shown} is not an id in standard PNML: begin with a letter or `_`, and go on with \
+             letters, digits, `_`, `-` and `.`"
         ));
     }
     // All the ids of an XML file share one name space, whichever net they are in.
@@ -67,4 +67,52 @@ fn is_standard_id(id: &str) -> bool {
         && id.chars().all(|character| {
             starts(character) || matches!(character, '0'..='9' | '-' | '.' | '\u{b7}')
         })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::editing::rename::testing::{assert_refused, renamed};
+    use crate::ide::fixture::{colored, with_cursor};
+
+    #[test]
+    fn a_name_that_clashes_or_is_not_allowed_is_refused() {
+        let net = colored(
+            "color N = 0..9 | ERR\ncolor M = Bool\nplace gone",
+            "i(x) -> `o-1`(y)",
+        )
+        .replace("</page>", "<arc source=\"typo\"/></page>");
+        for (cursor, name, reason) in [
+            (
+                "id=\"i$0\"",
+                "t",
+                "`t` is already the id of a `<transition>`",
+            ),
+            ("id=\"i$0\"", "a1", "`a1` is already the id of an `<arc>`"),
+            ("id=\"t$0\"", "typo", "an `<arc>` already names `typo`"),
+            ("id=\"i$0\"", "gone", "already in use"),
+            ("id=\"t$0\"", "", "cannot be empty"),
+            ("id=\"t$0\"", "a\nb", "line break"),
+            (">N$0<", "M", "already in use"),
+            (">N$0<", "ERR", "already in use"),
+            (">N$0<", "Bool", "already in use"),
+            (">N$0<", "cost", "upper-case"),
+            ("(x$0)", "y", "already in use"),
+            ("(x$0)", "X", "lower-case"),
+            ("(x$0)", "not", "keyword"),
+            ("<pla$0ce", "x", "no node, color or variable here"),
+            ("ty$0po", "x", "`typo` is not declared"),
+        ] {
+            assert_refused(&with_cursor(&net, cursor), name, reason);
+        }
+    }
+
+    #[test]
+    fn a_standard_file_keeps_standard_ids() {
+        let example = include_str!("../../../../examples/guard-gap.pnml");
+        let net = with_cursor(example, "id=\"$0p\"");
+        for name in ["two words", "1st", "a:b", "a&b"] {
+            assert_refused(&net, name, "not an id in standard PNML");
+        }
+        assert!(renamed(&net, "geprüft-1.a").contains("<transformer>i(n) -> `geprüft-1.a`(n)<"));
+    }
 }

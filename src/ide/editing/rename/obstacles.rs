@@ -124,7 +124,8 @@ fn is_used_in_translation(subject: &Subject<'_>) -> bool {
         })
 }
 
-/// What may belong to the net, but comes after a stray end tag or after the point where the parser gave up.
+/// What may belong to the net, but comes after a stray end tag or after the point where the parser
+/// gave up.
 fn unread_tail(snapshot: &Snapshot, view: NetView<'_>) -> Option<Span> {
     use SyntaxErrorKind::{OversizedTag, TooDeep, TooManyErrors, Unterminated};
     let tree = Some(view.tree).filter(|tree| tree.is_broken())?;
@@ -177,4 +178,68 @@ fn has_other_use(text: &str, span: Span, name: &str, known: &[Occurrence]) -> bo
                 && !text[at + name.len()..].starts_with(is_in_word)
                 && !next_known.is_some_and(|occurrence| occurrence.span.touches(at))
         })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::editing::rename::testing::{N, assert_refused, renamed};
+    use crate::ide::fixture::{colored, notation, page, with_cursor};
+
+    #[test]
+    fn a_rename_that_could_damage_the_file_is_refused() {
+        let operator =
+            r#"<toolspecific tool="WoPeD"><operator id="t1" type="104"/></toolspecific>"#;
+        let stray = format!(
+            "<transition>{}</transition></page>",
+            notation("transformer", "i(x) ->")
+        );
+        let entity =
+            r#"<!DOCTYPE pnml [<!ENTITY case "i(x) ->">]>"#.to_owned() + &colored(N, "&case;");
+        let with_tool = |data: &str| {
+            page(&format!(
+                r#"<place id="p$0"/><toolspecific tool="other">{data}</toolspecific>"#
+            ))
+        };
+        assert!(
+            renamed(&with_tool(r#"<role Name="p">p</role>"#), "q").contains(r#"<place id="q"/>"#)
+        );
+        for (fixture, reason) in [
+            (
+                with_tool("<unit><places>o p</places></unit>"),
+                "another tool's `<places>` refers to `p`",
+            ),
+            (
+                with_tool(r#"<step placeID="p"/>"#),
+                "another tool's `<step>` refers to `p`",
+            ),
+            (
+                page(r#"<place id="p$0"/><transition id="p"/>"#),
+                "two nodes have the id `p`",
+            ),
+            (
+                page(&format!(
+                    r#"<transition id="t1_op_1$0">{operator}</transition>"#
+                )),
+                "part of the operator `t1`",
+            ),
+            (
+                page(r#"<place id="p$0"/><!-- <arc source="p"/>"#),
+                "an error in the XML hides a use of `p`",
+            ),
+            (
+                page(r#"<place id="p$0"/></net><arc source="p"/>"#),
+                "an error in the XML hides a use of `p`",
+            ),
+            (
+                colored(N, "i$0(x) ->").replace("</page>", &stray),
+                "notation that is misplaced",
+            ),
+            (
+                with_cursor(&entity, "id=\"i$0\""),
+                "would be read differently",
+            ),
+        ] {
+            assert_refused(&fixture, "fresh", reason);
+        }
+    }
 }
