@@ -151,7 +151,7 @@ fn an_edit_that_leaves_the_colors_alone_keeps_the_data_results() {
 
 #[test]
 fn positions_count_what_the_client_asks_for() {
-    let text = "<pnml><net id=\"😀é\"><place id=\"p\"/><arc id=\"a\" source=\"p\" target=\"x\"/></net></pnml>";
+    let text = r#"<pnml><net id="😀é"><place id="p"/><arc source="p" target="x"/></net></pnml>"#;
     let at = text.find("x\"").unwrap();
     for (encoding, column) in [("utf-8", at), ("utf-16", at - 3)] {
         let mut client = Client::with(
@@ -160,7 +160,8 @@ fn positions_count_what_the_client_asks_for() {
         );
         assert_eq!(client.server["capabilities"]["positionEncoding"], encoding);
         client.open(URI, &format!("\r\r\n{text}"));
-        let range = json!({"start": {"line": 2, "character": column}, "end": {"line": 2, "character": column + 1}});
+        let [start, end] = [column, column + 1].map(|at| json!({"line": 2, "character": at}));
+        let range = json!({"start": start, "end": end});
         assert_eq!(client.diagnostic(URI, "unknown-node")["range"], range);
         client.send_changes(URI, json!([{"range": range, "text": "p"}]));
         client.diagnostic(URI, "same-kind-arc");
@@ -234,7 +235,10 @@ fn the_user_can_stop_a_long_search() {
 
 #[test]
 fn settings_take_effect_at_once() {
-    let mut client = Client::with(json!({"workspace": {"configuration": true}}), Value::Null);
+    let mut client = Client::with(
+        json!({"workspace": {"configuration": true}}),
+        json!({"ends": "any"}),
+    );
     client.open(URI, &Net::sketch("a: i -> yes; b: i -> no").to_pnml());
     assert_eq!(client.diagnostics(URI), [] as [Value; 0]);
     client.notify(

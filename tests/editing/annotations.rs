@@ -8,7 +8,8 @@ use crate::support::lsp::{Client, URI, covered, offset, range};
 use crate::support::net::Net;
 
 fn lines(first: u32, last: u32) -> Value {
-    json!({"range": {"start": {"line": first, "character": 0}, "end": {"line": last + 1, "character": 0}}})
+    let [start, end] = [first, last + 1].map(|line| json!({"line": line, "character": 0}));
+    json!({"range": {"start": start, "end": end}})
 }
 
 /// The range, type and modifiers of each token.
@@ -103,7 +104,8 @@ fn titles(client: &mut Client) -> Vec<String> {
 #[test]
 fn each_net_has_a_lens_that_opens_the_diagram() {
     let text = r#"<pnml>
-<net id="a"><place id="i"/><place id="o"/><transition id="t"/><arc source="i" target="t"/><arc source="t" target="o"/></net>
+<net id="a"><place id="i"/><place id="o"/><transition id="t"/>
+<arc source="i" target="t"/><arc source="t" target="o"/></net>
 <net id="b"><place id="x"/><place id="y"/></net>
 <net id="c"><arc source="p" target="q"/></net></pnml>"#;
     let mut editor = Editor::new(text);

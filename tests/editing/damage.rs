@@ -20,7 +20,8 @@ pub fn documents() -> Vec<String> {
     let declarations = "\ncolor N = 0..3 | 𝐄 // 😀\nplace gone: N\ntransition a: i -> gone {\n i(𝑥) -> \
          gone(𝑥)\n}\ntransition b: gone -> `o-1`\nterm both = a ; b\nproperty p: i(𝑥) -> z(y) \
          ensures 𝑥 >= y\n";
-    let marking = r#"<referencePlace id="r" ref="z"/><finalmarkings><marking><place idref="r"/></marking></finalmarkings>"#;
+    let marking = r#"<referencePlace id="r" ref="z"/>
+        <finalmarkings><marking><place idref="r"/></marking></finalmarkings>"#;
     let named = |name: &str| {
         example(name).replace("\"i\"", "\"😀\"").replace(
             "\"o\"/>\n      <t",

@@ -46,10 +46,8 @@ fn preparing_gives_the_plain_name_or_says_why_not() {
 #[test]
 fn the_edit_is_bound_to_the_version_where_the_client_can_take_that() {
     let (fixture, name) = (page(r#"<place id="p$0"/>"#), json!({"newName": "q"}));
-    assert_eq!(
-        Editor::new(&fixture).ask("rename", name.clone())["documentChanges"][0]["textDocument"]["version"],
-        1
-    );
+    let edit = Editor::new(&fixture).ask("rename", name.clone());
+    assert_eq!(edit["documentChanges"][0]["textDocument"]["version"], 1);
     let mut plain = Editor::with(json!({}), &fixture);
     assert_eq!(plain.client.server["capabilities"]["renameProvider"], true);
     assert_eq!(plain.ask("rename", name)["changes"][URI][0]["newText"], "q");

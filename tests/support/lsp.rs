@@ -16,7 +16,8 @@ pub const URI: &str = "file:///nets/net.pnml";
 /// The position of a byte offset, in UTF-16 code units. Lines end in LF or CRLF.
 pub fn position(text: &str, offset: usize) -> Value {
     let line_start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
-    json!({"line": text[..offset].matches('\n').count(), "character": text[line_start..offset].encode_utf16().count()})
+    let character = text[line_start..offset].encode_utf16().count();
+    json!({"line": text[..offset].matches('\n').count(), "character": character})
 }
 
 pub fn range(text: &str, start: usize, end: usize) -> Value {

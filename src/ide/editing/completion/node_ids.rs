@@ -145,7 +145,8 @@ mod tests {
 
     #[test]
     fn ids_come_from_the_net_at_the_cursor_and_each_once() {
-        let two = r#"<pnml><net><place id="a"/></net><net><place id="b"/><arc source="$0"/></net></pnml>"#;
+        let two = r#"<pnml><net><place id="a"/></net>
+            <net><place id="b"/><arc source="$0"/></net></pnml>"#;
         assert_eq!(labels(two), "b");
         assert_eq!(
             labels(&with_cursor(SUBPROCESS, r#"source="$0sub""#)),

@@ -24,16 +24,18 @@ const FILE: Template = template(
     <page id="page">
       <place id="start"><initialMarking><text>1</text></initialMarking></place>
       <place id="end"/>
-      <transition id="task"/>
-      <arc id="a1" source="start" target="task"/>
-      <arc id="a2" source="task" target="end"/>[]
+      <transition id="[task]"/>
+      <arc id="a1" source="start" target="[=2]"/>
+      <arc id="a2" source="[=2]" target="end"/>[]
     </page>
   </net>
 </pnml>"#,
 );
 const NET: Template = template(
     "net",
-    r#"<net id="[net#]" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="[page#]">[]</page></net>"#,
+    r#"<net id="[net#]" type="http://www.pnml.org/version-2009/grammar/ptnet">
+  <page id="[page#]">[]</page>
+</net>"#,
 );
 const PAGE: Template = template("page", r#"<page id="[page#]">[]</page>"#);
 const PLACE: Template = template("place", r#"<place id="[p#]"/>"#);
