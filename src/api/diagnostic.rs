@@ -93,3 +93,17 @@ impl Diagnostic {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::catalog;
+
+    /// It stands here, and not in `tests/promises`, since the catalog is not public.
+    #[test]
+    fn each_released_code_still_exists() {
+        let released = include_str!("../../tests/promises/released/interface/codes.txt");
+        for name in released.lines() {
+            assert!(catalog::all().any(|code| code.name() == name), "{name}");
+        }
+    }
+}

@@ -57,13 +57,14 @@ impl Analysis {
     /// written.
     ///
     /// ```
-    /// use pnml_lsp::{Analysis, Options, ReduceOptions};
+    /// use pnml_lsp::{Analysis, Options, ReduceOptions, Verdict};
     ///
     /// let options = Options::default();
     /// let analysis = Analysis::from_path("examples/insurance-claim.pnml", &options)?;
     /// let reduced = analysis.reduce(&ReduceOptions::default())?;
     /// assert_eq!(reduced.nets[0].after.transitions, 1);
-    /// assert!(Analysis::from_text("reduced", reduced.text, &options).check()?[0].passes());
+    /// let reports = Analysis::from_text("reduced", reduced.text, &options).check()?;
+    /// assert_eq!(reports[0].verdict, Verdict::Sound);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///

@@ -132,29 +132,6 @@ fn nothing_is_written_for_a_broken_file_or_to_a_bad_path() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
 }
 
-#[cfg(unix)]
-#[test]
-fn a_link_stays_a_link_and_a_file_keeps_its_permissions() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    let folder = tempfile::tempdir().unwrap();
-    let (file, link) = (
-        folder.path().join("net.pnml"),
-        folder.path().join("link.pnml"),
-    );
-    fs::write(&file, example("two-ends.pnml")).unwrap();
-    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
-    symlink(&file, &link).unwrap();
-    assert_eq!(
-        run_in(folder.path(), &["reduce", "link.pnml", "-o", "link.pnml"]).code,
-        0
-    );
-    assert!(link.is_symlink() && check(fs::read(&file).unwrap())["transitions"] == 2);
-    assert_eq!(
-        fs::metadata(&file).unwrap().permissions().mode() & 0o777,
-        0o640
-    );
-}
-
 #[test]
 fn the_encoding_is_kept() {
     type Encode = fn(&str) -> Vec<u8>;

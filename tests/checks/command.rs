@@ -218,39 +218,3 @@ fn real_output_keeps_to_the_schema() {
         assert!(!validator.is_valid(&report));
     }
 }
-
-#[test]
-fn sarif_has_the_fault_its_places_and_its_run() {
-    let text = example("choice-then-join.pnml").replace("\"q\"", "\"[q](1)\"");
-    let output = run_on(
-        &[("my nets/a.pnml", text.as_bytes())],
-        &["check", "--format", "sarif", "./my nets", "missing.pnml"],
-    );
-    let log: Value = serde_json::from_str(&output.stdout).unwrap();
-    let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
-    assert_eq!(
-        (&log["version"], &run["tool"]["driver"]["rules"][0]["id"]),
-        (&json!("2.1.0"), &json!("deadlock"))
-    );
-    assert_eq!(run["invocations"][0]["executionSuccessful"], false);
-    assert_eq!(
-        (&result["ruleId"], &result["level"]),
-        (&json!("deadlock"), &json!("error"))
-    );
-    assert!(
-        result["message"]["text"]
-            .as_str()
-            .unwrap()
-            .contains(r"`\[q\](1)`")
-    );
-    let region = json!({"startLine": 14, "startColumn": 23, "endLine": 14, "endColumn": 27});
-    assert_eq!(
-        result["locations"][0]["physicalLocation"],
-        json!({"artifactLocation": {"uri": "my%20nets/a.pnml"}, "region": region})
-    );
-    assert_eq!(result["relatedLocations"].as_array().unwrap().len(), 5);
-    assert_eq!(
-        result["codeFlows"][0]["threadFlows"][0]["locations"][0]["location"]["message"]["text"],
-        "step 1 of 1: `left` fires"
-    );
-}

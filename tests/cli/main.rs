@@ -1,0 +1,9 @@
+//! The command in a pipeline: the folders that it searches, the files that it writes, and SARIF.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod folders;
+#[cfg(unix)]
+mod output;
+mod sarif;
