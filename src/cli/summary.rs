@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{AnalysisFlags, Status, fail, print, show_causes};
 use crate::base::message::{one_line, quoted};
+use crate::diagnostics::data::pairs;
 use crate::{ErrorKind, Pair, Summary, SummaryOptions, Verdict};
 
 #[derive(clap::Args)]
@@ -75,12 +76,14 @@ fn show(summary: &Summary, format: Format) -> Status {
 
 fn text(summary: &Summary) -> String {
     let name = summary.net.as_deref().unwrap_or("net");
-    let count =
-        crate::diagnostics::data::pairs(&crate::data::Count::Exactly(summary.count.clone()));
-    let mut lines = vec![format!("{name}: {count}")];
-    lines.extend(summary.pairs.iter().map(|pair| as_case(summary, pair)));
-    if summary.truncated {
-        let more = &summary.count - summary.pairs.len();
+    let mut lines = vec![format!("{name}: {}", pairs(&summary.count))];
+    if summary.conditions.is_empty() {
+        lines.extend(summary.pairs.iter().map(|pair| as_case(summary, pair)));
+    } else {
+        lines.extend(summary.conditions.iter().cloned());
+    }
+    if let Some(count) = summary.exact_count().filter(|_| summary.truncated) {
+        let more = count - summary.pairs.len();
         lines.push(format!("… and {more} more; use `--limit` or `--input`"));
     }
     lines

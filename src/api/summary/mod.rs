@@ -1,16 +1,17 @@
 //! What the runs of a net make of each input.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod json;
+
+use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
-use serde::{Serialize, Serializer};
-use serde_json::value::RawValue;
 
 use super::Analysis;
 use super::error::{Error, ErrorKind};
 use super::names::Verdict;
 use super::value::Value;
 use crate::base::message::quoted;
+use crate::data::Count;
 use crate::net::{Goal, Marking, PlaceId};
 use crate::snapshot::data::NoSummary;
 use crate::snapshot::{NetView, data};
@@ -49,11 +50,14 @@ pub struct Summary {
     pub verdict: Verdict,
     /// The id of the place that holds the input.
     pub start_place: String,
-    /// Whether [`SummaryOptions::limit`] has left some pairs out.
+    /// Whether there are more pairs than those listed.
     pub truncated: bool,
     /// The pairs, in the order of their inputs.
     pub pairs: Vec<Pair>,
-    pub(crate) count: BigUint,
+    /// Where there is no [`count`](Self::count), lines for people that describe all the pairs.
+    /// `pairs` then has some examples.
+    pub conditions: Vec<String>,
+    pub(crate) count: Count,
     has_several_ends: bool,
     is_one_of_several: bool,
 }
@@ -70,8 +74,17 @@ pub struct Pair {
 
 impl Summary {
     /// The number of all pairs, listed or not, in decimal digits: it can exceed every integer type.
-    pub fn count(&self) -> String {
-        self.count.to_string()
+    /// `None` if there are infinitely many, or they were not counted.
+    pub fn count(&self) -> Option<String> {
+        self.exact_count().map(BigUint::to_string)
+    }
+
+    pub(crate) fn exact_count(&self) -> Option<&BigUint> {
+        #[allow(unreachable_patterns)]
+        match &self.count {
+            Count::Exactly(count) => Some(count),
+            _ => None,
+        }
     }
 
     /// The line that `pnml-lsp summary --format json` prints, without its line end.
@@ -90,7 +103,7 @@ impl Analysis {
     /// let mut wanted = SummaryOptions::default();
     /// wanted.input = Some("(B, 4)".to_owned());
     /// let summary = analysis.summarize(&wanted).remove(0)?;
-    /// assert_eq!(summary.count(), "1");
+    /// assert_eq!(summary.count().unwrap(), "1");
     /// let (_end_place, output) = &summary.pairs[0].outputs[0];
     /// assert_eq!(output.to_string(), "(B, 2)");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -114,11 +127,9 @@ impl Analysis {
         options: &SummaryOptions,
         is_one_of_several: bool,
     ) -> Result<Summary, Error> {
-        view.flow(&self.watch())?;
         let listing = data::summary(view, options.input.as_deref(), options.limit, &self.cancel);
         self.cancel.check()?;
         let listing = listing.map_err(|refusal| self.explain(view, options, refusal))?;
-        let crate::data::Count::Exactly(count) = listing.count;
         let pairs = listing.pairs.into_iter().map(|(input, tokens)| Pair {
             input: Value(input),
             outputs: tokens
@@ -132,7 +143,8 @@ impl Analysis {
             start_place: view.names.id(listing.start_place).into_owned(),
             truncated: listing.is_truncated,
             pairs: pairs.collect(),
-            count,
+            conditions: listing.conditions,
+            count: listing.count,
             has_several_ends: view
                 .boundary()
                 .is_some_and(|boundary| has_several_ends(&boundary.goal)),
@@ -179,99 +191,4 @@ fn has_several_ends(goal: &Goal) -> bool {
         Goal::Markings(finals) => finals.iter().flat_map(Marking::places).collect(),
     };
     end_places.len() > 1
-}
-
-/// One line of `pnml-lsp summary --format json`: what the runs of one net make of each input.
-#[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Summary"))]
-struct SummaryJson<'a> {
-    /// The number of all pairs, or of all for `--input`. It is exact, and can exceed 2^64.
-    #[cfg_attr(test, schemars(with = "u128"))]
-    count: Count<'a>,
-    /// The id of the net. Only in a file with several.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    net: Option<&'a str>,
-    /// Whether `--limit` has left some out.
-    truncated: bool,
-    pairs: Vec<PairJson<'a>>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Pair"))]
-struct PairJson<'a> {
-    #[serde(rename = "in")]
-    input: &'a crate::data::Value,
-    out: Output<'a>,
-    /// The ids of the end places that the run marks. Only in a net with several.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    ends: Option<Vec<&'a str>>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(untagged)]
-enum Output<'a> {
-    /// In a net with one end place.
-    Single(&'a crate::data::Value),
-    /// In a net with several: the value on each that is marked, by its id.
-    ByEnd(BTreeMap<&'a str, &'a crate::data::Value>),
-}
-
-struct Count<'a>(&'a BigUint);
-
-impl Serialize for Count<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match u64::try_from(self.0) {
-            Ok(count) => serializer.serialize_u64(count),
-            // JSON has numbers of any size, but serde has no type for them.
-            Err(_) => RawValue::from_string(self.0.to_string())
-                .expect("digits are a JSON number")
-                .serialize(serializer),
-        }
-    }
-}
-
-impl<'a> PairJson<'a> {
-    fn new(pair: &'a Pair, has_several_ends: bool) -> Self {
-        let outputs = pair.outputs.iter().map(|(id, value)| (&**id, &value.0));
-        Self {
-            input: &pair.input.0,
-            ends: has_several_ends.then(|| outputs.clone().map(|(id, _)| id).collect()),
-            out: match &pair.outputs[..] {
-                [(_, only)] if !has_several_ends => Output::Single(&only.0),
-                _ => Output::ByEnd(outputs.collect()),
-            },
-        }
-    }
-}
-
-impl Serialize for Summary {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let pair = |pair| PairJson::new(pair, self.has_several_ends);
-        let json = SummaryJson {
-            count: Count(&self.count),
-            net: self.net.as_deref().filter(|_| self.is_one_of_several),
-            truncated: self.truncated,
-            pairs: self.pairs.iter().map(pair).collect(),
-        };
-        json.serialize(serializer)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_schema_file_is_that_of_the_types() {
-        crate::api::assert_schema_file::<SummaryJson<'_>>("summary.schema.json");
-    }
-
-    #[test]
-    fn a_count_of_any_size_is_an_exact_number() {
-        for digits in ["0", "18446744073709551616", &"9".repeat(60)] {
-            let count: BigUint = digits.parse().unwrap();
-            assert_eq!(serde_json::to_string(&Count(&count)).unwrap(), digits);
-        }
-    }
 }
