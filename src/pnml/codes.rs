@@ -51,14 +51,25 @@ codes! {
     }
     BAD_LABEL {
         name: "bad-label",
-        meaning: "A marking or a weight is not a number that can be used.",
+        meaning: "A marking cannot be read whole, or an arc has weight 0.",
         advice: "Write a whole number.",
     }
     UNSUPPORTED_ARC {
         name: "unsupported-arc",
-        meaning: "An arc has a type or a weight that is not understood, so the verdict is \
-            undecided.",
+        meaning: "An arc has a type or a weight that is not understood, so soundness is not \
+            decided.",
         advice: "Use a plain arc, or a read, inhibitor or reset arc with a fixed weight.",
+    }
+    INHIBITOR_WEIGHT {
+        name: "inhibitor-weight",
+        meaning: "An inhibitor arc has a weight above 1, which some tools ignore.",
+        advice: "Use the weight 1 if the place has to be empty.",
+    }
+    UNSUPPORTED_LABEL {
+        name: "unsupported-label",
+        meaning: "A label changes how a node fires in a way that is not analyzed, so soundness is \
+            not decided.",
+        advice: "Model what it means with places, transitions and arcs.",
     }
     IGNORED_LABEL {
         name: "ignored-label",

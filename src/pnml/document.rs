@@ -1,5 +1,7 @@
 //! Finds the nets of a file, or says what the file is instead.
 
+use super::dialects::tapaal::{self, Components};
+use super::dialects::{epnk, petri_net_api};
 use super::{Anchor, Document, Model, Problem};
 use crate::base::failpoint;
 use crate::base::message::quoted;
@@ -14,8 +16,11 @@ impl Document {
         open.reverse();
         while let Some(element) = open.pop() {
             match element.name() {
-                "net" => models.push(Model::read(element)),
+                "net" => models.push(Model::read(Components::of_net(element))),
                 "toolspecific" => {}
+                _ if let Some(components) = tapaal::components(element) => {
+                    models.push(Model::read(components))
+                }
                 _ => open.extend(element.children().collect::<Vec<_>>().into_iter().rev()),
             }
         }
@@ -45,7 +50,14 @@ impl Document {
             ) && element.value("idref").is_none()
         };
         let is_decoration = |element: Element<'_>| {
-            matches!(element.name(), "name" | "graphics") && element.parent().is_some_and(is_object)
+            element
+                .parent()
+                .filter(|owner| is_object(*owner))
+                .is_some_and(|owner| match element.name() {
+                    // The name of an arc may be its weight.
+                    "name" => owner.name() != "arc",
+                    name => name == "graphics",
+                })
         };
         let parent = tree.element(parent);
         let is_container = is_object(parent) || parent.name() == "pnml";
@@ -54,7 +66,7 @@ impl Document {
 }
 
 fn is_pnml_root(root: Element<'_>) -> bool {
-    matches!(root.name(), "pnml" | "module" | "net") || root.name().eq_ignore_ascii_case("pnml")
+    matches!(root.name(), "net" | petri_net_api::MODULE) || root.name().eq_ignore_ascii_case("pnml")
 }
 
 fn why_no_net(tree: &Tree) -> Option<Problem> {
@@ -88,6 +100,10 @@ fn why_no_net(tree: &Tree) -> Option<Problem> {
             "this is a CPN Tools file, not PNML".to_owned(),
             "its own format is not read: export the net as PNML",
         ),
+        epnk::ANNOTATIONS => (
+            "this file holds the ePNK's annotations of a net, not the net itself".to_owned(),
+            "check the `.pnml` file that it refers to",
+        ),
         "log" => (
             "this is an XES event log, not a Petri net".to_owned(),
             "mine a net from it, and save that as PNML",
@@ -101,4 +117,22 @@ fn why_no_net(tree: &Tree) -> Option<Problem> {
         ),
     };
     Some(not_pnml(Anchor::Attribute(root.id(), ""), &message, help))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xml::Span;
+
+    #[test]
+    fn a_document_survives_only_edits_that_change_no_net() {
+        let text = "<pnml><net><place id='p'><name><text>A</text></name>\
+            <initialMarking><text>B</text></initialMarking></place>\
+            <arc><name><text>C</text></name></arc></net></pnml>";
+        for (edited, survives) in [('A', true), ('B', false), ('C', false)] {
+            let (mut tree, at) = (Tree::parse(text.to_owned()), text.find(edited).unwrap());
+            let change = tree.edit(Span::new(at, at + 1), "2");
+            assert_eq!(Document::survives(&tree, change), survives, "{edited}");
+        }
+    }
 }

@@ -54,12 +54,35 @@ impl<'t> Label<'t> {
         })
     }
 
+    pub(super) fn only_part(&self) -> Option<Element<'t>> {
+        let mut parts = self.parts();
+        parts.next().filter(|_| parts.next().is_none())
+    }
+
+    /// Its text, unless it has parts that say more.
+    pub(super) fn plain_text(&self) -> Option<&str> {
+        self.parts().next().is_none().then_some(&self.text)
+    }
+
+    /// Whether it says nothing: it has no text, no parts, and no attribute that might say more.
+    pub(super) fn is_blank(&self) -> bool {
+        let is_known = |name: &str| {
+            matches!(
+                name,
+                "id" | "idref" | "name" | "xmlns" | "value" | "tokens" | "text"
+            ) || name.contains(':')
+        };
+        self.text.trim().is_empty()
+            && self.parts().next().is_none()
+            && (self.is_attribute() || self.element.attributes().all(|one| is_known(one.name())))
+    }
+
     /// Whether it has a value that tools write for "none".
     pub(super) fn is_unset(&self) -> bool {
         is_unset(&self.text) && self.parts().next().is_none()
     }
 
-    /// Whether its text is one of these lower-case words, in any case.
+    /// Whether its text is one of these words, in any case.
     pub(super) fn says(&self, words: &[&str]) -> bool {
         let text = self.text.trim();
         words.iter().any(|word| text.eq_ignore_ascii_case(word))

@@ -4,9 +4,13 @@
 
 mod arcs;
 pub(crate) mod codes;
+mod condense;
+mod count;
 mod dialects;
 mod document;
 pub(crate) mod edit;
+#[cfg(test)]
+mod fixture;
 mod guard;
 mod infix;
 mod label;
@@ -30,6 +34,7 @@ pub(crate) use naming::{Names, Point};
 pub(crate) use problem::{Anchor, Effect, Problem};
 pub(crate) use symmetric::HighLevelLabels;
 
+use self::dialects::tapaal::Components;
 use crate::net::{Net, NetArc, Node, PlaceId, TransitionId};
 use crate::xml::{Element, ElementId, Tree};
 
@@ -41,25 +46,32 @@ pub(crate) struct Document {
     pub(crate) problems: Vec<Problem>,
 }
 
-/// One `<net>`, with its pages and subprocesses flattened.
+/// One net, with its pages, subprocesses and components flattened.
 #[derive(Debug)]
 pub(crate) struct Model {
+    /// Its `<net>`, or the first of its components.
     pub(crate) element: ElementId,
+    /// The `<net>` elements that TAPAAL fuses into this net. For any other net, just `element`.
+    pub(crate) components: Vec<ElementId>,
     pub(crate) net: Net,
     /// The element of each place. Like all lists here, it is in document order.
     pub(crate) places: Vec<ElementId>,
     pub(crate) transitions: Vec<ElementId>,
-    /// The arcs as they are written, so parallel ones are still apart.
+    /// The arcs as they are written, so parallel ones are still apart. One element may make two.
     pub(crate) arcs: Vec<WrittenArc>,
-    /// Further elements that stand for a node: reference nodes, and a subprocess page's copies of
-    /// the places around it.
+    /// Further elements that stand for a node: reference nodes, a subprocess page's copies of the
+    /// places around it, and later copies of the nodes that components share.
     pub(crate) aliases: Vec<(ElementId, Node)>,
+    /// The nodes whose id another component gives to another node.
+    clashing_ids: Vec<ElementId>,
     /// WoPeD's subprocess transitions. Their pages replace them, and their arcs, in `net`.
     pub(crate) subprocesses: Vec<ElementId>,
     pub(crate) initial_marking: Vec<Tokens>,
     /// Alternatives. None of them is empty.
     pub(crate) final_markings: Vec<Vec<Tokens>>,
-    /// Whether the net has guards or high-level labels. No edit of ours keeps their meaning.
+    pub(crate) unread_markings: UnreadMarkings,
+    /// Whether the net has guards, colors or high-level labels. No edit of ours keeps their
+    /// meaning.
     pub(crate) has_foreign_data: bool,
     /// Whether it has the labels of standard high-level PNML.
     is_high_level: bool,
@@ -83,10 +95,19 @@ pub(crate) struct Tokens {
     pub(crate) element: ElementId,
 }
 
+/// Which declared markings could not be read whole. The model holds what was understood of them,
+/// and nothing may be concluded from that.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct UnreadMarkings {
+    pub(crate) initial: bool,
+    pub(crate) finals: bool,
+}
+
 impl Model {
-    fn read(element: Element<'_>) -> Self {
+    fn read(components: Components<'_>) -> Self {
         let mut problems = Vec::new();
-        let pages = pages::Pages::walk(element, &mut problems);
+        let pages = pages::Pages::walk(components, &mut problems);
+        let element = pages.net;
         let nodes = nodes::Nodes::declare(&pages, &mut problems);
         let declarations = LazyCell::new(|| symmetric::Declarations::gather(&pages));
         let arcs = arcs::read(&pages, &nodes, &|| &*declarations, &mut problems);
@@ -98,9 +119,13 @@ impl Model {
         if net.arcs().len() < arcs.len() {
             arcs::report_parallel(&arcs, &nodes, &mut problems);
         }
-        let initial_marking = markings::initial(&nodes, &mut problems);
-        let final_markings = markings::finals(&pages, &nodes, &mut problems);
-        let foreign = unread::report(&pages, &mut problems);
+        let high_level = |place| symmetric::initial_tokens(place, &declarations);
+        let markings = markings::read(&pages, &nodes, &high_level, &mut problems);
+        let foreign = unread::report(&pages, &nodes, &net, &mut problems);
+        let has_other_data = foreign.has_guards || foreign.has_colors;
+        let around_components = element
+            .parent()
+            .filter(|_| pages.components.active.len() > 1);
         let ids = |elements: &[Element<'_>]| {
             elements
                 .iter()
@@ -109,9 +134,11 @@ impl Model {
         };
         let mut model = Self {
             element: element.id(),
+            components: ids(&pages.components.active),
+            clashing_ids: nodes.with_clashing_ids(),
             net,
             notation: notation::Notation::read(
-                element,
+                around_components.unwrap_or(element),
                 &nodes.places,
                 &nodes.transitions,
                 &arcs,
@@ -126,22 +153,29 @@ impl Model {
                 .map(|(element, node)| (element.id(), *node))
                 .collect(),
             arcs,
-            initial_marking,
-            final_markings,
-            has_foreign_data: foreign.has_guards || foreign.is_high_level,
+            initial_marking: markings.initial,
+            final_markings: markings.finals,
+            unread_markings: UnreadMarkings {
+                initial: markings.unread.initial || foreign.markings.initial,
+                finals: markings.unread.finals || foreign.markings.finals,
+            },
+            has_foreign_data: has_other_data || foreign.is_high_level,
             is_high_level: foreign.is_high_level,
             is_translated: false,
             problems,
         };
         if foreign.is_high_level {
-            symmetric::complete(
-                &mut model,
-                element.tree(),
-                &declarations,
-                foreign.has_guards,
-            );
+            symmetric::complete(&mut model, element.tree(), &declarations, has_other_data);
         }
+        model.problems = condense::condense(model.problems);
         model
+    }
+
+    /// Whether a verdict by the declared markings would be about markings that were not read
+    /// whole. Without a final marking, no verdict depends on the initial one.
+    pub(crate) fn lacks_markings(&self) -> bool {
+        let UnreadMarkings { initial, finals } = self.unread_markings;
+        finals || initial && !self.final_markings.is_empty()
     }
 
     /// Whether the net has data that is displayed and not analyzed.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::dialects::{prom, tapaal, woped};
+use super::nodes::qualified_id;
 use super::{Anchor, Model, label};
 use crate::net::Node;
 use crate::xml::{Element, Span, Tree};
@@ -25,8 +26,20 @@ impl<'a> Names<'a> {
         self.tree.element(self.model.element_of(node))
     }
 
+    /// The id of the node. Where two components use one id, each is `Component.id`.
     pub(crate) fn id(self, node: impl Into<Node>) -> Cow<'a, str> {
-        self.element(node).value("id").unwrap_or_default()
+        let element = self.element(node);
+        let id = element.value("id").unwrap_or_default();
+        if self
+            .model
+            .clashing_ids
+            .binary_search(&element.id())
+            .is_err()
+        {
+            return id;
+        }
+        let component = element.ancestors().find(|above| above.name() == "net");
+        qualified_id(component.unwrap_or(element), &id).into()
     }
 
     /// The span of the node's id.
@@ -81,6 +94,13 @@ impl<'a> Names<'a> {
 
     pub(crate) fn net_element(self) -> Element<'a> {
         self.tree.element(self.model.element)
+    }
+
+    /// The `<net>` elements that hold the net: just [`Self::net_element`], unless it is made of
+    /// components.
+    pub(crate) fn components(self) -> impl Iterator<Item = Element<'a>> + Clone {
+        let components = self.model.components.iter();
+        components.map(move |&net| self.tree.element(net))
     }
 
     pub(crate) fn net_id(self) -> Option<Cow<'a, str>> {

@@ -1,6 +1,7 @@
 //! Gathers a net's nodes and arcs from all its pages.
 
 use super::Problem;
+use super::dialects::tapaal::Components;
 use super::dialects::{is_arc_name, woped};
 use super::namespace::is_foreign;
 use crate::base::message::quoted;
@@ -18,7 +19,9 @@ pub(super) struct SubprocessPage<'t> {
 
 /// The elements of a net, each list in document order.
 pub(super) struct Pages<'t> {
+    /// The first component.
     pub(super) net: Element<'t>,
+    pub(super) components: Components<'t>,
     pub(super) nodes: Vec<(Element<'t>, Scope)>,
     pub(super) arcs: Vec<(Element<'t>, Scope)>,
     pub(super) subprocesses: Vec<SubprocessPage<'t>>,
@@ -27,14 +30,37 @@ pub(super) struct Pages<'t> {
 }
 
 impl<'t> Pages<'t> {
-    pub(super) fn walk(net: Element<'t>, problems: &mut Vec<Problem>) -> Self {
+    pub(super) fn walk(components: Components<'t>, problems: &mut Vec<Problem>) -> Self {
         let mut pages = Self {
-            net,
+            net: components.active[0],
+            components,
             nodes: Vec::new(),
             arcs: Vec::new(),
             subprocesses: Vec::new(),
             others: Vec::new(),
         };
+        for net in pages.components.active.clone() {
+            pages.add(net, problems);
+        }
+        pages
+    }
+
+    /// The elements that stand beside the net and belong to it: those up to the next net, and for
+    /// the first net of a file also those before it.
+    pub(super) fn beside(&self) -> impl Iterator<Item = Element<'t>> {
+        let is_no_net = |sibling: &Element<'t>| sibling.name() != "net";
+        let siblings = self.net.parent().into_iter().flat_map(Element::children);
+        let is_first = siblings
+            .clone()
+            .find(|sibling| !is_no_net(sibling))
+            .map(Element::id)
+            == Some(self.net.id());
+        let before = siblings.take_while(move |sibling| is_first && is_no_net(sibling));
+        let nets = self.components.active.iter();
+        before.chain(nets.flat_map(move |net| net.following_siblings().take_while(is_no_net)))
+    }
+
+    fn add(&mut self, net: Element<'t>, problems: &mut Vec<Problem>) {
         let mut open = vec![(net.children(), 0)];
         while let Some((children, scope)) = open.last_mut() {
             let mut scope = *scope;
@@ -49,46 +75,45 @@ impl<'t> Pages<'t> {
             let mut descend = element.is_unclosed();
             match element.name() {
                 "place" | "referencePlace" | "referenceTransition" => {
-                    pages.nodes.push((element, scope))
+                    self.nodes.push((element, scope))
                 }
                 "transition" => {
-                    pages.nodes.push((element, scope));
+                    self.nodes.push((element, scope));
                     if let Some(subprocess) = scope.checked_sub(1) {
-                        pages.subprocesses[subprocess].has_transitions = true;
+                        self.subprocesses[subprocess].has_transitions = true;
                     }
                 }
-                name if is_arc_name(name) => pages.arcs.push((element, scope)),
+                name if is_arc_name(name) => self.arcs.push((element, scope)),
                 "page" => descend = true,
                 "net" => {
                     descend = true;
                     if let Some(page) = woped::subprocess_page(element) {
-                        pages.subprocesses.push(SubprocessPage {
+                        self.subprocesses.push(SubprocessPage {
                             page,
                             has_transitions: false,
                         });
-                        scope = pages.subprocesses.len();
+                        scope = self.subprocesses.len();
                     }
                 }
-                "toolspecific" | "finalmarkings" => {
+                "toolspecific" | "finalmarkings" | "initialmarkings" => {
                     descend = false;
-                    pages.others.push(element);
+                    self.others.push(element);
                 }
-                _ => {
-                    problems.extend(unread_structure(element).filter(|_| !descend));
-                    pages.others.push(element);
-                }
+                _ => match unread_structure(element).filter(|_| !descend) {
+                    Some(problem) => problems.push(problem),
+                    None => self.others.push(element),
+                },
             }
             if descend {
                 open.push((element.children(), scope));
             }
         }
-        pages
     }
 }
 
 /// An element that PNML does not define, but that looks like part of the net, must not be passed
 /// over.
-fn unread_structure(element: Element<'_>) -> Option<Problem> {
+pub(super) fn unread_structure(element: Element<'_>) -> Option<Problem> {
     let looks_like_structure = |element: Element<'_>| {
         let name = element.name().to_ascii_lowercase();
         let is_node = ["place", "transition"]

@@ -8,6 +8,8 @@ use crate::xml::{Element, ElementId, Span, Tree};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Effect {
     None,
+    /// Its nodes and arcs are known, but not how they fire. It may still be no workflow net.
+    FiringUnknown,
     /// The net has a meaning that we cannot take into account.
     Undecided,
     Invalid,
@@ -93,6 +95,19 @@ impl Problem {
     ) -> Self {
         Self {
             effect: Effect::Undecided,
+            ..Self::warning(code, anchor, message, help)
+        }
+    }
+
+    pub(crate) fn firing_unknown(
+        code: Code,
+        anchor: impl Into<Anchor>,
+        reason: &str,
+        help: &str,
+    ) -> Self {
+        let message = format!("{reason}, so soundness cannot be decided");
+        Self {
+            effect: Effect::FiringUnknown,
             ..Self::warning(code, anchor, message, help)
         }
     }

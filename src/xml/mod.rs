@@ -18,6 +18,7 @@ pub(crate) use error::{SyntaxError, SyntaxErrorKind};
 pub(crate) use line_table::LineTable;
 pub(crate) use lines::{Columns, Lines, Position, Range};
 pub(crate) use reparse::Reparsed;
+pub(crate) use wording::{MOST_OF_A_KIND, MOST_REPEATS};
 
 use crate::base::index::index_type;
 

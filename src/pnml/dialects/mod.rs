@@ -3,11 +3,19 @@
 //! Few files say which tool wrote them, and tools copy each other's labels. So every dialect is
 //! asked about every file, and each answers only for what it recognizes.
 
+mod cocomot;
 mod common;
-pub(super) mod pipe;
+pub(super) mod dpn_verifier;
+pub(super) mod epnk;
+pub(super) mod petri_net_api;
+mod pipe;
 pub(super) mod prom;
+pub(super) mod renew;
+mod sepia;
+mod snakes;
 pub(super) mod tapaal;
 pub(super) mod woped;
+mod yasper;
 
 use super::label::{self, Label};
 use crate::net::ArcKind;
@@ -17,10 +25,21 @@ use crate::xml::Element;
 const ALL: &[&dyn Dialect] = &[
     &tapaal::Tapaal,
     &pipe::Pipe,
+    &renew::Renew,
     &prom::Prom,
     &woped::Woped,
+    &yasper::Yasper,
+    &epnk::Epnk,
+    &snakes::Snakes,
+    &sepia::Sepia,
+    &cocomot::Cocomot,
+    &petri_net_api::PetriNetApi,
     &common::Common,
 ];
+
+/// The labels that give the type of an arc as their value, and those that give it as their name.
+pub(super) const TYPE_LABELS: [&str; 5] = ["type", "arctype", "arcType", "arc_type", "kind"];
+pub(super) const FLAGS: [&str; 3] = ["inhibitor", "reset", "read"];
 
 /// Each method gives `None` for what the tool does not write.
 trait Dialect {
@@ -36,6 +55,12 @@ trait Dialect {
 
     /// What the type of an arc stands for. The name is in lower case.
     fn arc_type(&self, _name: &str) -> Option<ArcType> {
+        None
+    }
+
+    /// The tokens in a weight or a marking that is not just a number. An answer must account for
+    /// all that the label holds.
+    fn count(&self, _label: &Label<'_>) -> Option<u32> {
         None
     }
 }
@@ -54,6 +79,20 @@ pub(super) enum Meaning {
     Guard,
     /// The declaration of a class of tokens. One class alone restricts nothing.
     TokenClass,
+    /// A transition uses only some of its arcs, as an XOR split does. If it has several on that
+    /// side, soundness cannot be decided.
+    Chooses(Sides),
+    /// It is a marking in a spelling that is not understood.
+    Marks { is_final: bool },
+    /// It may change firing in any other way, so the net is undecided.
+    Changes,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sides {
+    Inputs,
+    Outputs,
+    Both,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,6 +103,10 @@ pub(super) enum Restriction {
     TokenClasses,
     /// Guards and variables, as in a Data Petri net.
     Data,
+    /// The values of tokens.
+    Colors,
+    /// Messages from other nets, and transitions that fire together with theirs.
+    Partners,
 }
 
 impl Meaning {
@@ -80,6 +123,8 @@ impl Meaning {
 pub(super) enum ArcType {
     /// It takes or puts tokens, by its direction.
     Plain,
+    /// It takes tokens and puts them back.
+    BothWays,
     Special(ArcKind),
 }
 
@@ -87,10 +132,18 @@ pub(super) fn meaning(label: &Label<'_>) -> Option<Meaning> {
     ALL.iter().find_map(|dialect| dialect.meaning(label))
 }
 
-pub(super) fn tool_meaning(entry: Element<'_>) -> Option<Meaning> {
+/// For a label that no dialect knows: whether its name or its value gives away that it matters.
+pub(super) fn guess(label: &Label<'_>) -> Option<Meaning> {
+    common::guess(label)
+}
+
+/// What an element in the `<toolspecific>` of `owner` means.
+pub(super) fn tool_meaning(owner: Element<'_>, entry: Element<'_>) -> Option<Meaning> {
     let name = label::name_of(entry);
-    ALL.iter()
-        .find_map(|dialect| dialect.tool_meaning(&name, entry))
+    let known = ALL
+        .iter()
+        .find_map(|dialect| dialect.tool_meaning(&name, entry));
+    known.or_else(|| common::tool_choice(owner, &name, entry))
 }
 
 /// Case does not matter, nor does an "arc" at the end of the name.
@@ -102,7 +155,13 @@ pub(super) fn arc_type(name: &str) -> Option<ArcType> {
     ALL.iter().find_map(|dialect| dialect.arc_type(name))
 }
 
-/// A number of tokens, in any spelling.
+/// The number of tokens in a weight or a marking, if all of the label is understood.
+pub(super) fn count_of(label: &Label<'_>) -> Option<u32> {
+    let number = label.plain_text().and_then(label::whole_number);
+    number.or_else(|| ALL.iter().find_map(|dialect| dialect.count(label)))
+}
+
+/// The number of tokens in a text that counts them.
 pub(super) fn count(text: &str) -> Option<u32> {
     label::whole_number(text).or_else(|| pipe::sum_of_classes(text))
 }

@@ -8,7 +8,8 @@ pub(super) struct Pipe;
 impl Dialect for Pipe {
     fn meaning(&self, label: &Label<'_>) -> Option<Meaning> {
         Some(match label.name {
-            "arcpath" | "orientation" | "tagged" | "infiniteServer" => Meaning::Neutral,
+            "arcpath" | "orientation" | "tagged" | "infiniteServer" | "stategroup"
+            | "definition" => Meaning::Neutral,
             // Every transition has a rate, and `timed` says whether it counts.
             "rate" if label.owner.child("timed").is_some() => Meaning::Neutral,
             "token" | "tokenclass" if matches!(label.owner.name(), "net" | "page") => {
@@ -16,6 +17,10 @@ impl Dialect for Pipe {
             }
             _ => return None,
         })
+    }
+
+    fn count(&self, label: &Label<'_>) -> Option<u32> {
+        sum_of_classes(label.plain_text()?)
     }
 }
 

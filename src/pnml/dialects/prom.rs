@@ -11,6 +11,8 @@ impl Dialect for Prom {
     fn meaning(&self, label: &Label<'_>) -> Option<Meaning> {
         Some(match label.name {
             "invisible" => Meaning::Neutral,
+            // ProM 5 also saves the marking that a simulation has reached.
+            "marking" if label.owner.child("initialMarking").is_some() => Meaning::Neutral,
             "guard" => Meaning::Guard,
             "readVariable" | "writeVariable" => Meaning::Restricts(Restriction::Data),
             "variables" => {

@@ -135,6 +135,14 @@ impl<'t> Declarations<'t> {
         Ok(found)
     }
 
+    /// The sort `<dot/>`, if a `<useroperator>` names it. That is how TAPAAL writes a plain token.
+    pub(super) fn dot_named_by(&self, user: Element<'t>) -> Option<Element<'t>> {
+        let sorts = self
+            .by_id
+            .get(&(Namespace::Sort, user.value("declaration")?))?;
+        sorts[0].child("dot")
+    }
+
     /// The first declaration with the id of this constant.
     pub(super) fn first_of(&self, constant: Element<'t>) -> Option<Element<'t>> {
         self.by_id

@@ -19,7 +19,9 @@ use std::borrow::Cow;
 pub(super) use declarations::Declarations;
 pub(crate) use show::HighLevelLabels;
 
-use super::{Anchor, Effect, Model, Problem, Tokens, label};
+use super::count::Uncounted;
+use super::namespace::is_foreign;
+use super::{Anchor, Effect, Model, Problem, label};
 use crate::base::message::quoted;
 use crate::net::ArcKind;
 use crate::pnml::codes;
@@ -82,6 +84,15 @@ fn only_child(holder: Element<'_>) -> Read<Element<'_>> {
     }
 }
 
+/// The one term in a `<structure>` or a `<subterm>`. Some tools wrap it in a `<subterm>` too many.
+fn only_term(holder: Element<'_>) -> Read<Element<'_>> {
+    let mut term = only_child(holder)?;
+    while term.name() == "subterm" {
+        term = only_child(term)?;
+    }
+    Ok(term)
+}
+
 fn whole_number(element: Element<'_>, attribute: &str) -> Read<i64> {
     let number = element
         .value(attribute)
@@ -96,7 +107,9 @@ fn whole_number(element: Element<'_>, attribute: &str) -> Read<i64> {
 
 /// The sort or term in a label's `<structure>`. `None` if the label is missing or blank.
 fn meaning<'t>(owner: Element<'t>, name: &str) -> Read<Option<Element<'t>>> {
-    let mut labels = owner.children().filter(|child| child.name() == name);
+    let mut labels = owner
+        .children()
+        .filter(|&child| child.name() == name && !is_foreign(child, owner));
     let Some(label) = labels.next() else {
         return Ok(None);
     };
@@ -113,7 +126,7 @@ fn meaning<'t>(owner: Element<'t>, name: &str) -> Read<Option<Element<'t>>> {
         .child("structure")
         .filter(|structure| structure.descendants().len() > 0)
     {
-        Some(structure) => only_child(structure).map(Some),
+        Some(structure) => only_term(structure).map(Some),
         // The grammar for place/transition nets in high-level form has no `<structure>` here.
         None if name == "type" && label.child("dot").is_some() => Ok(label.child("dot")),
         None if label::text(label).is_empty() && label.children().all(is_decoration) => Ok(None),
@@ -159,10 +172,14 @@ pub(super) fn weight<'t>(
         other => other,
     };
     weight.unwrap_or_else(|Obstacle { element, reason }| {
-        let message = format!("this arc has no fixed weight, so the net is undecided: {reason}");
+        let message =
+            format!("this arc has no fixed weight, so soundness cannot be decided: {reason}");
         let help = "the control flow needs the same number of tokens on an arc each \
                     time, as in `x` or `2'x + y`";
-        let problem = Problem::undecided(codes::UNSUPPORTED_ARC, arc, message, help);
+        let problem = Problem {
+            effect: Effect::FiringUnknown,
+            ..Problem::warning(codes::UNSUPPORTED_ARC, arc, message, help)
+        };
         problems.push(if element == arc.id() {
             problem
         } else {
@@ -177,11 +194,10 @@ pub(super) fn complete<'t>(
     model: &mut Model,
     tree: &'t Tree,
     declarations: &Declarations<'t>,
-    has_guards: bool,
+    has_other_data: bool,
 ) {
-    add_initial_marking(model, tree, declarations);
-    // Guards have their own note, and so has whatever keeps a net from being read whole.
-    if has_guards || model.effect() != Effect::None {
+    // Other data has its own note, and so has whatever keeps a net from being read whole.
+    if has_other_data || model.effect() != Effect::None {
         return;
     }
     match translate::texts(model, tree, declarations) {
@@ -204,34 +220,13 @@ pub(super) fn complete<'t>(
     }
 }
 
-/// A declared marking does not enter the verdict, so one that cannot be counted is only a flaw.
-fn add_initial_marking<'t>(model: &mut Model, tree: &'t Tree, declarations: &Declarations<'t>) {
-    let mut marking = Vec::new();
-    for place in model.net.places() {
-        let element = tree.element(model.element_of(place));
-        let Some(label) = element.child("hlinitialMarking") else {
-            continue;
-        };
-        match count(element, "hlinitialMarking", element, declarations) {
-            Ok(None | Some(0)) => {}
-            Ok(Some(count)) => marking.push(Tokens {
-                place,
-                count,
-                element: label.id(),
-            }),
-            Err(Obstacle { element, reason }) => {
-                let message = format!("the tokens of this marking cannot be counted: {reason}");
-                model.problems.push(Problem::warning(
-                    codes::BAD_LABEL,
-                    Anchor::Element(element),
-                    message,
-                    "it is read as 0",
-                ));
-            }
-        }
-    }
-    marking.append(&mut model.initial_marking);
-    marking.sort_by_key(|tokens| tokens.place);
-    marking.dedup_by_key(|tokens| tokens.place);
-    model.initial_marking = marking;
+/// The number of tokens in the `<hlinitialMarking>` of a place. `None` if that is blank.
+pub(super) fn initial_tokens<'t>(
+    place: Element<'t>,
+    declarations: &Declarations<'t>,
+) -> Result<Option<u32>, Uncounted> {
+    count(place, "hlinitialMarking", place, declarations).map_err(|Obstacle { element, reason }| {
+        let reason = format!("the tokens of this marking cannot be counted: {reason}");
+        Uncounted::new(Anchor::Element(element), reason)
+    })
 }

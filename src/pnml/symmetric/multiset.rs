@@ -139,6 +139,15 @@ impl<'t> Declarations<'t> {
                     plus(sum, 1, self.multiset(part, sort)?)
                 })
             }
+            // The count is that of each operand after it.
+            "numberof" if term.operands.len() > 2 => {
+                let factor = factor_of(&term.operands[0])?;
+                term.operands[1..]
+                    .iter()
+                    .try_fold(Multiset::default(), |sum, part| {
+                        plus(sum, factor, self.multiset(part, sort)?)
+                    })
+            }
             "numberof" | "scalarproduct" => {
                 let [factor, part] = term.exactly()?;
                 plus(

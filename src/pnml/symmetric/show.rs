@@ -3,6 +3,7 @@
 use super::declarations::Declarations;
 use super::term::Term;
 use super::{DEEPEST_TERM, Read, meaning, name_of};
+use crate::pnml::dialects::tapaal::Components;
 use crate::pnml::infix::{Infix, Level};
 use crate::pnml::pages::Pages;
 use crate::pnml::{Names, label};
@@ -21,10 +22,14 @@ pub(crate) struct HighLevelLabels<'t>(Declarations<'t>);
 impl<'t> HighLevelLabels<'t> {
     /// `None` for a net that has no such labels.
     pub(crate) fn new(names: Names<'t>) -> Option<Self> {
-        let pages = names
-            .model
-            .is_high_level
-            .then(|| Pages::walk(names.net_element(), &mut Vec::new()))?;
+        if !names.model.is_high_level {
+            return None;
+        }
+        let components = Components {
+            active: names.components().collect(),
+            ..Components::of_net(names.net_element())
+        };
+        let pages = Pages::walk(components, &mut Vec::new());
         Some(Self(Declarations::gather(&pages)))
     }
 

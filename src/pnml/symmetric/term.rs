@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::declarations::Declarations;
-use super::{DEEPEST_TERM, Obstacle, Read, id_of, name_of, only_child};
+use super::{DEEPEST_TERM, Obstacle, Read, id_of, name_of, only_child, only_term};
 use crate::base::message::{counted, quoted};
 use crate::xml::Element;
 
@@ -16,7 +16,10 @@ pub(super) struct Term<'t> {
 
 impl<'t> Term<'t> {
     pub(super) fn operator(&self) -> &'t str {
-        self.element.name()
+        match self.element.name() {
+            "dot" => "dotconstant",
+            name => name,
+        }
     }
 
     pub(super) fn exactly<const N: usize>(&self) -> Read<&[Term<'t>; N]> {
@@ -44,7 +47,7 @@ fn operands_of<'t>(element: Element<'t>) -> Read<Vec<Element<'t>>> {
             continue;
         };
         if child.name() == "subterm" {
-            let operand = only_child(child)?;
+            let operand = only_term(child)?;
             if is_chain && operand.name() == element.name() && operand.child("subterm").is_some() {
                 open.push(operand.children());
             } else {
@@ -111,11 +114,19 @@ impl<'t> Declarations<'t> {
         let mut operands = operands.collect::<Read<Vec<_>>>()?;
         match element.name() {
             "tuple" if operands.len() == 1 => Ok(operands.remove(0)),
+            // A missing count is 1. A number alone might be the count as well as the token.
+            "numberof" if operands.len() == 1 && operands[0].operator() != "numberconstant" => {
+                Ok(operands.remove(0))
+            }
             "useroperator" => match self.declaration(element) {
                 Ok(operator) if operator.name() == "namedoperator" => {
                     self.call(element, operator, operands, depth)
                 }
-                _ => Ok(Term { element, operands }),
+                Ok(_) => Ok(Term { element, operands }),
+                Err(_) => Ok(Term {
+                    element: self.dot_named_by(element).unwrap_or(element),
+                    operands,
+                }),
             },
             _ => Ok(Term { element, operands }),
         }

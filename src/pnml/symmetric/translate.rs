@@ -39,6 +39,13 @@ pub(super) fn texts<'t>(
     {
         return Err(Obstacle::new(condition, "a subprocess has a condition"));
     }
+    let mut copies = model.aliases.iter().map(|&(copy, _)| tree.element(copy));
+    if let Some(condition) = copies.find_map(|copy| copy.child("condition")) {
+        return Err(Obstacle::new(
+            condition,
+            "a shared transition has a condition",
+        ));
+    }
     let is_unconditional = |&transition| {
         meaning(tree.element(transition), "condition").is_ok_and(|term| term.is_none())
     };
@@ -51,6 +58,12 @@ pub(super) fn texts<'t>(
             .iter()
             .try_for_each(is_plain)
             .map(|()| Vec::new());
+    }
+    if let Some(&node) = model.clashing_ids.first() {
+        return Err(Obstacle::new(
+            tree.element(node),
+            "two components use the same id",
+        ));
     }
     let own = own_declarations(model, tree)?;
     let reserved = own
