@@ -1,14 +1,16 @@
-//! Tests of standard high-level PNML, of data Petri nets, and of rare encodings.
+//! Tests of reading: real files, standard high-level PNML, Data Petri nets, and encodings.
 
 #[path = "../support/mod.rs"]
 mod support;
 
 mod build;
+mod cases;
 mod encodings;
 mod guards;
 mod multisets;
 mod random_terms;
 mod symmetric;
+mod undecided;
 
 use serde_json::{Value, json};
 use support::lsp::Client;
