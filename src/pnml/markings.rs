@@ -205,10 +205,13 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn marking(&mut self, marking: Element<'t>) -> Vec<Tokens> {
-        let has_entries = entries(marking).next().is_some();
-        if !has_entries && !Label::of_child(self.pages.net, marking).is_blank() {
-            let reason = "this marking has no `<place>` elements, so it is not understood";
-            self.give_up(unreadable(marking.into(), reason.to_owned()));
+        let label = Label::of_child(self.pages.net, marking);
+        if !label.is_blank() && entries(marking).all(|entry| entry.name() == "text") {
+            let message = "this marking has no `<place>`, so it declares nothing".to_owned();
+            let help = "list each place in it, as in `<place idref=\"end\"><text>1</text></place>`";
+            self.problems
+                .push(Problem::warning(codes::BAD_LABEL, marking, message, help));
+            return Vec::new();
         }
         let tokens = entries(marking).filter_map(|entry| self.entry(marking, entry));
         let tokens = tokens.collect();
@@ -311,7 +314,6 @@ mod tests {
             ("<place idref='o' count='2'/>", "bad-label"),
             ("<place idref='o'/><place idref='o'/>", "bad-label"),
             ("<token place='o'/>", "bad-label"),
-            ("o", "bad-label"),
         ] {
             let read = list("finalmarkings", &[entries]);
             assert!(read.says(&[code]).model.unread_markings.finals, "{entries}");
@@ -319,6 +321,13 @@ mod tests {
         let both = list("finalmarkings", &["<place idref='i'/>"])
             .with("<place id='o'>", "<place id='o'><finalMarking tokens='1'/>");
         assert!(both.says(&["bad-label"]).model.unread_markings.finals);
+    }
+
+    #[test]
+    fn a_marking_that_names_no_place_is_not_declared() {
+        list("finalmarkings", &["<text>1</text>"])
+            .ends_in(&[])
+            .says(&["bad-label"]);
     }
 
     #[test]

@@ -98,7 +98,8 @@ fn any_other_number_of_tokens_is_undecided() {
         "unsupported-arc",
         "has no `<structure>`",
     );
-    let inhibitor = plain.replace("id='p-u'", "id='p-u' type='inhibitor'");
+    let inhibitor = arc("p", "t", "$x").replace("id='p-t'", "id='p-t' type='inhibitor'");
+    let inhibitor = plain.replace("</page>", &(inhibitor + "</page>"));
     assert_not_analyzed(
         &check(inhibitor),
         "undecided",

@@ -93,7 +93,7 @@ pub(super) fn read(arc: Element<'_>, context: &Context<'_>, problems: &mut Vec<P
                 )),
             )
         }
-        (ArcKind::Inhibitor, Ok((weight @ 2.., anchor))) => {
+        (ArcKind::Inhibitor, Ok((weight @ 2.., anchor))) if !tapaal::is_inhibitor(arc) => {
             let message = format!(
                 "this inhibitor arc is read as needing fewer than {weight} tokens, but pm4py and \
                  PIPE ignore its weight"

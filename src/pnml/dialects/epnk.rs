@@ -14,6 +14,10 @@ impl Dialect for Epnk {
             ("transition", "splitType" | "splittype") => Sides::Outputs,
             ("transition", "joinType" | "jointype") => Sides::Inputs,
             ("place", "type") if label.says(&["start", "finish"]) => return Some(Meaning::Neutral),
+            // A node, an arc or a page in the generic form of the Eclipse Modeling Framework.
+            ("net", "object") if label.element.value("xsi:type").is_some() => {
+                return Some(Meaning::Changes);
+            }
             _ => return None,
         };
         let uses_all_arcs = label.is_blank() || label.says(&["and"]);

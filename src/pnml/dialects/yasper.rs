@@ -18,8 +18,12 @@ impl Dialect for Yasper {
 
     fn tool_meaning(&self, name: &str, entry: Element<'_>) -> Option<Meaning> {
         (name == "processingTime").then(|| {
+            // Every transition has one, which is 1 unless the user changes it.
             let mean = label::find(entry, &["mean"]);
-            Meaning::unless(mean.is_none_or(|mean| mean.is_unset()), Restriction::Time)
+            Meaning::unless(
+                mean.is_none_or(|mean| mean.says(&["0", "1"])),
+                Restriction::Time,
+            )
         })
     }
 }
