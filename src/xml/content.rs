@@ -101,13 +101,12 @@ pub(super) fn attribute_value<'t>(raw: &'t str, entities: &Entities) -> Cow<'t, 
 
 /// Writes text so that it stays text between tags, and between either kind of quotes.
 pub(crate) fn escape(text: &str, in_attribute: bool) -> String {
-    if in_attribute {
-        let attribute = quick_xml::events::attributes::Attribute::from(("", text));
-        attribute.value.into_owned()
-    } else {
-        // Any other `>` may stay, which keeps the notation's `->` readable.
-        quick_xml::escape::minimal_escape(text).replace("]]>", "]]&gt;")
-    }
+    // Any other `>` may stay, which keeps the notation's `->` readable.
+    let escaped = quick_xml::escape::minimal_escape(text).replace("]]>", "]]&gt;");
+    let needs_reference = ['"', '\'', '\t', '\n'].into_iter().filter(|_| in_attribute);
+    needs_reference.fold(escaped, |escaped, character| {
+        escaped.replace(character, &format!("&#{};", u32::from(character)))
+    })
 }
 
 /// A stretch of decoded text, and where it came from.
@@ -292,6 +291,7 @@ mod tests {
         assert_eq!(root.value("c").unwrap(), text);
         assert_eq!(root.text(), text);
         assert!(content.contains("->"));
+        assert_eq!(escape("'a' > \"b\"", true), "&#39;a&#39; > &#34;b&#34;");
     }
 
     #[test]

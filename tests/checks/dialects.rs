@@ -43,8 +43,10 @@ fn outline(report: &Value) -> (&str, u64, u64, Vec<&str>) {
 #[test]
 fn nested_pages_and_chains_of_references() {
     let text = file(&format!(
-        r#"<page id="a">{START}<referencePlace id="far" ref="near"/><page id="b"><transition id="t"/>{}</page></page>
-        <page id="c"><referencePlace id="near" ref="o"/><referenceTransition id="u" ref="t"/><place id="o"/>{}</page>"#,
+        r#"<page id="a">{START}<referencePlace id="far" ref="near"/>
+        <page id="b"><transition id="t"/>{}</page></page>
+        <page id="c"><referencePlace id="near" ref="o"/>
+        <referenceTransition id="u" ref="t"/><place id="o"/>{}</page>"#,
         arcs("i t"),
         arcs("u far")
     ));
@@ -112,7 +114,8 @@ fn namespace_prefixes_and_the_elements_of_other_namespaces() {
 #[test]
 fn a_woped_subprocess_is_flattened() {
     let with_page = |page: &str| {
-        let outer = r#"<place id="o"/><transition id="sub"><toolspecific tool="WoPeD"><subprocess>true</subprocess></toolspecific></transition>"#;
+        let outer = r#"<place id="o"/><transition id="sub">
+            <toolspecific tool="WoPeD"><subprocess>true</subprocess></toolspecific></transition>"#;
         check(file(&format!(
             "{START}{outer}{}<page id=\"sub\"><net>{page}</net></page>",
             arcs("i sub, sub o")
@@ -152,7 +155,8 @@ fn a_woped_subprocess_is_flattened() {
 fn a_woped_operator_is_named_as_it_was_drawn() {
     let mut text = Net::sketch("t1_op_1: i -> p; t1_op_2: i -> q; join: p q -> o").to_pnml();
     for id in ["t1_op_1", "t1_op_2"] {
-        let labels = r#"<name><text>Paid?</text></name><toolspecific tool="WoPeD"><operator id="t1" type="104"/></toolspecific>"#;
+        let labels = r#"<name><text>Paid?</text></name>
+            <toolspecific tool="WoPeD"><operator id="t1" type="104"/></toolspecific>"#;
         text = text.replace(
             &format!("<transition id=\"{id}\"/>"),
             &format!("<transition id=\"{id}\">{labels}</transition>"),
@@ -220,7 +224,7 @@ fn a_weight_is_read_wherever_it_stands() {
 }
 
 #[test]
-fn special_arcs_are_honoured_in_each_spelling() {
+fn special_arcs_are_honored_in_each_spelling() {
     // Each is sound, and would not be with a plain arc in place of the special one.
     let nets = [
         (
@@ -327,7 +331,7 @@ fn a_final_marking_that_lists_all_ends_requires_them_all() {
 }
 
 #[test]
-fn labels_that_could_change_behaviour_are_reported_once_and_idle_ones_not_at_all() {
+fn labels_that_could_change_behavior_are_reported_once_and_idle_ones_not_at_all() {
     let said = |text: String| {
         check(text)["diagnostics"]
             .as_array()
@@ -376,7 +380,8 @@ fn labels_that_could_change_behaviour_are_reported_once_and_idle_ones_not_at_all
             "{label}: {messages:?}"
         );
     }
-    let idle = "<rate><value>1.0</value></rate><timed><value>false</value></timed><priority><value>1</value></priority>";
+    let idle = "<rate><value>1.0</value></rate><timed><value>false</value></timed>\
+        <priority><value>1</value></priority>";
     assert_eq!(
         said(one_step("<capacity><value>0</value></capacity>", idle, ">")),
         [""; 0]

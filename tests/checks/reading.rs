@@ -30,7 +30,7 @@ fn message(report: &Value) -> &str {
 }
 
 #[test]
-fn every_fault_is_reported_on_its_own_text() {
+fn every_error_is_reported_on_its_own_text() {
     let text = simple()
         .replace("<transition id=\"first\"/>", "<transition id=\"first\">")
         .replace(
@@ -55,7 +55,7 @@ fn every_fault_is_reported_on_its_own_text() {
 }
 
 #[test]
-fn a_half_typed_line_is_one_fault_and_hides_no_node_after_it() {
+fn a_half_typed_line_is_one_error_and_hides_no_node_after_it() {
     let lines = [
         "<",
         "<plac",
@@ -154,9 +154,19 @@ fn a_file_of_another_kind_is_told_what_it_is() {
     let kinds: [(&[u8], &str); 8] = [
         (b"", "empty"),
         (b" \n", "empty"),
-        (b"<bpmn:definitions xmlns:bpmn=\"http://www.omg.org/spec/BPMN/20100524/MODEL\"/>", "BPMN"),
-        (b"<?xml version=\"1.0\"?><!DOCTYPE workspaceElements PUBLIC \"-//CPN//DTD\" \"cpn.dtd\"><workspaceElements/>", "CPN Tools"),
-        (b"<html><body><br></body></html>", "root element is `<html>`"),
+        (
+            b"<bpmn:definitions xmlns:bpmn=\"http://www.omg.org/spec/BPMN/20100524/MODEL\"/>",
+            "BPMN",
+        ),
+        (
+            b"<?xml version=\"1.0\"?>\
+            <!DOCTYPE workspaceElements PUBLIC \"-//CPN//DTD\" \"cpn.dtd\"><workspaceElements/>",
+            "CPN Tools",
+        ),
+        (
+            b"<html><body><br></body></html>",
+            "root element is `<html>`",
+        ),
         (b"{\"places\": []}", "no XML element"),
         (b"<pnml/>", "no `<net>`"),
         (b"PK\x03\x04\xff", "archive"),

@@ -1,7 +1,9 @@
 //! Writes symmetric nets from a short prefix notation.
 
-/// `$x` is a variable, `#a` a constant, `3` a number, and `(and a b)` an operator with its operands.
-/// `(2' a)` is two of `a`, `(all S)` all of a sort, `(#f a)` a call, and `(@P a)` an element of `P`.
+/// `$x` is a variable, `#a` a constant, `3` a number, and `(and a b)` an operator with its
+/// operands.
+/// `(2' a)` is two of `a`, `(all S)` all of a sort, `(#f a)` a call, and `(@P a)` an element of
+/// `P`.
 pub fn term(text: &str) -> String {
     let number =
         |value: &str| format!("<numberconstant value='{value}'><natural/></numberconstant>");
@@ -165,7 +167,8 @@ pub fn arc(source: &str, target: &str, inscription: &str) -> String {
 
 pub fn net(declarations: &str, nodes: &[String]) -> String {
     format!(
-        "<pnml><net id='net' type='http://www.pnml.org/version-2009/grammar/symmetricnet'><page id='page'>{}</page>{}\
+        "<pnml><net id='net' type='http://www.pnml.org/version-2009/grammar/symmetricnet'>\
+         <page id='page'>{}</page>{}\
          </net></pnml>",
         nodes.concat(),
         label(

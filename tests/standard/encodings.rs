@@ -5,8 +5,9 @@ use crate::support::{Output, run_in};
 /// Reduces a sequence whose first place has this id. Gives the new file too, if one is written.
 fn reduced(encoding: &str, id: &[u8]) -> (Output, Option<Vec<u8>>) {
     let text = format!(
-        "<?xml version='1.0' encoding='{encoding}'?><pnml><net id='n'><place id='$'/><place id='p'/><place id='o'/>\
-         <transition id='t'/><transition id='u'/><arc id='a' source='$' target='t'/><arc id='b' source='t' target='p'/>\
+        "<?xml version='1.0' encoding='{encoding}'?><pnml><net id='n'>\
+         <place id='$'/><place id='p'/><place id='o'/><transition id='t'/><transition id='u'/>\
+         <arc id='a' source='$' target='t'/><arc id='b' source='t' target='p'/>\
          <arc id='c' source='p' target='u'/><arc id='d' source='u' target='o'/></net></pnml>"
     );
     let folder = tempfile::tempdir().unwrap();

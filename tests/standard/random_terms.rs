@@ -1,4 +1,5 @@
-//! Random transitions, whose summaries must equal a listing of all bindings by the standard's rules.
+//! Random transitions, whose summaries must equal a listing of all bindings by the standard's
+//! rules.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -165,7 +166,8 @@ fn a_summary_is_the_listing_of_all_bindings() {
         file += net.trim_start_matches("<pnml>").trim_end_matches("</pnml>");
         let enabled = bindings().filter(|binding| (condition.value)(binding) == 1);
         let pairs = enabled.filter_map(|binding| {
-            Some(json!({"in": token_value(&input, &binding)?, "out": token_value(&output, &binding)?}).to_string())
+            let taken = token_value(&input, &binding)?;
+            Some(json!({"in": taken, "out": token_value(&output, &binding)?}).to_string())
         });
         expected.push((
             pairs.collect::<BTreeSet<_>>(),

@@ -35,7 +35,8 @@ fn support_desk() -> String {
     ];
     let escalate =
         "open(Front, s) -> open(Expert, s) if s > 1\nopen(Expert, s) -> open(Vendor, s) if s > 2";
-    let solve = "open(d, 1) -> closed(d)\nopen(Expert, 2) -> closed(Expert)\nopen(Vendor, _) -> closed(Vendor)";
+    let solve = "open(d, 1) -> closed(d)\nopen(Expert, 2) -> closed(Expert)\n\
+        open(Vendor, _) -> closed(Vendor)";
     let transitions = [
         ("assign", "new", "open", "new(s) -> open(Front, s)"),
         ("escalate", "open", "open", escalate),
@@ -141,7 +142,8 @@ fn a_variable_of_a_product_or_of_a_narrower_range_keeps_its_sort() {
 #[test]
 fn partitions_and_named_operators_are_written_out() {
     let twice = format!(
-        "<namedoperator id='twice' name='twice'><parameter>{}</parameter><def>{}</def></namedoperator>",
+        "<namedoperator id='twice' name='twice'>\
+         <parameter>{}</parameter><def>{}</def></namedoperator>",
         variables("Ring", &["y"]),
         term("(successor (successor $y))")
     );
@@ -198,7 +200,8 @@ fn names_become_legal_and_stay_apart() {
     let net = net.replace("'i'", "'if'").replace("'o'", "'the `end`'");
     assert_eq!(
         pairs(&net),
-        "A>Index_html A_2>Bool_2 A_3>A Bool_2>Kind_2 Index_html>Kind7 Kind7>Kind日本 Kind>A_2 Kind_2>A_3 \
+        "A>Index_html A_2>Bool_2 A_3>A Bool_2>Kind_2 Index_html>Kind7 Kind7>Kind日本 \
+         Kind>A_2 Kind_2>A_3 \
          Kind日本>True True>Kind"
     );
 }
@@ -310,8 +313,16 @@ fn actions(text: &str) -> Vec<Value> {
         .match_indices(" id=")
         .map(|(at, _)| range(text, at + 5, at + 5));
     let all = ranges.flat_map(|range| {
-        let params = json!({"textDocument": {"uri": uri}, "range": range, "context": {"diagnostics": diagnostics}});
-        client.request("textDocument/codeAction", params).as_array().cloned().unwrap_or_default()
+        let params = json!({
+            "textDocument": {"uri": uri},
+            "range": range,
+            "context": {"diagnostics": diagnostics},
+        });
+        client
+            .request("textDocument/codeAction", params)
+            .as_array()
+            .cloned()
+            .unwrap_or_default()
     });
     all.filter(|action| action["disabled"].is_null()).collect()
 }
