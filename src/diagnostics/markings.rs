@@ -103,13 +103,7 @@ fn initial(view: NetView<'_>, workflow: &Workflow) -> Option<Diagnostic> {
             namer.diagnostic(INITIAL_MARKING, Severity::Warning, message, help),
         ));
     }
-    (marking.is_empty()
-        && view
-            .names
-            .element(start)
-            .child("hlinitialMarking")
-            .is_none())
-    .then(|| {
+    (marking.is_empty() && !view.model.unread_markings.initial).then(|| {
         let namer = Namer::new(view.names, vec![start.into()]);
         let message = format!(
             "the start place {} has no initial token; the verdict assumes one",

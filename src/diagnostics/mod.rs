@@ -14,6 +14,7 @@ mod structure;
 
 pub(crate) use namer::Namer;
 
+use crate::analysis::Verdict;
 use crate::base::code::{Code, codes};
 use crate::base::failpoint;
 use crate::base::message::{Severity, counted};
@@ -197,7 +198,7 @@ fn of_structure(view: NetView<'_>) -> Vec<Diagnostic> {
         .map(|problem| of_problem(view.tree, problem))
         .collect();
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-    if view.is_read_whole() {
+    if view.is_read_whole() || view.verdict() == Some(Verdict::NotWorkflow) {
         match &*view.workflow() {
             Ok(workflow) => diagnostics.extend(markings::check(view, workflow)),
             Err(violations) if view.scope().is_some() => {

@@ -144,8 +144,11 @@ impl Snapshot {
 
     /// The net whose element holds this offset.
     pub(crate) fn net_at(&self, offset: usize) -> Option<NetView<'_>> {
-        self.nets()
-            .find(|net| net.names.net_element().span().touches(offset))
+        self.nets().find(|net| {
+            net.names
+                .components()
+                .any(|part| part.span().touches(offset))
+        })
     }
 }
 
@@ -220,10 +223,14 @@ impl<'s> NetView<'s> {
 
     /// The verdict of a net that was not read whole, and so is not analyzed.
     fn unread_verdict(self) -> Option<Verdict> {
+        let lacks_markings = self.options.ends == EndsSetting::Auto && self.model.lacks_markings();
         match self.model.effect() {
-            Effect::None if !self.tree.is_broken() => None,
-            Effect::Undecided if !self.tree.is_broken() => Some(Verdict::Undecided),
-            _ => Some(Verdict::Invalid),
+            _ if self.tree.is_broken() => Some(Verdict::Invalid),
+            Effect::Invalid => Some(Verdict::Invalid),
+            _ if lacks_markings => Some(Verdict::Undecided),
+            Effect::FiringUnknown if self.scope().is_none() => Some(Verdict::NotWorkflow),
+            Effect::FiringUnknown | Effect::Undecided => Some(Verdict::Undecided),
+            Effect::None => None,
         }
     }
 
