@@ -7,30 +7,24 @@ use serde::Serialize;
 use super::{Spans, window};
 use crate::base::message::one_line;
 use crate::data as color;
-use crate::net::{ArcKind, Net, NetArc, Node, PlaceId};
+use crate::ide::edit::Refinement;
+use crate::ide::edit::panel::EditableText;
+use crate::net::{Net, NetArc, Node, PlaceId};
+use crate::pnml::Point;
+use crate::pnml::edit::{LineKind, Operator, bends, node_offset, shifted};
 use crate::snapshot::{NetView, data};
 use crate::xml::{Element, ElementId, Span};
 
-/// WoPeD saves the top left corner of a node of this size, where PNML means its center.
-const WOPED_NODE_SIZE: f64 = 40.0;
-
-/// In the file's own units.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
-struct Point {
-    x: f64,
-    y: f64,
-}
-
-#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-enum NodeKind {
+pub(super) enum NodeKind {
     Place,
     Transition,
 }
 
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-enum End {
+pub(super) enum End {
     Source,
     Sink,
 }
@@ -40,44 +34,94 @@ enum End {
 pub(crate) struct DrawnNode {
     /// Unique in the drawing.
     pub(crate) id: String,
-    kind: NodeKind,
+    pub(super) kind: NodeKind,
     /// Plain text: the name, or else the id. For a transition that the rules made, its term.
     pub(crate) label: String,
-    /// The center. Null where the file gives none, or spreads the net over several pages.
-    position: Option<Point>,
+    /// The center. Null where the file gives none, or if several pages are drawn as one.
+    pub(super) position: Option<Point>,
     /// The declared initial marking.
-    tokens: u32,
+    pub(super) tokens: u32,
     /// A place's color, as it is written.
-    color: Option<String>,
-    end: Option<End>,
+    pub(super) color: Option<String>,
+    pub(super) end: Option<End>,
     /// Whether the file says that this transition stands for no activity.
     pub(crate) silent: bool,
     /// How many of its neighbours the drawing leaves out.
-    hidden_neighbours: usize,
+    pub(super) hidden_neighbours: usize,
     /// For a transition that the rules made, the id of the first of the file's that it stands for.
     pub(crate) origin: Option<String>,
+    #[serde(flatten)]
+    pub(super) details: Details,
     #[serde(skip)]
     pub(crate) spans: Spans,
 }
 
-#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-enum DrawnArcKind {
-    Normal,
-    Read,
-    Inhibitor,
-    Reset,
+/// What only the drawing of a page says about a node.
+#[derive(Debug, Default, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Details {
+    /// As it is written. This field and those after it are filled only in the drawing of a page.
+    pub(super) name: Option<String>,
+    /// The ids of the net's nodes that it stands for, unless that is just its own id. Faults,
+    /// witnesses and markings name those.
+    pub(super) members: Vec<String>,
+    pub(super) operator: Option<Operator>,
+    /// The page of a subprocess.
+    pub(super) opens: Option<String>,
+    /// Whether it stands for a node of another page.
+    pub(super) reference: bool,
+    /// Whether only an arc names this id. Its ranges are then those of the arc.
+    pub(super) missing: bool,
+    /// Whether it is not yet on a way from the start to an end.
+    pub(super) loose: bool,
+    /// Its tokens in the first final marking.
+    pub(super) final_tokens: u32,
+    /// One line for the picture: a transition's guard, or a high-level place's marking.
+    pub(super) inscription: Option<String>,
+    /// A place's color, or a transition's transformer or guard. Null if it can have none.
+    pub(super) text: Option<EditableText>,
+    /// Those that the operation `refine` can make here.
+    pub(super) refinements: Vec<Refinement>,
+}
+
+impl DrawnNode {
+    /// A node of which only the id is known.
+    pub(super) fn bare(id: &str, is_place: bool) -> Self {
+        Self {
+            id: id.to_owned(),
+            kind: if is_place {
+                NodeKind::Place
+            } else {
+                NodeKind::Transition
+            },
+            label: one_line(id).into_owned(),
+            position: None,
+            tokens: 0,
+            color: None,
+            end: None,
+            silent: false,
+            hidden_neighbours: 0,
+            origin: None,
+            details: Details::default(),
+            spans: Spans::default(),
+        }
+    }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub(crate) struct DrawnArc {
-    source: String,
-    target: String,
-    kind: DrawnArcKind,
-    /// Parallel arcs are drawn as one.
-    weight: u32,
+    /// What operations call it: its id, or one made from its ends if that is missing or not unique.
+    /// Null unless a page is drawn.
+    pub(super) id: Option<String>,
+    /// The pattern of its token in a transformer, or a high-level inscription. Only on a page.
+    pub(super) inscription: Option<String>,
+    pub(super) source: String,
+    pub(super) target: String,
+    pub(super) kind: LineKind,
+    /// Parallel arcs are drawn as one, except on a page.
+    pub(super) weight: u32,
     /// The points between its ends that the file gives.
-    bends: Vec<Point>,
+    pub(super) bends: Vec<Point>,
     #[serde(skip)]
     pub(crate) span: Option<Span>,
 }
@@ -100,42 +144,13 @@ pub(crate) struct Artist<'s> {
     to_center: Option<f64>,
 }
 
-fn bends(arc: Element<'_>) -> Vec<Point> {
-    let positions = arc
-        .child("graphics")
-        .into_iter()
-        .flat_map(Element::children)
-        .filter(|c| c.name() == "position");
-    let number = |position: Element<'_>, axis| {
-        position
-            .value(axis)?
-            .trim()
-            .parse()
-            .ok()
-            .filter(|n: &f64| n.is_finite())
-    };
-    positions
-        .filter_map(|position| {
-            Some(Point {
-                x: number(position, "x")?,
-                y: number(position, "y")?,
-            })
-        })
-        .collect()
-}
-
 impl<'s> Artist<'s> {
     pub(crate) fn new(view: NetView<'s>) -> Self {
         let model = view.model;
         let page_of = |&node: &ElementId| view.tree.element(node).parent().map(Element::id);
         let mut pages = model.places.iter().chain(&model.transitions).map(page_of);
         let first_page = pages.next();
-        let is_woped = view
-            .names
-            .net_element()
-            .children()
-            .any(|child| child.value("tool").as_deref() == Some("WoPeD"));
-        let to_center = if is_woped { WOPED_NODE_SIZE / 2.0 } else { 0.0 };
+        let to_center = node_offset(view.names);
         Self {
             view,
             colors: (!model.notation.is_empty()).then(|| data::model(view)),
@@ -172,32 +187,22 @@ impl<'s> Artist<'s> {
             _ => None,
         };
         DrawnNode {
-            id: names.id(node).into_owned(),
-            kind: if place.is_some() {
-                NodeKind::Place
-            } else {
-                NodeKind::Transition
-            },
             label: one_line(&names.label(node)).into_owned(),
             position: names
                 .position(node)
                 .zip(self.to_center)
-                .map(|(at, by)| Point {
-                    x: at.x + by,
-                    y: at.y + by,
-                }),
+                .map(|(at, by)| shifted(at, by, by)),
             tokens: place
                 .and_then(|place| self.tokens.get(&place).copied())
                 .unwrap_or(0),
             color: place.and_then(|place| self.colors?.written_color(place)),
             end: place.and_then(end),
             silent: place.is_none() && names.is_silent(node),
-            hidden_neighbours: 0,
-            origin: None,
             spans: Spans {
                 element: names.element(node).span(),
                 id: names.span(node),
             },
+            ..DrawnNode::bare(&names.id(node), place.is_some())
         }
     }
 
@@ -262,12 +267,9 @@ impl<'s> Artist<'s> {
             drawing.arcs.push(DrawnArc {
                 source: source.clone(),
                 target: target.clone(),
-                kind: match arc.kind {
-                    ArcKind::Input | ArcKind::Output => DrawnArcKind::Normal,
-                    ArcKind::Read => DrawnArcKind::Read,
-                    ArcKind::Inhibitor => DrawnArcKind::Inhibitor,
-                    ArcKind::Reset => DrawnArcKind::Reset,
-                },
+                id: None,
+                inscription: None,
+                kind: arc.kind.into(),
                 weight: arc.weight,
                 bends: element.map(bends).unwrap_or_default(),
                 span: element.map(Element::span),

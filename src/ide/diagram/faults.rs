@@ -34,6 +34,8 @@ pub(crate) struct DrawnFault {
     between: Vec<String>,
     /// Whether `pnml/witness` has a run for it.
     has_witness: bool,
+    /// Whether it only says that the net is not connected yet.
+    unfinished: bool,
 }
 
 /// What the analysis has behind a diagnostic.
@@ -142,6 +144,15 @@ pub(crate) fn evidence_of(view: NetView<'_>, fault: usize) -> Option<(Diagnostic
     evidence(view, &diagnostic).map(|evidence| (diagnostic, evidence))
 }
 
+fn is_unfinished(view: NetView<'_>, diagnostic: &Diagnostic) -> bool {
+    match diagnostic.code.name() {
+        "unconnected-node" | "unreachable-node" | "dead-end" | "several-sources" => true,
+        // Otherwise an arc leads back into the start, or out of the end.
+        "no-source" | "no-sink" => !view.net.graph().is_cyclic(),
+        _ => false,
+    }
+}
+
 pub(crate) fn faults(view: NetView<'_>) -> Vec<DrawnFault> {
     let faults = shown(view).map(|diagnostic| {
         let evidence = evidence(view, &diagnostic);
@@ -166,6 +177,7 @@ pub(crate) fn faults(view: NetView<'_>) -> Vec<DrawnFault> {
             None => Default::default(),
         };
         DrawnFault {
+            unfinished: is_unfinished(view, &diagnostic),
             code: diagnostic.code.name(),
             message: diagnostic.message,
             help: diagnostic.help,

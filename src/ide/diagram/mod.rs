@@ -5,6 +5,8 @@
 
 mod drawing;
 mod faults;
+mod inscriptions;
+mod page;
 mod summary;
 mod window;
 
@@ -14,11 +16,13 @@ use serde::Serialize;
 
 pub(crate) use drawing::{Artist, Drawing, DrawnArc, DrawnNode};
 pub(crate) use faults::{DrawnFault, Evidence, evidence_of, faults};
+pub(crate) use page::Overview;
 pub(crate) use summary::summary;
 
 use crate::analysis::Verdict;
 use crate::base::message::{Severity, one_line};
 use crate::diagnostics;
+use crate::ide::verdict;
 use crate::net::{Net, Node};
 use crate::snapshot::NetView;
 use crate::snapshot::data::{self, DataVerdict};
@@ -41,6 +45,8 @@ pub(crate) struct NetStatus {
     data: Option<DataVerdict>,
     /// How many of its diagnostics are errors. A sound net can have some: a property may fail.
     errors: usize,
+    /// Short phrases for what the verdict assumes or leaves aside. Show them beside it.
+    caveats: Vec<String>,
     #[serde(skip)]
     pub(crate) spans: Spans,
 }
@@ -54,6 +60,7 @@ pub(crate) fn status(view: NetView<'_>) -> NetStatus {
             .iter()
             .filter(|found| found.severity == Severity::Error)
             .count(),
+        caveats: verdict::caveats(view),
         spans: Spans {
             element: view.names.net_element().span(),
             id: view.names.net_span(),
@@ -69,13 +76,14 @@ pub(crate) enum Anchor {
     Fault(usize),
 }
 
-/// The net, or the neighbourhood of the first anchor that names any node.
+/// The net or one of its pages, or the neighbourhood of the first anchor that names any node.
 pub(crate) fn drawing(
     view: NetView<'_>,
     faults: &[DrawnFault],
     around: &[Anchor],
     max_nodes: usize,
-) -> Drawing {
+    page: Option<&str>,
+) -> (Drawing, Overview) {
     let mut seeds = around.iter().map(|anchor| match anchor {
         Anchor::Nodes(ids) => nodes_called(view, ids),
         Anchor::Offset(offset) => nodes_at(view, *offset),
@@ -84,8 +92,18 @@ pub(crate) fn drawing(
             .map_or_else(Vec::new, |fault| nodes_called(view, &fault.nodes)),
     });
     let seeds = seeds.find(|seeds| !seeds.is_empty()).unwrap_or_default();
+    if let Some(page) = page {
+        return page::draw(view, page, &seeds, max_nodes);
+    }
     let artist = Artist::new(view);
-    artist.draw(view.net, &seeds, max_nodes, |node| artist.node(node), Some)
+    let drawing = artist.draw(view.net, &seeds, max_nodes, |node| artist.node(node), Some);
+    (drawing, Overview::default())
+}
+
+/// A reason as a message of its own.
+pub(crate) fn sentence(clause: &str) -> String {
+    let (first, others) = clause.split_at(clause.ceil_char_boundary(1));
+    format!("{}{others}.", first.to_uppercase())
 }
 
 /// The nodes with these ids, in the same order.

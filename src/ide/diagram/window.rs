@@ -34,12 +34,15 @@ pub(super) fn neighbours(net: &Net, node: Node) -> Vec<Node> {
     found
 }
 
+/// Whether this many nodes and arcs are drawn whole.
+pub(super) fn fits(nodes: usize, arcs: usize, max_nodes: usize) -> bool {
+    nodes <= max_nodes && arcs <= max_nodes.saturating_mul(ARCS_PER_NODE)
+}
+
 /// All nodes if there are at most `max_nodes`, and else those nearest to the seeds.
 pub(super) fn choose(net: &Net, seeds: &[Node], max_nodes: usize) -> FxHashSet<Node> {
     let graph = net.graph();
-    if graph.vertex_count() <= max_nodes
-        && net.arcs().len() <= max_nodes.saturating_mul(ARCS_PER_NODE)
-    {
+    if fits(graph.vertex_count(), net.arcs().len(), max_nodes) {
         return (0..graph.vertex_count())
             .map(|vertex| graph.node(vertex))
             .collect();

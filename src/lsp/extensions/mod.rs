@@ -1,5 +1,6 @@
 //! The requests and notifications beyond LSP. docs/reference/protocol.md describes them.
 
+mod edit;
 mod types;
 
 use tokio::task::spawn_blocking;
@@ -26,6 +27,8 @@ pub(super) fn register(builder: LspServiceBuilder<Server>) -> LspServiceBuilder<
         .custom_method("pnml/witness", Server::witness)
         .custom_method("pnml/reduction", Server::reduction)
         .custom_method("pnml/summary", Server::summary)
+        .custom_method("pnml/edit", Server::edit_net)
+        .custom_method("pnml/copy", Server::copy_nodes)
 }
 
 /// What the work on a request gives, unless it is cancelled.
@@ -134,17 +137,24 @@ impl Server {
             let drawn = file.snapshot.nets().nth(net).map(|view| {
                 let faults = diagram::faults(view);
                 (
-                    diagram::drawing(view, &faults, &around.collect::<Vec<_>>(), params.max_nodes),
+                    diagram::drawing(
+                        view,
+                        &faults,
+                        &around.collect::<Vec<_>>(),
+                        params.max_nodes,
+                        params.page.as_deref(),
+                    ),
                     faults,
                 )
             });
-            let (drawing, faults) = drawn.unwrap_or_default();
+            let ((drawing, overview), faults) = drawn.unwrap_or_default();
             Ok(Some(Diagram {
                 version: file.version,
                 nets,
                 net,
                 drawing: Drawing::new(&file.lines, drawing),
                 faults,
+                overview,
             }))
         });
         answer.await?.ok_or_else(not_open)

@@ -122,6 +122,9 @@ pub(super) struct DiagramParams {
     pub(super) max_nodes: usize,
     /// That is the neighbourhood of the first of these that exists, or else of the start place.
     pub(super) around: Vec<Anchor>,
+    /// Asks for one page as its author drew it, and not for the net that is analyzed. The empty id,
+    /// or an unknown one, means the first page.
+    pub(super) page: Option<String>,
 }
 
 /// The answer to `pnml/diagram`.
@@ -135,6 +138,8 @@ pub(super) struct Diagram {
     pub(super) drawing: Drawing,
     /// Those known so far. They may name nodes that the drawing leaves out.
     pub(super) faults: Vec<diagram::DrawnFault>,
+    #[serde(flatten)]
+    pub(super) overview: diagram::Overview,
 }
 
 /// The `pnml/witness` request.
@@ -194,15 +199,20 @@ mod tests {
     use serde_json::json;
 
     use super::*;
+    use crate::lsp::extensions::edit::{CopyParams, CopyResult, EditParams, EditResult};
 
     #[test]
     fn the_schema_file_is_that_of_the_types() {
         let mut generator = SchemaSettings::draft2020_12()
             .for_serialize()
             .into_generator();
+        // What a client may leave out is optional only in a schema for reading.
+        let mut reading = SchemaSettings::draft2020_12()
+            .for_deserialize()
+            .into_generator();
         let messages = json!({
             "pnml/analysis params": generator.subschema_for::<AnalysisParams>(),
-            "pnml/diagram params": generator.subschema_for::<DiagramParams>(),
+            "pnml/diagram params": reading.subschema_for::<DiagramParams>(),
             "pnml/diagram result": generator.subschema_for::<Diagram>(),
             "pnml/witness params": generator.subschema_for::<WitnessParams>(),
             "pnml/witness result": generator.subschema_for::<playback::Witness>(),
@@ -210,7 +220,13 @@ mod tests {
             "pnml/reduction result": generator.subschema_for::<ReductionStep>(),
             "pnml/summary params": generator.subschema_for::<SummaryParams>(),
             "pnml/summary result": generator.subschema_for::<Summary>(),
+            "pnml/edit params": reading.subschema_for::<EditParams>(),
+            "pnml/edit result": generator.subschema_for::<EditResult>(),
+            "pnml/copy params": reading.subschema_for::<CopyParams>(),
+            "pnml/copy result": generator.subschema_for::<CopyResult>(),
         });
+        let mut definitions = generator.take_definitions(true);
+        definitions.extend(reading.take_definitions(true));
         let schema = json!({
             "$schema": "https://json-schema.org/draft/2020-12/schema",
             "title": "Messages",
@@ -219,7 +235,7 @@ mod tests {
             "type": "object",
             "properties": messages,
             "additionalProperties": false,
-            "$defs": generator.take_definitions(true),
+            "$defs": definitions,
         });
         let text = serde_json::to_string_pretty(&schema).unwrap() + "\n";
         expect_test::expect_file![concat!(

@@ -21,6 +21,14 @@ fn is_kept(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, 'À'..='ÿ') && character.is_alphabetic()
 }
 
+/// Whether every validator takes this for an XML name without a colon.
+pub(super) fn is_standard_id(id: &str) -> bool {
+    id.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && id
+            .chars()
+            .all(|character| is_kept(character) || "_-.".contains(character))
+}
+
 fn stem(text: &str) -> String {
     let words: Vec<&str> = text
         .split(|character| !is_kept(character))
@@ -68,7 +76,18 @@ impl<'t> Ids<'t> {
         }
     }
 
-    fn numbered(&mut self, stem: &str, after: usize, is_reserved: impl Fn(&str) -> bool) -> String {
+    /// Takes this id, if it is free.
+    pub(super) fn claim(&mut self, id: &str) -> bool {
+        self.taken.insert(id.to_owned().into())
+    }
+
+    /// The stem with the first free number that is greater than `after`.
+    pub(super) fn numbered(
+        &mut self,
+        stem: &str,
+        after: usize,
+        is_reserved: impl Fn(&str) -> bool,
+    ) -> String {
         let number = self.numbers.entry(stem.to_owned()).or_insert(after);
         loop {
             *number += 1;

@@ -1,21 +1,35 @@
 //! From a change of a net to the text edits that make it, and touch nothing else.
+//!
+//! An [`Editor`] writes what an analysis has worked out, such as a reduction, in terms of the net.
+//! A [`Revision`] writes what a user asks for, in terms of the [`Picture`].
 
 mod arcs;
+mod clipboard;
+mod dialect;
+mod graphics;
 mod ids;
 mod labels;
 mod nodes;
 mod notation;
 mod obstacles;
+mod pen;
+mod picture;
 mod reread;
+mod revision;
 mod splice;
 mod spots;
 mod tag;
+pub(crate) mod texts;
 
 use rustc_hash::FxHashSet;
 
+pub(crate) use dialect::node_offset;
+pub(crate) use graphics::{bends, shifted};
 pub(crate) use nodes::initial_token;
 pub(crate) use obstacles::{Obstacle, Obstacles, is_high_level};
+pub(crate) use picture::{Line, LineKind, Operator, Picture, Shape};
 pub(crate) use reread::Edited;
+pub(crate) use revision::{MISMATCH, NodeDraft, Revision, WantedId};
 
 use super::{Names, Point};
 use crate::net::{NetArc, Node, TransitionId};

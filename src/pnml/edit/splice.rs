@@ -20,6 +20,17 @@ pub(super) struct Layout<'t> {
 }
 
 impl Layout<'_> {
+    /// For a new file.
+    pub(super) const PLAIN: Self = Self {
+        line_end: "\n",
+        indent: Some(""),
+        step: "  ",
+    };
+
+    pub(super) fn starts_line(self) -> bool {
+        self.indent.is_some()
+    }
+
     /// What comes before a tag this many levels below the element.
     pub(super) fn tag(self, depth: usize) -> String {
         if self.indent.is_some() {
@@ -41,6 +52,7 @@ impl Layout<'_> {
 #[derive(Default)]
 struct Fate {
     is_removed: bool,
+    leaders: Vec<String>,
     followers: Vec<String>,
 }
 
@@ -49,6 +61,8 @@ pub(super) struct Splices<'t> {
     line_end: &'t str,
     fates: BTreeMap<ElementId, Fate>,
     edits: Vec<TextEdit>,
+    /// Whether any character may be written as it is.
+    is_unicode: bool,
 }
 
 /// The blanks between the start of the line and the offset, if there is nothing else.
@@ -72,7 +86,19 @@ impl<'t> Splices<'t> {
             line_end,
             fates: BTreeMap::new(),
             edits: Vec::new(),
+            is_unicode: false,
         }
+    }
+
+    /// Writes new characters as they are, unless the file declares another encoding than UTF-8.
+    pub(super) fn with_unicode_if_declared(self) -> Self {
+        let text = self.tree.text().trim_start_matches('\u{feff}').trim_start();
+        let declaration = text
+            .strip_prefix("<?xml")
+            .and_then(|rest| rest.split("?>").next());
+        let declaration = declaration.unwrap_or_default().to_ascii_lowercase();
+        let is_unicode = !declaration.contains("encoding") || declaration.contains("utf-8");
+        Self { is_unicode, ..self }
     }
 
     pub(super) fn source(&self, span: Span) -> &'t str {
@@ -102,6 +128,14 @@ impl<'t> Splices<'t> {
             .entry(element.id())
             .or_default()
             .followers
+            .push(markup);
+    }
+
+    pub(super) fn add_before(&mut self, element: Element<'t>, markup: String) {
+        self.fates
+            .entry(element.id())
+            .or_default()
+            .leaders
             .push(markup);
     }
 
@@ -187,6 +221,14 @@ impl<'t> Splices<'t> {
         for (id, fate) in std::mem::take(&mut self.fates) {
             let element = self.tree.element(id);
             let span = element.span();
+            if !fate.leaders.is_empty() {
+                let separator = self.layout(element).tag(0);
+                let before = Span {
+                    end: span.start,
+                    ..span
+                };
+                self.replace(before, fate.leaders.join(&separator) + &separator);
+            }
             if !fate.followers.is_empty() {
                 let separator = self.layout(element).tag(0);
                 let followers = fate.followers.join(&separator);
@@ -201,6 +243,8 @@ impl<'t> Splices<'t> {
                         separator + &followers,
                     );
                 }
+                continue;
+            } else if !fate.is_removed {
                 continue;
             }
             let is_next_to = |gap: &&mut Span| {
@@ -229,7 +273,9 @@ impl<'t> Splices<'t> {
             }
             touches
         });
-        keep_encodable(self.tree.text(), &mut self.edits);
+        if !self.is_unicode {
+            keep_encodable(self.tree.text(), &mut self.edits);
+        }
         self.edits
     }
 }

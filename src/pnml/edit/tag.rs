@@ -6,7 +6,8 @@ use quick_xml::events::{BytesStart, BytesText, Event};
 use quick_xml::name::QName;
 
 use super::splice::Layout;
-use crate::xml::escape;
+use crate::pnml::label;
+use crate::xml::{Element, escape};
 
 #[derive(Debug, Clone)]
 pub(super) struct Tag {
@@ -22,6 +23,17 @@ enum Child {
     Tag(Tag),
     /// XML that is written as it is.
     Markup(String),
+    /// Text that has lines of its own between the tags.
+    Lines(String),
+}
+
+/// The content of an element at this depth, with each line of the text on a line of its own.
+pub(super) fn lines_between_tags(text: &str, layout: Layout<'_>, depth: usize) -> String {
+    let indented = text.lines().map(|line| match line {
+        "" => layout.line(0).trim_end_matches([' ', '\t']).to_owned(),
+        _ => layout.line(depth + 1) + &escape(line, false),
+    });
+    indented.chain([layout.line(depth)]).collect()
 }
 
 impl Tag {
@@ -45,6 +57,29 @@ impl Tag {
         self
     }
 
+    pub(super) fn children(self, children: impl IntoIterator<Item = Tag>) -> Self {
+        children.into_iter().fold(self, Self::child)
+    }
+
+    /// A tag with the attributes and the text of an element that holds no others.
+    pub(super) fn copy_of(element: Element<'_>) -> Self {
+        let own = element
+            .attributes()
+            .filter(|attribute| !attribute.name().contains(':'));
+        let tag = own.fold(Self::new(element.name()), |tag, attribute| {
+            tag.attribute(attribute.name(), attribute.value())
+        });
+        match label::text(element) {
+            text if text.is_empty() => tag,
+            text => tag.text(&text),
+        }
+    }
+
+    pub(super) fn lines(mut self, text: &str) -> Self {
+        self.children.push(Child::Lines(text.to_owned()));
+        self
+    }
+
     pub(super) fn text(self, text: &str) -> Self {
         self.markup(escape(text, false))
     }
@@ -58,6 +93,28 @@ impl Tag {
     /// Puts each child on a line of its own.
     pub(super) fn spread(mut self) -> Self {
         self.is_spread = true;
+        self
+    }
+
+    /// Spreads the elements with such a name, if they hold only elements and their parent is spread.
+    pub(super) fn spread_where(mut self, is_spread: &dyn Fn(&str) -> bool) -> Self {
+        let holds_tags = self
+            .children
+            .iter()
+            .all(|child| matches!(child, Child::Tag(_)));
+        // An entry of a marking is a label, though its element is called `place`.
+        let is_entry = self.attributes.iter().any(|(name, _)| name == "idref");
+        self.is_spread = holds_tags
+            && is_spread(if is_entry {
+                "initialMarking"
+            } else {
+                &self.name
+            });
+        let spread = |child| match child {
+            Child::Tag(tag) if self.is_spread => Child::Tag(tag.spread_where(is_spread)),
+            other => other,
+        };
+        self.children = self.children.into_iter().map(spread).collect();
         self
     }
 
@@ -95,6 +152,10 @@ impl Tag {
             writer.write_event(Event::Text(line_break(depth + 1)))?;
             match child {
                 Child::Tag(tag) => tag.write_to(writer, prefix, layout, depth + 1)?,
+                Child::Lines(text) => {
+                    let lines = lines_between_tags(text, layout, depth);
+                    writer.write_event(Event::Text(BytesText::from_escaped(lines)))?
+                }
                 Child::Markup(markup) => {
                     writer.write_event(Event::Text(BytesText::from_escaped(markup.as_str())))?
                 }

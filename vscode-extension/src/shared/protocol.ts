@@ -12,15 +12,157 @@ export type Anchor =
   | {
       fault: number;
     };
+export type DataKind = "notation" | "guards" | "highLevel";
+export type Severity = "error" | "warning" | "information" | "hint";
 export type DrawnArcKind = "normal" | "read" | "inhibitor" | "reset";
 export type End = "source" | "sink";
 export type NodeKind = "place" | "transition";
+export type Operator =
+  | "andSplit"
+  | "andJoin"
+  | "xorSplit"
+  | "xorJoin"
+  | "xorJoinSplit"
+  | "andJoinSplit"
+  | "andJoinXorSplit"
+  | "xorJoinAndSplit";
+export type Refinement = "step" | "alternative" | "parallel" | "repeat";
+export type Operation =
+  | {
+      id?: string | null;
+      name?: string | null;
+      op: "addPlace";
+      page?: string | null;
+      position?: Point | null;
+    }
+  | {
+      id?: string | null;
+      name?: string | null;
+      op: "addTransition";
+      page?: string | null;
+      position?: Point | null;
+      silent?: boolean;
+    }
+  | {
+      bends?: Point[];
+      id?: string | null;
+      kind?: "normal" | "read" | "inhibitor" | "reset";
+      op: "addArc";
+      source: string;
+      target: string;
+      weight?: number | null;
+    }
+  | {
+      id: string;
+      op: "remove";
+    }
+  | {
+      id: string;
+      op: "move";
+      page?: string | null;
+      position: Point;
+    }
+  | {
+      bends: Point[];
+      id: string;
+      op: "setBends";
+    }
+  | {
+      id: string;
+      op: "reconnect";
+      source?: string | null;
+      target?: string | null;
+    }
+  | {
+      arc: string;
+      id: string;
+      op: "insert";
+      position?: Point | null;
+    }
+  | {
+      id: string;
+      name: string;
+      op: "setName";
+    }
+  | {
+      id: string;
+      newId: string;
+      op: "setId";
+    }
+  | {
+      id: string;
+      op: "setTokens";
+      tokens: number;
+    }
+  | {
+      id: string;
+      marking?: number;
+      op: "setFinalTokens";
+      tokens: number;
+    }
+  | {
+      id: string;
+      op: "setSilent";
+      silent: boolean;
+    }
+  | {
+      id: string;
+      op: "setWeight";
+      weight: number;
+    }
+  | {
+      id: string;
+      kind: DrawnArcKind;
+      op: "setKind";
+    }
+  | {
+      id: string;
+      op: "setColor";
+      text: string;
+    }
+  | {
+      id: string;
+      op: "setTransformer";
+      text: string;
+    }
+  | {
+      id: string;
+      op: "setGuard";
+      text: string;
+    }
+  | {
+      op: "setDeclarations";
+      text: string;
+    }
+  | {
+      id?: string | null;
+      name?: string | null;
+      op: "addPage";
+      parent?: string | null;
+    }
+  | {
+      op: "paste";
+      page?: string | null;
+      position?: Point | null;
+      text: string;
+    }
+  | {
+      id: string;
+      kind: Refinement;
+      makeRoom?: boolean;
+      name?: string | null;
+      op: "refine";
+    };
 export type RuleName = "merge" | "iteration" | "shortcut" | "d-shortcut";
 
 export interface Messages {
   "pnml/analysis params"?: AnalysisParams;
+  "pnml/copy params"?: CopyParams;
+  "pnml/copy result"?: CopyResult;
   "pnml/diagram params"?: DiagramParams;
   "pnml/diagram result"?: Diagram;
+  "pnml/edit params"?: EditParams;
+  "pnml/edit result"?: EditResult;
   "pnml/reduction params"?: ReductionParams;
   "pnml/reduction result"?: ReductionStep;
   "pnml/summary params"?: SummaryParams;
@@ -34,6 +176,7 @@ export interface AnalysisParams {
   version: number;
 }
 export interface NetStatus {
+  caveats: string[];
   data: DataVerdict | null;
   errors: number;
   idRange: Range;
@@ -49,18 +192,45 @@ export interface Position {
   character: number;
   line: number;
 }
+export interface CopyParams {
+  ids: string[];
+  net: number;
+  page?: string | null;
+  uri: string;
+  version: number;
+}
+export interface CopyResult {
+  text: string;
+}
 export interface DiagramParams {
   around: Anchor[];
   maxNodes: number;
   net: number;
+  page?: string | null;
   uri: string;
 }
 export interface Diagram {
+  dataKind: DataKind;
+  declarations: EditableText;
   drawing: Drawing;
   faults: Fault[];
+  finalMarkings: MarkedPlace[][];
   net: number;
   nets: NetStatus[];
+  page: string | null;
+  pages: Page[];
+  readOnly: string | null;
   version: number;
+}
+export interface EditableText {
+  problems: TextProblem[];
+  text: string;
+}
+export interface TextProblem {
+  end: number;
+  message: string;
+  severity: Severity;
+  start: number;
 }
 export interface Drawing {
   arcs: DrawnArc[];
@@ -70,6 +240,8 @@ export interface Drawing {
 }
 export interface DrawnArc {
   bends: Point[];
+  id: string | null;
+  inscription: string | null;
   kind: DrawnArcKind;
   range: Range | null;
   source: string;
@@ -83,15 +255,26 @@ export interface Point {
 export interface DrawnNode {
   color: string | null;
   end: End | null;
+  finalTokens: number;
   hiddenNeighbours: number;
   id: string;
   idRange: Range;
+  inscription: string | null;
   kind: NodeKind;
   label: string;
+  loose: boolean;
+  members: string[];
+  missing: boolean;
+  name: string | null;
+  opens: string | null;
+  operator: Operator | null;
   origin: string | null;
   position: Point | null;
   range: Range;
+  reference: boolean;
+  refinements: Refinement[];
   silent: boolean;
+  text: EditableText | null;
   tokens: number;
 }
 export interface Fault {
@@ -102,6 +285,30 @@ export interface Fault {
   help: string;
   message: string;
   nodes: string[];
+  unfinished: boolean;
+}
+export interface MarkedPlace {
+  place: string;
+  tokens: number;
+}
+export interface Page {
+  id: string;
+  label: string;
+  nodes: string[];
+  parent: string | null;
+}
+export interface EditParams {
+  net: number;
+  operations: Operation[];
+  uri: string;
+  version: number;
+}
+export interface EditResult {
+  created: string[];
+  edit: {
+    [k: string]: unknown;
+  };
+  problems: TextProblem[];
 }
 export interface ReductionParams {
   maxNodes: number;

@@ -1,0 +1,297 @@
+//! Sets names, weights and kinds, and says which transitions are silent.
+
+use super::arcs::check_is_no_transport;
+use super::{Revision, check_characters};
+use crate::base::message::quoted;
+use crate::pnml::edit::labels::silent_mark;
+use crate::pnml::edit::picture::{Line, LineKind, Shape, id_in, name_of};
+use crate::pnml::{dialects, label};
+use crate::xml::Element;
+
+/// The labels in which tools write the kind of an arc.
+const KIND_LABELS: [&str; 5] = ["type", "arctype", "arcType", "arc_type", "kind"];
+const INVISIBLE: &str = "$invisible$";
+
+fn prom_data(node: Element<'_>) -> Option<Element<'_>> {
+    node.children()
+        .find(|tool| tool.name() == "toolspecific" && id_in(*tool, "tool") == "ProM")
+}
+
+impl<'t> Revision<'t> {
+    fn set_label(&mut self, owner: Element<'t>, name: &str, value: &str) -> Result<(), String> {
+        if !self.pen.update_label(owner, &[name], value)? {
+            self.picture
+                .dialect
+                .add_label(&mut self.pen, owner, name, value);
+        }
+        Ok(())
+    }
+
+    /// Sets a number of tokens. Where the tool leaves out the default, so does this.
+    pub(super) fn set_count(
+        &mut self,
+        owner: Element<'t>,
+        name: &'static str,
+        count: u32,
+        default: u32,
+    ) -> Result<(), String> {
+        let old = label::find(owner, &[name])
+            .map(|label| label.text)
+            .unwrap_or_default();
+        let element = owner.child(name);
+        let is_known = |part: Element<'_>| {
+            matches!(part.name(), "text" | "value" | "graphics" | "toolspecific")
+        };
+        // PIPE writes a class before each number, and SEPIA lists colors beside it.
+        if old.matches(',').count() > 1
+            || element.is_some_and(|label| !label.children().all(is_known))
+        {
+            return Err(
+                "these tokens have classes or colors of another tool; change them in the text"
+                    .to_owned(),
+            );
+        }
+        if dialects::count(&old) == Some(count) || old.is_empty() && count == default {
+            return Ok(());
+        }
+        let is_bare = |label: &Element<'t>| label.children().all(|part| part.name() == "text");
+        match element.filter(is_bare) {
+            Some(label) if count == default && !self.picture.dialect.is_explicit() => {
+                self.pen.remove_children(owner, &[label]);
+                Ok(())
+            }
+            _ => match old.split_once(',') {
+                Some((class, _)) => self.set_label(owner, name, &format!("{class},{count}")),
+                None => self.set_label(owner, name, &count.to_string()),
+            },
+        }
+    }
+
+    pub(super) fn check_name(&self, name: &str, of: Option<&Shape<'t>>) -> Result<(), String> {
+        check_characters(name)?;
+        let is_taken = |name: &str| {
+            let mut others = self
+                .picture
+                .shapes
+                .iter()
+                .filter(|other| of.is_none_or(|of| of.id != other.id));
+            others.any(|other| other.name().as_deref() == Some(name))
+        };
+        self.picture.dialect.check_name(name, &is_taken)
+    }
+
+    /// Names a node, a page or the net. The empty name removes the label.
+    pub(crate) fn set_name(&mut self, id: &str, name: &str) -> Result<(), String> {
+        let (picture, name) = (self.picture, name.trim());
+        if picture.shape_on(id, None).is_none() {
+            let pages = picture
+                .pages
+                .iter()
+                .filter(|page| page.id == id)
+                .map(|page| page.element);
+            let net = Some(picture.names.net_element()).filter(|&net| id_in(net, "id") == id);
+            let owner = pages.chain(net).next();
+            check_characters(name)?;
+            return self.write_name(
+                owner.ok_or_else(|| {
+                    format!("there is no node or page with the id {}", quoted(id))
+                })?,
+                name,
+            );
+        }
+        let first = picture.shape(id)?;
+        let name = if name.is_empty() && picture.dialect.is_explicit() {
+            &first.id
+        } else {
+            name
+        };
+        if first.name().unwrap_or_default() == name {
+            return Ok(());
+        }
+        self.check_name(name, Some(first))?;
+        self.check_is_not_queried(first)?;
+        for shape in picture.shapes_called(id) {
+            for &part in shape
+                .parts
+                .iter()
+                .filter(|part| part.name() == shape.element.name())
+            {
+                self.write_name(part, name)?;
+                self.expected.node(picture, shape.page, part).name =
+                    (!name.is_empty()).then(|| name.to_owned());
+                // ProM matches events to this copy of the name.
+                let activity = prom_data(part).filter(|&tool| {
+                    tool.attribute("activity").is_some() && tool.value("activity") == name_of(part)
+                });
+                if let Some(tool) =
+                    activity.filter(|&tool| !id_in(tool, "activity").contains(INVISIBLE))
+                {
+                    self.pen.set_attribute(
+                        tool,
+                        "activity",
+                        if name.is_empty() { &shape.id } else { name },
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn write_name(&mut self, owner: Element<'t>, name: &str) -> Result<(), String> {
+        if !name.is_empty() {
+            return self.set_label(owner, "name", name);
+        }
+        self.pen.remove_attribute(owner, "name");
+        self.pen
+            .remove_children(owner, owner.child("name").as_slice());
+        Ok(())
+    }
+
+    /// The shape that declares the transition which `id` is, or refers to.
+    pub(super) fn transition(&self, id: &str) -> Result<&'t Shape<'t>, String> {
+        let shape = self.declared(id)?;
+        if shape.is_place || shape.opens.is_some() {
+            return Err(format!("{} is not a plain transition", shape.quoted()));
+        }
+        Ok(shape)
+    }
+
+    /// The shape that declares the node which `id` is, or refers to.
+    pub(super) fn declared(&self, id: &str) -> Result<&'t Shape<'t>, String> {
+        let picture = self.picture;
+        let shape = picture.whole_shape(id)?;
+        match picture.node(shape) {
+            Some(node) if shape.is_reference() => picture.shape(&picture.names.id(node)),
+            None if shape.is_reference() => Err(format!("{} refers to no node", shape.quoted())),
+            _ => Ok(shape),
+        }
+    }
+
+    pub(crate) fn set_silent(&mut self, id: &str, is_silent: bool) -> Result<(), String> {
+        let (picture, shape) = (self.picture, self.transition(id)?);
+        for &part in shape
+            .parts
+            .iter()
+            .filter(|part| part.name() == "transition")
+        {
+            let facts = self.expected.node(picture, shape.page, part);
+            if std::mem::replace(&mut facts.is_silent, is_silent) != is_silent {
+                self.write_silent(part, is_silent)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Each mark that the transition has is changed, since each tool reads its own.
+    fn write_silent(&mut self, transition: Element<'t>, is_silent: bool) -> Result<(), String> {
+        let flag = is_silent.to_string();
+        let uses_attribute = self
+            .picture
+            .shapes
+            .iter()
+            .any(|shape| shape.element.attribute("invisible").is_some());
+        if transition.attribute("invisible").is_some() || uses_attribute && is_silent {
+            self.pen.set_attribute(transition, "invisible", &flag);
+        }
+        let tools = transition
+            .children()
+            .filter(|tool| tool.name() == "toolspecific");
+        for property in tools
+            .flat_map(Element::children)
+            .filter(|entry| id_in(*entry, "key") == "invisible")
+        {
+            self.pen.set_value(property, &flag)?;
+        }
+        let is_only_the_mark =
+            |tool: Element<'t>| tool.attributes().count() <= 3 && self.pen.holds_only(tool, &[]);
+        match prom_data(transition) {
+            Some(tool) if is_silent => self.pen.set_attribute(tool, "activity", INVISIBLE),
+            Some(tool) if !id_in(tool, "activity").contains(INVISIBLE) => {}
+            Some(tool) if is_only_the_mark(tool) => self.pen.remove_children(transition, &[tool]),
+            Some(tool) => {
+                let label = name_of(transition).unwrap_or(id_in(transition, "id"));
+                self.pen.set_attribute(tool, "activity", &label);
+            }
+            None if is_silent && !uses_attribute => self.pen.add_last(transition, silent_mark()),
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn plain_line(&self, id: &str) -> Result<&'t Line<'t>, String> {
+        let line = self.picture.line(id)?;
+        self.picture.check_is_plain()?;
+        check_is_no_transport(line)?;
+        for end in [&line.source, &line.target] {
+            if self.picture.shape(end)?.opens.is_some() {
+                return Err("an arc of a subprocess is always plain".to_owned());
+            }
+        }
+        Ok(line)
+    }
+
+    pub(crate) fn set_weight(&mut self, id: &str, weight: u32) -> Result<(), String> {
+        if self.picture.line(id)?.weight == weight {
+            return Ok(());
+        }
+        let line = self.plain_line(id)?;
+        if weight == 0 {
+            return Err("a weight must be at least 1".to_owned());
+        } else if line.kind == LineKind::Reset {
+            return Err("a reset arc takes all tokens, so it has no weight".to_owned());
+        }
+        for &arc in &line.elements {
+            // TAPAAL's inscription is a time interval.
+            let is_interval = id_in(arc, "inscription").starts_with(['[', '(']);
+            if label::find(arc, &["weight"]).is_some() || is_interval {
+                self.set_label(arc, "weight", &weight.to_string())?;
+            } else {
+                self.set_count(arc, "inscription", weight, 1)?;
+            }
+            // ProM and DPN Verifier name an arc after its weight.
+            if name_of(arc).is_some_and(|name| name == line.weight.to_string()) {
+                self.set_label(arc, "name", &weight.to_string())?;
+            }
+            self.expected.arc(arc)?.weight = weight;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn set_kind(&mut self, id: &str, kind: LineKind) -> Result<(), String> {
+        if self.picture.line(id)?.kind == kind {
+            return Ok(());
+        }
+        let (picture, line) = (self.picture, self.plain_line(id)?);
+        if kind != LineKind::Normal && !picture.shape(&line.source)?.is_place {
+            return Err("only an arc from a place to a transition can be of that kind".to_owned());
+        }
+        self.check_is_new(&line.source, &line.target, kind)?;
+        let name = picture.dialect.kind_name(kind)?;
+        let says_plain = |other: &Line<'t>| {
+            other.kind == LineKind::Normal && other.elements[0].child("arctype").is_some()
+        };
+        for &arc in &line.elements {
+            match arc.child("arctype") {
+                Some(label)
+                    if kind == LineKind::Normal && !picture.lines.iter().any(says_plain) =>
+                {
+                    self.pen.remove_children(arc, &[label]);
+                }
+                _ if self.pen.update_label(arc, &KIND_LABELS, name)? => {}
+                _ => picture
+                    .dialect
+                    .add_label(&mut self.pen, arc, "arctype", name),
+            }
+            // The weight that is written on a reset arc counts again when it becomes another.
+            let written = || dialects::count(&label::find(arc, &["weight", "inscription"])?.text);
+            let facts = self.expected.arc(arc)?;
+            facts.weight = match (facts.kind, kind) {
+                (_, LineKind::Reset) => 1,
+                (LineKind::Reset, _) => written().unwrap_or(1),
+                _ => facts.weight,
+            };
+            facts.kind = kind;
+        }
+        Ok(())
+    }
+}
