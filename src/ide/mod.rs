@@ -2,6 +2,7 @@
 
 pub(crate) mod actions;
 pub(crate) mod diagram;
+pub(crate) mod edit;
 pub(crate) mod editing;
 #[cfg(test)]
 pub(crate) mod fixture;

@@ -2,13 +2,17 @@
 
 use std::borrow::Cow;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use super::dialects::{prom, tapaal, woped};
 use super::nodes::qualified_id;
 use super::{Anchor, Model, label};
 use crate::net::Node;
 use crate::xml::{Element, Span, Tree};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// In the file's own units.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Point {
     pub(crate) x: f64,
     pub(crate) y: f64,

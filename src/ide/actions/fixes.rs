@@ -11,6 +11,7 @@
 use super::{Action, Kind};
 use crate::base::message::quoted;
 use crate::diagnostics::{self, Diagnostic};
+use crate::ide::edit;
 use crate::pnml::edit::{initial_token, is_high_level};
 use crate::snapshot::{NetView, Snapshot};
 use crate::xml::{Span, TextEdit};
@@ -51,25 +52,29 @@ pub(super) fn offer(snapshot: &Snapshot, selection: Span) -> Vec<Action<'_>> {
         .into_iter()
         .map(|one| (None, one))
         .chain(of_nets);
-    let fixes = all.filter_map(|(view, diagnostic)| {
+    let at_cursor = all.filter(|(_, diagnostic)| {
         let element = tree.element_at(diagnostic.span.start as usize);
         let tag = element
             .map(|element| element.start_tag())
             .filter(|tag| overlap(*tag, diagnostic.span));
-        if !overlap(diagnostic.span, selection) && !tag.is_some_and(|tag| overlap(tag, selection)) {
-            return None;
-        }
-        let Some(text) = diagnostic.replacement.clone() else {
-            return add_token(view?, diagnostic);
-        };
-        let (span, old) = (diagnostic.span, &tree.text()[diagnostic.span.range()]);
-        Some(fix(
-            format!("Replace {} with {}", quoted(old), quoted(&text)),
-            diagnostic,
-            vec![TextEdit { span, text }],
-        ))
+        overlap(diagnostic.span, selection) || tag.is_some_and(|tag| overlap(tag, selection))
+    });
+    let fixes = at_cursor.flat_map(|(view, diagnostic)| {
+        let additions = view.map(|view| edit::fixes::for_diagnostic(snapshot, view, &diagnostic));
+        let own =
+            replace(snapshot, diagnostic.clone()).or_else(|| add_token(view?, diagnostic.clone()));
+        let addition = move |(title, edits)| fix(title, diagnostic.clone(), edits);
+        own.into_iter()
+            .chain(additions.into_iter().flatten().map(addition))
     });
     fixes.take(MOST_FIXES).collect()
+}
+
+fn replace(snapshot: &Snapshot, diagnostic: Diagnostic) -> Option<Action<'_>> {
+    let (span, text) = (diagnostic.span, diagnostic.replacement.clone()?);
+    let old = &snapshot.tree().text()[span.range()];
+    let title = format!("Replace {} with {}", quoted(old), quoted(&text));
+    Some(fix(title, diagnostic, vec![TextEdit { span, text }]))
 }
 
 fn add_token(view: NetView<'_>, diagnostic: Diagnostic) -> Option<Action<'_>> {

@@ -6,6 +6,7 @@ mod fragment;
 mod iteration;
 mod merge;
 mod reduction;
+mod refine;
 mod repair;
 mod shortcut;
 mod whole_net;
@@ -29,16 +30,19 @@ pub(crate) enum Kind {
     Shortcut,
     /// Many steps: a loop fragment, or the whole net.
     Reduce,
+    /// A rule run backwards.
+    Refine,
 }
 
 impl Kind {
-    pub(crate) const ALL: [Kind; 6] = [
+    pub(crate) const ALL: [Kind; 7] = [
         Kind::Fix,
         Kind::Repair,
         Kind::Merge,
         Kind::Iteration,
         Kind::Shortcut,
         Kind::Reduce,
+        Kind::Refine,
     ];
 
     /// Stable: scripts and key bindings depend on it.
@@ -50,6 +54,7 @@ impl Kind {
             Kind::Iteration => "quickfix.pnml.iteration",
             Kind::Shortcut => "quickfix.pnml.shortcut",
             Kind::Reduce => "quickfix.pnml.reduce",
+            Kind::Refine => "refactor.pnml.refine",
         }
     }
 }
@@ -90,6 +95,7 @@ pub(crate) fn at<'s>(
     for kind in kinds {
         match kind {
             Kind::Fix => {}
+            Kind::Refine => actions.extend(refine::offer(snapshot, &cursor)),
             Kind::Repair => actions.extend(repair::offer(&cursor)?),
             Kind::Merge => actions.extend(merge::offer(&cursor)?),
             Kind::Iteration => actions.extend(iteration::offer(&cursor)?),
