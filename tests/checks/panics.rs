@@ -75,7 +75,8 @@ fn a_failed_request_leaves_the_file_served() {
     let mut client = fragile_server();
     let text = failing_in("hover");
     client.open(URI, &text);
-    let at = json!({"textDocument": {"uri": URI}, "position": position(&text, text.find("\"join\"").unwrap())});
+    let join = position(&text, text.find("\"join\"").unwrap());
+    let at = json!({"textDocument": {"uri": URI}, "position": join});
     assert_eq!(
         client.try_request("textDocument/hover", at.clone())["error"]["code"],
         -32603

@@ -29,11 +29,14 @@ fn reduce(analysis: &Analysis) -> Result<ReducedFile, Error> {
 /// One `Analysis` answers all three, so what it keeps from one answer must not change the next.
 #[test]
 fn the_answers_are_those_that_the_command_prints() {
-    for entry in fs::read_dir(project_file("examples")).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_none_or(|extension| extension != "pnml") {
-            continue;
-        }
+    for name in [
+        "choice-then-join",
+        "guard-gap",
+        "insurance-claim",
+        "mixed-tokens",
+        "two-ends",
+    ] {
+        let path = project_file(&format!("examples/{name}.pnml"));
         let printed = |command: &[&str]| {
             let arguments = [command, &[path.to_str().unwrap()]].concat();
             run_in(&project_file(""), &arguments).stdout
