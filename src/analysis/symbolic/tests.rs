@@ -192,7 +192,20 @@ fn nets(usual: u64) -> Vec<net::Net> {
             not_free_choice: true,
             odd_arcs,
         };
-        family(seeds(usual), features)
+        let mut nets = family(seeds(usual), features);
+        // A token that can always go round in a circle turns a deadlock into a livelock.
+        for net in nets.iter_mut().step_by(3) {
+            let rim = [net.sources(), net.sinks()].concat();
+            for place in (0..net.places.len())
+                .step_by(2)
+                .filter(|place| !rim.contains(place))
+            {
+                let aside = net.add_place();
+                net.add_transition(&[place], &[aside]);
+                net.add_transition(&[aside], &[place]);
+            }
+        }
+        nets
     };
     [(false, false), (true, true)]
         .into_iter()

@@ -11,10 +11,22 @@ use crate::net::{Net, PlaceId, Scope};
 
 /// The walk's first turn, in arcs looked at: a few milliseconds, and more in a large net. It
 /// decides nearly all nets, which then pay nothing for the symbolic search.
-const FIRST_TURN: usize = 500_000;
+const FIRST_TURN: usize = 1_000_000;
 const FIRST_TURN_PER_ELEMENT: usize = 200;
 /// A unit of symbolic work takes about as long as to look at this many arcs.
-const ARCS_PER_SYMBOLIC_WORK: usize = 4;
+const ARCS_PER_SYMBOLIC_WORK: usize = 8;
+/// All of the walk's turns together get this many arcs for each state of the budget, in a net of up
+/// to so many nodes, and more in a larger one. By default that is about two seconds.
+const ARCS_PER_STATE: usize = 180;
+const USUAL_NODES: usize = 1000;
+/// Below this, a quarter of a second, the walk's own count of states is limit enough.
+const FEWEST_ARCS: usize = 50_000_000;
+
+fn arcs_for_walk(net: &Net, budget: Budget) -> usize {
+    let nodes = net.place_count() + net.transition_count();
+    let per_state = ARCS_PER_STATE * nodes.max(USUAL_NODES) / USUAL_NODES;
+    budget.states.saturating_mul(per_state).max(FEWEST_ARCS)
+}
 
 struct Symbolic<'n> {
     exploration: Exploration<'n>,
@@ -84,15 +96,19 @@ pub(in crate::analysis) fn search(
         work_left: budget.states.saturating_mul(WORK_PER_STATE),
     });
     let mut turn = FIRST_TURN + FIRST_TURN_PER_ELEMENT * net.size();
+    let mut arcs_left = arcs_for_walk(net, budget);
     let mut limit = Limit::States;
     // Each is dropped once it has given up, which leaves its memory to the other.
     while walk.is_some() || symbolic.is_some() {
         if let Some(walking) = &mut walk {
-            match walking.resume(turn, watch)? {
+            let arcs = turn.min(arcs_left);
+            arcs_left -= arcs;
+            match walking.resume(arcs, watch)? {
                 Some(Outcome::Undecided(reached @ (Limit::States | Limit::Memory))) => {
                     (walk, limit) = (None, reached);
                 }
                 Some(outcome) => return Ok(outcome),
+                None if arcs_left == 0 => walk = None,
                 None => {}
             }
         }
