@@ -226,7 +226,7 @@ impl Analysis {
         }
         let mut causes = diagnostics::of_file(&input.snapshot);
         causes.extend(diagnostics::of_net(view));
-        causes.retain(|cause| cause.severity <= Severity::Warning);
+        causes.retain(|cause| cause.severity != Severity::Hint);
         causes.sort_by_key(|cause| cause.severity);
         let net = view.names.net_id().map(String::from);
         Ok(self.undescribed(net, self.located(causes)))

@@ -19,7 +19,7 @@ pub(super) struct Cache {
 }
 
 impl<'s> NetView<'s> {
-    /// Describes the net, once. `None` if it was not read whole.
+    /// Describes the net, once. `None` if it, or its initial marking, was not read whole.
     pub(crate) fn inspection(self, cancel: &Cancel) -> Cancellable<Option<&'s Inspection>> {
         self.inspect_into(&self.inspections.full, self.options.search, cancel)
     }
@@ -45,7 +45,7 @@ impl<'s> NetView<'s> {
         budget: Budget,
         cancel: &Cancel,
     ) -> Cancellable<Option<&'s Inspection>> {
-        if !self.is_read_whole() {
+        if !self.is_read_whole() || self.model.unread_markings.initial {
             return Ok(None);
         }
         if cell.get().is_none() {

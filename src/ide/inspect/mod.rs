@@ -19,7 +19,8 @@ use crate::snapshot::{NetView, data};
 pub(crate) fn facts(view: NetView<'_>, inspection: &Inspection) -> Vec<Fact> {
     let writer = Writer { view };
     let mut facts = writer.behavior(&inspection.behavior);
-    facts.extend(writer.soundness(inspection.soundness.as_ref()));
+    let has_goal = !view.model.unread_markings.finals;
+    facts.extend(writer.soundness(inspection.soundness.as_ref().filter(|_| has_goal)));
     facts.extend(writer.structure(inspection.structure.as_ref()));
     facts
 }
