@@ -45,6 +45,7 @@ mod xml;
 pub use api::Analysis;
 pub use api::diagnostic::{Diagnostic, Position, Range, Related};
 pub use api::error::{Error, ErrorKind};
+pub use api::inspect::{Evidence, Inspection, Run};
 pub use api::names::{DataVerdict, DecidedBy, Ends, Severity, Verdict, WitnessKind};
 pub use api::options::{CancelToken, Options};
 pub use api::reduce::{ReduceOptions, ReducedFile, ReducedNet};

@@ -8,6 +8,7 @@ mod support;
 mod actions;
 mod corpus;
 mod data;
+mod patterns;
 mod server;
 mod shapes;
 mod table;
@@ -20,6 +21,7 @@ const GROUPS: &[(&str, Group)] = &[
     ("corpus", corpus::measure),
     ("pm4py", corpus::against_pm4py),
     ("shapes", shapes::measure),
+    ("patterns", patterns::measure),
     ("server", server::measure),
     ("data", data::measure),
     ("actions", actions::measure),

@@ -5,7 +5,9 @@ mod control;
 pub(crate) mod data;
 mod faults;
 mod flow;
+pub(crate) mod inspect;
 pub(crate) mod repair;
+mod symbolic;
 
 pub(crate) use blame::{
     Cause, Diversion, Fault, Loop, Merge, Shortage, Stall, Surplus, SurplusKind,

@@ -7,6 +7,7 @@ mod check;
 pub(crate) mod diagnostic;
 pub(crate) mod error;
 mod input;
+pub(crate) mod inspect;
 pub(crate) mod names;
 pub(crate) mod options;
 pub(crate) mod reduce;

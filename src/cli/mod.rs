@@ -2,6 +2,7 @@
 
 mod check;
 mod files;
+mod inspect;
 mod output;
 mod reduce;
 mod render;
@@ -29,6 +30,8 @@ struct Cli {
 enum Command {
     /// Check files, or the nets under folders
     Check(check::Arguments),
+    /// Describe any net: its bounds, deadlocks, liveness and structure
+    Inspect(inspect::Arguments),
     /// Write a net reduced as far as the rules go
     Reduce(reduce::Arguments),
     /// Print the input/output relation of a net
@@ -136,6 +139,7 @@ fn print(bytes: &[u8]) -> io::Result<()> {
 pub(crate) fn run() -> ExitCode {
     let status = match Cli::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),
         #[cfg(feature = "lsp")]

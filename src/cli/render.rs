@@ -25,10 +25,10 @@ pub(super) fn failure(message: &str) -> String {
 }
 
 /// "`a` → `b` → … 5 more … → `c`"
-fn run_of(diagnostic: &Diagnostic) -> String {
+pub(super) fn run_of(steps: &[crate::diagnostics::Step]) -> String {
     let mut parts = Vec::new();
     let mut previous = 0;
-    for step in &diagnostic.run {
+    for step in steps {
         if step.number > previous + 1 {
             parts.push(format!("… {} more …", step.number - previous - 1));
         }
@@ -150,7 +150,11 @@ impl<'s> Source<'s> {
             }
         }
         if !diagnostic.run.is_empty() {
-            group = group.element(Level::NOTE.with_name("run").message(run_of(diagnostic)));
+            group = group.element(
+                Level::NOTE
+                    .with_name("run")
+                    .message(run_of(&diagnostic.run)),
+            );
         }
         if !diagnostic.help.is_empty() {
             group = group.element(Level::HELP.message(diagnostic.help.as_str()));

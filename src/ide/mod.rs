@@ -7,5 +7,6 @@ pub(crate) mod editing;
 #[cfg(test)]
 pub(crate) mod fixture;
 pub(crate) mod hover;
+pub(crate) mod inspect;
 pub(crate) mod playback;
 pub(crate) mod verdict;

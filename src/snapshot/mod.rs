@@ -1,6 +1,7 @@
 //! One version of a file, with all that has been worked out about it.
 
 pub(crate) mod data;
+pub(crate) mod inspect;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -39,6 +40,7 @@ impl Default for Options {
 #[derive(Debug, Clone, Default)]
 struct Results {
     flow: Arc<OnceLock<ControlFlow>>,
+    inspections: Arc<inspect::Cache>,
     data: Arc<data::Cache>,
 }
 
@@ -112,6 +114,10 @@ impl Snapshot {
                 let same_data = same_flow && results.data.holds_for(old, new.names(&self.tree));
                 Results {
                     flow,
+                    inspections: match same_flow {
+                        true => results.inspections.clone(),
+                        false => Arc::default(),
+                    },
                     data: if same_data {
                         results.data.clone()
                     } else {
@@ -139,6 +145,7 @@ impl Snapshot {
                 options: self.options,
                 data: &results.data,
                 flow: &results.flow,
+                inspections: &results.inspections,
             })
     }
 
@@ -187,6 +194,7 @@ pub(crate) struct NetView<'s> {
     pub(crate) options: Options,
     pub(crate) data: &'s data::Cache,
     flow: &'s OnceLock<ControlFlow>,
+    inspections: &'s inspect::Cache,
 }
 
 impl<'s> NetView<'s> {

@@ -7,6 +7,7 @@ mod blame;
 mod command;
 mod corpus;
 mod dialects;
+mod inspect;
 mod manual;
 mod markings;
 mod panics;

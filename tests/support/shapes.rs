@@ -115,10 +115,12 @@ fn overlapping_loops(net: &mut Net, nodes: usize) -> usize {
 }
 
 /// Not free choice, and sound, but with `2^switches` markings that no rule or stubborn set spares.
+/// Nor does a decision diagram, since `load` holds the number that the switches spell in binary.
 pub fn hard_to_search(switches: usize) -> Net {
     let all_off: String = (0..switches).map(|n| format!(" off{n}")).collect();
     let flips: String = (0..switches)
-        .map(|n| format!("set{n}: lock off{n} -> lock on{n}; unset{n}: lock on{n} -> lock off{n};"))
+        .map(|n| (n, format!("lock on{n} load*{}", 1u32 << (n % 31))))
+        .map(|(n, on)| format!("set{n}: lock off{n} -> {on}; unset{n}: {on} -> lock off{n};"))
         .collect();
     Net::sketch(&format!(
         "start: i -> lock{all_off}; {flips} stop: lock{all_off} -> o"

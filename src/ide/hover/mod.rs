@@ -4,6 +4,7 @@
 //! and says what is missing.
 
 mod foreign;
+mod inspection;
 mod markdown;
 mod net;
 mod place;

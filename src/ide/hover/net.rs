@@ -49,6 +49,7 @@ impl Page<'_> {
         } else if data::has_data(view) {
             self.data();
         }
+        self.inspection();
     }
 
     fn data(&mut self) {

@@ -1,6 +1,7 @@
 //! The requests and notifications beyond LSP. docs/reference/protocol.md describes them.
 
 mod edit;
+mod inspect;
 mod types;
 
 use tokio::task::spawn_blocking;
@@ -26,6 +27,7 @@ pub(super) fn register(builder: LspServiceBuilder<Server>) -> LspServiceBuilder<
         .custom_method("pnml/diagram", Server::diagram)
         .custom_method("pnml/witness", Server::witness)
         .custom_method("pnml/reduction", Server::reduction)
+        .custom_method("pnml/inspect", Server::inspect)
         .custom_method("pnml/summary", Server::summary)
         .custom_method("pnml/edit", Server::edit_net)
         .custom_method("pnml/copy", Server::copy_nodes)

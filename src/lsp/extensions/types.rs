@@ -218,6 +218,8 @@ mod tests {
             "pnml/witness result": generator.subschema_for::<playback::Witness>(),
             "pnml/reduction params": generator.subschema_for::<ReductionParams>(),
             "pnml/reduction result": generator.subschema_for::<ReductionStep>(),
+            "pnml/inspect params": generator.subschema_for::<super::super::inspect::InspectParams>(),
+            "pnml/inspect result": generator.subschema_for::<crate::ide::inspect::panel::Inspection>(),
             "pnml/summary params": generator.subschema_for::<SummaryParams>(),
             "pnml/summary result": generator.subschema_for::<Summary>(),
             "pnml/edit params": reading.subschema_for::<EditParams>(),

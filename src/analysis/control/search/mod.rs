@@ -28,6 +28,10 @@ impl Budget {
         states: 2_000_000,
         megabytes: 1024,
     };
+
+    pub(in crate::analysis) fn bytes(self) -> usize {
+        self.megabytes.saturating_mul(1 << 20)
+    }
 }
 
 /// What ended a search before it had an answer.

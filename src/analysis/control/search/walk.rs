@@ -25,6 +25,8 @@ const WORK_BETWEEN_CHECKS: usize = 4096;
 const ROUNDS_OF_HEAVIEST_ARC: u64 = 4;
 /// A larger budget follows higher counts: the default one, some 250 tokens more.
 const STATES_PER_EXTRA_TOKEN: usize = 8192;
+/// To look a marking up and store the firing takes as long as to look at this many arcs.
+const EFFORT_PER_FIRING: usize = 80;
 const MEGABYTE: usize = 1 << 20;
 /// The component of a state that is still on Tarjan's stack.
 const UNFINISHED: u32 = u32::MAX;
@@ -115,7 +117,7 @@ impl<'a> Walk<'a> {
     /// Goes on for about this much work, counted in arcs looked at. `None` if there is more to do.
     /// It must not be called again after an outcome.
     pub(super) fn resume(&mut self, work: usize, watch: &Watch) -> Cancellable<Option<Outcome>> {
-        let pause = self.work().saturating_add(work);
+        let pause = self.effort().saturating_add(work);
         let mut next_check = 0;
         let mut outcome = if self.component.is_empty() {
             self.enter(None)
@@ -135,7 +137,7 @@ impl<'a> Walk<'a> {
                 if let Some(limit) = self.exceeded() {
                     return Ok(Some(Outcome::Undecided(limit)));
                 }
-                if self.work() > pause {
+                if self.effort() > pause {
                     break;
                 }
             }
@@ -162,11 +164,16 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// The work, with that of storing what was found. It is close to proportional to the time.
+    fn effort(&self) -> usize {
+        self.work() + EFFORT_PER_FIRING * self.edges.len()
+    }
+
     fn work(&self) -> usize {
         self.game.work + self.stubborn.work
     }
 
-    fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.states.capacity() * size_of::<(Fingerprint, State)>()
             // The edges are copied once, to find a short run.
             + self.edges.capacity() * size_of::<Edge>() * 2
