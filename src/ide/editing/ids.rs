@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use super::components;
 use super::markup::walk;
 use crate::pnml::{is_arc_name, is_foreign};
 use crate::snapshot::{NetView, Snapshot};
@@ -19,16 +20,20 @@ pub(super) enum Part {
     ReferencePlace,
     ReferenceTransition,
     Arc,
-    /// A place in a final marking.
+    /// TAPAAL's arc from a place to a place, which names the transition between them.
+    TransportArc,
+    /// A place in a list of markings.
     MarkedPlace,
 }
 
 fn is_marking_list(element: Element<'_>) -> bool {
-    element.name().eq_ignore_ascii_case("finalmarkings")
+    let singular = element.name().trim_end_matches('s');
+    singular.eq_ignore_ascii_case("finalmarking") || singular.eq_ignore_ascii_case("initialmarking")
 }
 
+/// A list of one marking may hold the places itself.
 fn is_marking(element: Element<'_>) -> bool {
-    element.parent().is_some_and(is_marking_list)
+    element.ancestors().take(2).any(is_marking_list)
 }
 
 impl Part {
@@ -46,6 +51,7 @@ impl Part {
             "transition" => Part::Transition,
             "referencePlace" => Part::ReferencePlace,
             "referenceTransition" => Part::ReferenceTransition,
+            "transportArc" => Part::TransportArc,
             name if is_arc_name(name) => Part::Arc,
             _ => return None,
         })
@@ -62,6 +68,7 @@ impl Part {
     pub(super) fn links(self) -> &'static [&'static str] {
         match self {
             Part::Arc => &["source", "target"],
+            Part::TransportArc => &["source", "transition", "target"],
             Part::ReferencePlace | Part::ReferenceTransition => &["ref"],
             Part::MarkedPlace => &["idref"],
             Part::Net | Part::Page | Part::Place | Part::Transition => &[],
@@ -69,34 +76,41 @@ impl Part {
     }
 }
 
-/// The net that the offset is in, or else the one before it: final markings may stand after their
-/// net.
+/// The net that the offset is in, or else the one before it, or else the first. Markings and
+/// shared nodes may stand beside their net.
 pub(super) fn net_around(snapshot: &Snapshot, offset: usize) -> Option<NetView<'_>> {
-    snapshot
-        .nets()
-        .take_while(|net| net.names.net_element().span().start as usize <= offset)
-        .last()
+    let has_begun = |net: &NetView<'_>| net.names.net_element().span().start as usize <= offset;
+    let latest = snapshot.nets().take_while(has_begun).last();
+    latest.or_else(|| snapshot.nets().next())
 }
 
 /// The net and all its parts, in document order. Other tools' data and namespaces are left out.
 pub(super) fn parts(view: NetView<'_>) -> impl Iterator<Item = (Element<'_>, Part)> {
-    let net = view.names.net_element();
+    components::all(view).into_iter().flat_map(parts_in)
+}
+
+/// The same for one `<net>` element.
+fn parts_in(net: Element<'_>) -> impl Iterator<Item = (Element<'_>, Part)> {
     // An element that lacks its end tag may have swallowed the ones after it.
     let enters = move |element: Element<'_>| {
-        let holds_parts = matches!(element.name(), "net" | "page")
-            || is_marking_list(element)
-            || is_marking(element);
+        let holds_parts = matches!(element.name(), "net" | "page") || is_marking(element);
         (holds_parts || element.is_unclosed()) && !is_foreign(element, net)
     };
-    let beside = net
-        .following_siblings()
-        .take_while(|sibling| sibling.name() != "net");
-    walk(
-        std::iter::once(net).chain(beside.filter(|sibling| is_marking_list(*sibling))),
-        enters,
-    )
-    .filter(move |(element, _)| !is_foreign(*element, net))
-    .filter_map(|(element, _)| Some((element, Part::of(element)?)))
+    let is_no_net = |sibling: &Element<'_>| sibling.name() != "net";
+    let mut siblings = net.parent().into_iter().flat_map(Element::children);
+    let leading = siblings.clone().take_while(is_no_net);
+    let is_first = siblings
+        .find(|sibling| !is_no_net(sibling))
+        .map(Element::id)
+        == Some(net.id());
+    let tops = leading
+        .take_while(move |_| is_first)
+        .chain([net])
+        .chain(net.following_siblings().take_while(is_no_net))
+        .filter(move |top| top.id() == net.id() || is_marking_list(*top));
+    walk(tops, enters)
+        .filter(move |(element, _)| !is_foreign(*element, net))
+        .filter_map(|(element, _)| Some((element, Part::of(element)?)))
 }
 
 /// An attribute whose value is the id of a node.
@@ -113,9 +127,9 @@ impl Mention<'_> {
     }
 }
 
-/// In document order.
-pub(super) fn mentions(view: NetView<'_>) -> impl Iterator<Item = Mention<'_>> {
-    parts(view).flat_map(|(element, part)| {
+/// Those in one `<net>` element, in document order.
+pub(super) fn mentions(component: Element<'_>) -> impl Iterator<Item = Mention<'_>> {
+    parts_in(component).flat_map(|(element, part)| {
         // WoPeD ties the page of a subprocess to its transition by giving both the same id.
         let has_node_id = part.is_node() || part == Part::Page && element.child("net").is_some();
         element
@@ -135,6 +149,10 @@ pub(super) fn mentions(view: NetView<'_>) -> impl Iterator<Item = Mention<'_>> {
 /// id.
 pub(super) fn name_behind<'t>(view: NetView<'t>, element: Element<'t>) -> Option<Cow<'t, str>> {
     let name = match view.model.node_of(element.id()) {
+        Some(node) if view.model.element_of(node) == element.id() => view
+            .names
+            .name(node)
+            .or_else(|| view.names.operator(node))?,
         Some(node) => view.names.label(node),
         None => element.child("name")?.child("text")?.text(),
     };

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::components;
 use super::ids::{self, Mention};
 use crate::base::message::one_line;
 use crate::snapshot::{NetView, Snapshot};
@@ -18,14 +19,17 @@ pub(crate) struct Hint {
 }
 
 pub(crate) fn hints(snapshot: &Snapshot, shown: Span) -> Vec<Hint> {
-    snapshot
-        .nets()
-        .flat_map(|view| hints_in(view, shown))
-        .collect()
+    let mut hints = Vec::new();
+    for view in snapshot.nets() {
+        for component in components::all(view) {
+            hints.extend(hints_in(view, component, shown));
+        }
+    }
+    hints
 }
 
-fn hints_in(view: NetView<'_>, shown: Span) -> Vec<Hint> {
-    let links: Vec<(Mention<'_>, usize)> = ids::mentions(view)
+fn hints_in<'t>(view: NetView<'t>, component: Element<'t>, shown: Span) -> Vec<Hint> {
+    let links: Vec<(Mention<'_>, usize)> = ids::mentions(component)
         .take_while(|mention| mention.element.span().start <= shown.end)
         .filter(|mention| mention.attribute.name() != "id")
         .map(|mention| (mention, end_of_value(view.tree.text(), mention)))
@@ -38,7 +42,7 @@ fn hints_in(view: NetView<'_>, shown: Span) -> Vec<Hint> {
         .iter()
         .map(|(link, _)| (link.attribute.value(), None))
         .collect();
-    for declaration in ids::mentions(view).filter(|mention| mention.is_declaration()) {
+    for declaration in ids::mentions(component).filter(|mention| mention.is_declaration()) {
         if let Some(node) = nodes.get_mut(&declaration.attribute.value()) {
             node.get_or_insert(declaration.element);
         }

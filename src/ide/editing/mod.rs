@@ -5,6 +5,7 @@
 pub(crate) mod closing_tag;
 pub(crate) mod code_lens;
 pub(crate) mod completion;
+mod components;
 pub(crate) mod folding;
 mod ids;
 pub(crate) mod inlay_hints;

@@ -67,13 +67,20 @@ fn shown(text: Option<Cow<'_, str>>) -> Option<String> {
 fn part_entry(view: NetView<'_>, element: Element<'_>, part: Part) -> Option<Entry> {
     let kind = match part {
         // The `<net>` in which WoPeD wraps the inside of a subprocess adds nothing to its page.
-        Part::Net if element.id() != view.model.element => return None,
+        Part::Net
+            if element
+                .ancestors()
+                .skip(1)
+                .any(|outer| outer.name() == "net") =>
+        {
+            return None;
+        }
         Part::MarkedPlace => return None,
         Part::Net => Kind::Net,
         Part::Page => Kind::Page,
         Part::Place | Part::ReferencePlace => Kind::Place,
         Part::Transition | Part::ReferenceTransition => Kind::Transition,
-        Part::Arc => Kind::Arc,
+        Part::Arc | Part::TransportArc => Kind::Arc,
     };
     let name = if kind == Kind::Arc {
         let [source, target] =

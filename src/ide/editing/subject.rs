@@ -1,12 +1,11 @@
 //! The named thing at the cursor, and every place where the file names it.
 
-use std::borrow::Cow;
-
 use super::ids::{self, Mention};
-use super::notation;
+use super::{components, notation};
 use crate::data::{Origin, Symbol, TokenClass};
+use crate::net::PlaceId;
 use crate::snapshot::{NetView, Snapshot, data};
-use crate::xml::Span;
+use crate::xml::{Element, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Occurrence {
@@ -19,25 +18,44 @@ pub(crate) struct Occurrence {
 /// A node, or something that the notation declares. A place is named in both ways.
 pub(super) struct Subject<'s> {
     pub(super) view: NetView<'s>,
+    /// The `<net>` element whose ids it is among.
+    pub(super) component: Element<'s>,
     /// The occurrence at the cursor.
     pub(super) span: Span,
     /// Without entities and backticks.
     pub(super) name: String,
     /// The attributes that name it.
     pub(super) mentions: Vec<Mention<'s>>,
+    /// Its declaration, if components share it.
+    pub(super) shared: Option<Element<'s>>,
     /// What the notation knows it as.
     pub(super) symbol: Option<Symbol>,
 }
 
-fn mentions_of<'s>(view: NetView<'s>, id: &str) -> Vec<Mention<'s>> {
-    ids::mentions(view)
+fn mentions_of<'s>(component: Element<'s>, id: &str) -> Vec<Mention<'s>> {
+    ids::mentions(component)
         .filter(|mention| mention.attribute.value() == id)
         .collect()
 }
 
+/// Each component may know a shared node by another id.
+fn mentions_of_shared<'s>(view: NetView<'s>, declaration: Element<'s>) -> Vec<Mention<'s>> {
+    let mut mentions = Vec::new();
+    for component in components::all(view) {
+        let copies = ids::mentions(component).filter(|mention| {
+            mention.is_declaration() && components::is_copy_of(mention.element, declaration)
+        });
+        mentions.extend(copies.flat_map(|copy| mentions_of(component, &copy.attribute.value())));
+    }
+    mentions
+}
+
 /// The notation knows a place by its own id only, and not by that of a reference to it.
-fn is_place(view: NetView<'_>, id: &str) -> bool {
-    view.net.places().any(|place| view.names.id(place) == id)
+fn place_among(view: NetView<'_>, mentions: &[Mention<'_>]) -> Option<PlaceId> {
+    mentions.iter().find_map(|mention| {
+        let index = view.model.places.binary_search(&mention.element.id());
+        index.ok().map(PlaceId::new)
+    })
 }
 
 impl<'s> Subject<'s> {
@@ -47,26 +65,44 @@ impl<'s> Subject<'s> {
     }
 
     fn in_attribute(view: NetView<'s>, offset: usize) -> Option<Self> {
-        let is_at_cursor = |mention: &Mention<'_>| mention.attribute.value_span().touches(offset);
-        // Clients ask whenever the cursor rests, so the net is walked only from inside an
-        // attribute.
-        view.tree
-            .element_at(offset.checked_sub(1)?)?
+        // Clients ask whenever the cursor rests, so the net is walked only from inside an attribute.
+        let element = view.tree.element_at(offset.checked_sub(1)?)?;
+        let attribute = element
             .attributes()
             .find(|found| found.value_span().touches(offset))?;
-        let attribute = ids::mentions(view).find(is_at_cursor)?.attribute;
-        let name = Some(attribute.value())
-            .filter(|id| !id.is_empty())
-            .map(Cow::into_owned)?;
-        let is_in_notation = !view.model.notation.is_empty() && is_place(view, &name);
-        let symbol = is_in_notation.then(|| Symbol::place(&name));
-        Some(Self {
+        let (span, name) = (attribute.value_span(), attribute.value());
+        let component = components::around(view, offset);
+        let shared = components::shared_declarations(view)
+            .find(|declaration| attribute.name() == "name" && declaration.id() == element.id());
+        let is_id = || ids::mentions(component).any(|found| found.attribute.value_span() == span);
+        (!name.is_empty() && (shared.is_some() || is_id()))
+            .then(|| Self::node(view, component, span, name.into_owned(), shared))
+    }
+
+    /// The node that `shared` declares, or else the one with this id in the component.
+    fn node(
+        view: NetView<'s>,
+        component: Element<'s>,
+        span: Span,
+        name: String,
+        shared: Option<Element<'s>>,
+    ) -> Self {
+        let local = mentions_of(component, &name);
+        let shared = shared.or_else(|| {
+            let node = local.iter().find(|mention| mention.is_declaration())?;
+            components::declaration_of(view, node.element)
+        });
+        let mentions = shared.map_or(local, |shared| mentions_of_shared(view, shared));
+        let place = place_among(view, &mentions).filter(|_| !view.model.notation.is_empty());
+        Self {
             view,
-            span: attribute.value_span(),
-            mentions: mentions_of(view, &name),
+            component,
+            span,
             name,
-            symbol,
-        })
+            mentions,
+            shared,
+            symbol: place.map(|place| Symbol::place(&view.names.id(place))),
+        }
     }
 
     fn in_notation(view: NetView<'s>, offset: usize) -> Option<Self> {
@@ -75,17 +111,23 @@ impl<'s> Subject<'s> {
         let span = Some(view.model.notation.locator(view.tree)(&word.site))
             .filter(|span| span.touches(offset))?;
         let symbol = word.symbol?;
-        let is_node = symbol.class == TokenClass::Place && is_place(view, &symbol.name);
-        let mentions = if is_node {
-            mentions_of(view, &symbol.name)
-        } else {
-            Vec::new()
-        };
+        let mut places = view
+            .net
+            .places()
+            .filter(|_| symbol.class == TokenClass::Place);
+        if let Some(place) = places.find(|&place| view.names.id(place) == symbol.name) {
+            let element = view.names.element(place);
+            let component = components::around(view, element.span().start as usize);
+            let id = element.value("id")?.into_owned();
+            return Some(Self::node(view, component, span, id, None));
+        }
         Some(Self {
             view,
+            component: components::around(view, offset),
             span,
             name: symbol.name.clone(),
-            mentions,
+            mentions: Vec::new(),
+            shared: None,
             symbol: Some(symbol),
         })
     }
@@ -97,6 +139,12 @@ impl<'s> Subject<'s> {
             is_definition: mention.is_declaration(),
             origin: None,
         });
+        let shared_name = self.shared.and_then(|shared| shared.attribute("name"));
+        let in_attributes = in_attributes.chain(shared_name.map(|name| Occurrence {
+            span: name.value_span(),
+            is_definition: true,
+            origin: None,
+        }));
         let mut locate = self.view.model.notation.locator(self.view.tree);
         let words = self
             .symbol

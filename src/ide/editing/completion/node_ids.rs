@@ -3,6 +3,7 @@
 use super::shortlist::shortlist;
 use super::{Completions, Item, Kind, Piece};
 use crate::base::message::one_line;
+use crate::ide::editing::components;
 use crate::ide::editing::ids::{Part, name_behind};
 use crate::ide::editing::markup::has_line_break;
 use crate::net::Node;
@@ -20,8 +21,14 @@ pub(super) fn complete<'t>(
     if has_line_break(text, span) {
         return None;
     }
+    let component = components::around(view, offset);
     let wanted = match part {
-        Part::Arc => opposite_of_other_end(view, element, attribute),
+        Part::Arc => opposite_of_other_end(view, component, element, attribute),
+        Part::TransportArc if attribute.name() == "transition" => Some(Kind::Transition),
+        // Without a `transition` it may be written like any other arc.
+        Part::TransportArc if element.attribute("transition").is_none() => {
+            opposite_of_other_end(view, component, element, attribute)
+        }
         Part::ReferenceTransition => Some(Kind::Transition),
         _ => Some(Kind::Place),
     };
@@ -29,7 +36,9 @@ pub(super) fn complete<'t>(
     let candidates = [Kind::Place, Kind::Transition]
         .into_iter()
         .filter(|&kind| wanted.is_none_or(|wanted| wanted == kind))
-        .flat_map(|kind| nodes(view, kind, part == Part::Arc).map(move |node| (node, kind)))
+        .flat_map(|kind| {
+            nodes(view, component, kind, part == Part::Arc).map(move |node| (node, kind))
+        })
         .filter(|(node, _)| node.id() != element.id());
     let id = |(node, _): (Element<'t>, Kind)| node.value("id").unwrap_or_default();
     let typed = &text[span.start as usize..offset];
@@ -60,12 +69,13 @@ pub(super) fn complete<'t>(
     })
 }
 
-/// The elements that give a node of this kind an id, each id once.
-fn nodes(
-    view: NetView<'_>,
+/// The elements that give a node of this kind an id in the component, each id once.
+fn nodes<'t>(
+    view: NetView<'t>,
+    component: Element<'t>,
     kind: Kind,
     with_subprocesses: bool,
-) -> impl Iterator<Item = Element<'_>> + Clone {
+) -> impl Iterator<Item = Element<'t>> + Clone {
     let (model, wants_places) = (view.model, kind == Kind::Place);
     let own = if wants_places {
         &model.places
@@ -80,17 +90,25 @@ fn nodes(
         .aliases
         .iter()
         .filter(move |(_, node)| matches!(node, Node::Place(_)) == wants_places);
+    // A subprocess page repeats the ids of places, but a component's copy of a node has its own.
+    let is_fused = model.components.len() > 1;
     let references = aliases
         .map(move |(alias, _)| view.tree.element(*alias))
-        .filter(|alias| alias.name() != "place");
+        .filter(move |alias| is_fused || alias.name() != "place");
     own.iter()
         .chain(subprocesses)
         .map(move |&node| view.tree.element(node))
         .chain(references)
+        .filter(move |node| component.span().touches(node.name_span().start as usize))
 }
 
 /// `None` while the other end names no node.
-fn opposite_of_other_end(view: NetView<'_>, arc: Element<'_>, end: Attribute<'_>) -> Option<Kind> {
+fn opposite_of_other_end<'t>(
+    view: NetView<'t>,
+    component: Element<'t>,
+    arc: Element<'t>,
+    end: Attribute<'t>,
+) -> Option<Kind> {
     let other = arc
         .value(if end.name() == "source" {
             "target"
@@ -98,8 +116,9 @@ fn opposite_of_other_end(view: NetView<'_>, arc: Element<'_>, end: Attribute<'_>
             "source"
         })
         .filter(|id| !id.is_empty())?;
-    let is_of =
-        |kind| nodes(view, kind, true).any(|node| node.value("id").as_ref() == Some(&other));
+    let is_of = |kind| {
+        nodes(view, component, kind, true).any(|node| node.value("id").as_ref() == Some(&other))
+    };
     is_of(Kind::Place)
         .then_some(Kind::Transition)
         .or_else(|| is_of(Kind::Transition).then_some(Kind::Place))
@@ -193,7 +212,7 @@ mod tests {
         let accepted = accept(&page(&format!(r#"{place}<arc source="$0"/>"#)), "a<\"${1}");
         assert_eq!(
             accepted,
-            page(&format!(r#"{place}<arc source="a&lt;&quot;${{1}}"/>"#))
+            page(&format!(r#"{place}<arc source="a&lt;&#34;${{1}}"/>"#))
         );
     }
 }

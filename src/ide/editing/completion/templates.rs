@@ -184,7 +184,7 @@ pub(super) fn children_of(owner: Option<Element<'_>>) -> &'static [Template] {
         (Some(Part::Place), _) => &[NAME, INITIAL_MARKING, COLOR, GRAPHICS],
         (Some(Part::Transition), _) => &[NAME, TRANSFORMER, GRAPHICS],
         (Some(Part::ReferencePlace | Part::ReferenceTransition), _) => &[NAME, GRAPHICS],
-        (Some(Part::Arc), _) => &[INSCRIPTION, NAME],
+        (Some(Part::Arc | Part::TransportArc), _) => &[INSCRIPTION, NAME],
         (Some(Part::MarkedPlace), _) | (None, "name" | "initialMarking" | "inscription") => &[TEXT],
         (None, "pnml") => &[NET],
         (None, "finalmarkings") => &[MARKING],

@@ -16,7 +16,8 @@ pub(super) fn is_kept(before: &Snapshot, options: Options, edits: &[TextEdit]) -
         && before.nets().zip(after.nets()).all(|(old, new)| {
             old.net == new.net
                 && old.model.effect() == new.model.effect()
-                && final_places(old) == final_places(new)
+                && old.model.unread_markings == new.model.unread_markings
+                && marked_places(old) == marked_places(new)
                 && notation_shape(old) == notation_shape(new)
         })
 }
@@ -32,13 +33,10 @@ fn applied(text: &str, edits: &[TextEdit]) -> Option<String> {
     Some(result + &text[copied..])
 }
 
-fn final_places(view: NetView<'_>) -> Vec<PlaceId> {
-    view.model
-        .final_markings
-        .iter()
-        .flatten()
-        .map(|tokens| tokens.place)
-        .collect()
+fn marked_places(view: NetView<'_>) -> Vec<PlaceId> {
+    let finals = view.model.final_markings.iter().flatten();
+    let all = view.model.initial_marking.iter().chain(finals);
+    all.map(|tokens| tokens.place).collect()
 }
 
 /// How many errors the notation has, and what each of its words is.

@@ -96,6 +96,7 @@ mod tests {
 <page id="inner"><referencePlace id="r" ref='{id}'/></page>
 <arc id="a" source="t" target="{id}"/>
 <x:arc xmlns:x="urn:other" source="p"/>
+<initialmarkings><place idref="{id}"/></initialmarkings>
 <finalmarkings><marking><place idref="{id}"/></marking></finalmarkings>"#
             ))
         };
@@ -105,7 +106,7 @@ mod tests {
         );
         assert_eq!(
             renamed(&with_cursor(&net("p"), "id=\"p$0\""), "<'😀\"&"),
-            net("&lt;&apos;😀&quot;&amp;")
+            net("&lt;&#39;😀&#34;&amp;")
         );
     }
 

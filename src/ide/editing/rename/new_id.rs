@@ -3,7 +3,7 @@
 use super::Refusal;
 use crate::base::message::{is_disruptive, quoted};
 use crate::ide::editing::subject::Subject;
-use crate::ide::editing::{ids, markup};
+use crate::ide::editing::{components, ids, markup};
 
 const STANDARD_NAMESPACE: &str = "http://www.pnml.org/version-2009/grammar/pnml";
 
@@ -38,7 +38,13 @@ pub(super) fn check(subject: &Subject<'_>, id: &str) -> Result<(), Refusal> {
             some(owner.name())
         ));
     }
-    if let Some(user) = ids::mentions(view).find(|mention| mention.attribute.value() == id) {
+    let mut shared = components::shared_declarations(view);
+    if shared.any(|declaration| declaration.value("name").as_deref() == Some(id)) {
+        return Err(format!("{shown} is already the name of a shared node"));
+    }
+    if let Some(user) =
+        ids::mentions(subject.component).find(|mention| mention.attribute.value() == id)
+    {
         return Err(format!(
             "{} already names {shown}, so the net would change",
             some(user.element.name())

@@ -24,6 +24,16 @@ pub(super) fn check(snapshot: &Snapshot, subject: &Subject<'_>) -> Result<(), Re
             "{name} is not declared, so there is nothing to rename"
         ));
     }
+    if subject.shared.is_some() {
+        return Err(format!(
+            "{name} is shared among components, so rename it in TAPAAL"
+        ));
+    }
+    if is_used_in_query(subject) {
+        return Err(format!(
+            "a query refers to {name}, and a rename does not change queries"
+        ));
+    }
     let mut duplicates = view
         .model
         .problems
@@ -68,6 +78,23 @@ pub(super) fn check(snapshot: &Snapshot, subject: &Subject<'_>) -> Result<(), Re
         ));
     }
     Ok(())
+}
+
+/// TAPAAL's queries stand beside the nets. They know a node by its `name`, or else by its id.
+fn is_used_in_query(subject: &Subject<'_>) -> bool {
+    let mut nodes = subject
+        .mentions
+        .iter()
+        .filter(|found| found.is_declaration());
+    if !nodes.any(|node| node.element.attribute("name").is_none()) {
+        return false;
+    }
+    let root = subject.component.parent();
+    let mut siblings = root.into_iter().flat_map(Element::children);
+    siblings.any(|sibling| {
+        matches!(sibling.name(), "query" | "queries")
+            && has_other_use(subject.view.tree.text(), sibling.span(), &subject.name, &[])
+    })
 }
 
 fn operator(subject: &Subject<'_>) -> Option<String> {
@@ -159,7 +186,11 @@ fn unread_notation(view: NetView<'_>) -> impl Iterator<Item = Span> {
             .is_some_and(|parent| is_misplaced(parent) || read.contains(&parent.id()))
     };
     // The nodes that an unclosed element has swallowed are no notation.
-    let holders = view.names.net_element().descendants().filter(is_unread);
+    let holders = view
+        .names
+        .components()
+        .flat_map(Element::descendants)
+        .filter(is_unread);
     holders
         .filter(|element| !element.parent().is_some_and(Element::is_unclosed))
         .map(Element::span)
