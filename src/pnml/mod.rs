@@ -27,6 +27,7 @@ mod unread;
 use std::cell::LazyCell;
 
 pub(crate) use dialects::is_arc_name;
+pub(crate) use dialects::tapaal::{is_shared_declaration, sharing_key};
 pub(crate) use guard::{Guard, Variable};
 pub(crate) use label::holds_ids;
 pub(crate) use namespace::is_foreign;

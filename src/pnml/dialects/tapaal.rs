@@ -144,8 +144,7 @@ impl<'t> Components<'t> {
 
 /// `None` unless the root element shares nodes among its nets, and one of them is switched on.
 pub(in crate::pnml) fn components(root: Element<'_>) -> Option<Components<'_>> {
-    let is_shared =
-        |child: &Element<'_>| matches!(child.name(), "shared-place" | "shared-transition");
+    let is_shared = |child: &Element<'_>| is_shared_declaration(*child);
     let shared: Vec<Element<'_>> = root.children().filter(is_shared).collect();
     if shared.is_empty() {
         return None;
@@ -163,8 +162,12 @@ pub(in crate::pnml) fn components(root: Element<'_>) -> Option<Components<'_>> {
     })
 }
 
+pub(crate) fn is_shared_declaration(element: Element<'_>) -> bool {
+    matches!(element.name(), "shared-place" | "shared-transition")
+}
+
 /// What a node and its shared declaration have in common: whether it is a place, and its name.
-pub(in crate::pnml) fn sharing_key(node: Element<'_>) -> (bool, Cow<'_, str>) {
+pub(crate) fn sharing_key(node: Element<'_>) -> (bool, Cow<'_, str>) {
     let name = node.value("name").filter(|name| !name.is_empty());
     let name = name.or_else(|| node.value("id")).unwrap_or_default();
     (node.name().ends_with("place"), name)
