@@ -1,5 +1,8 @@
 //! Data Petri nets.
 
+#[path = "../dpn/mod.rs"]
+mod dpn;
+
 use expect_test::expect;
 
 use crate::support::lsp::Client;
@@ -107,7 +110,7 @@ fn only_needless_parentheses_are_dropped() {
 fn a_guard_that_cannot_be_read_is_shown_as_text_with_the_reason() {
     let mut client = Client::start();
     expect![[r#"
-        **Guard**, shown as it is written: expected a value at character 5, found `[link](x)`
+        **Guard**, shown as it is written: expected a value, found `[`
         ````text
         a > [link](x) ```
         ````"#]]
@@ -124,22 +127,23 @@ fn a_guard_that_cannot_be_read_is_shown_as_text_with_the_reason() {
 }
 
 #[test]
-fn one_note_says_that_the_verdict_is_about_control_flow() {
+fn guards_without_declared_variables_or_beside_other_conditions_are_only_displayed() {
+    let structured = "<guard><structure><and/></structure></guard>";
     for text in [
-        net("a > 1", "<writeVariable>a</writeVariable>", VARIABLES),
+        net("a > 1", "", ""),
         net("((", "", ""),
-        net("", "", VARIABLES),
+        net("a > 1", structured, VARIABLES),
     ] {
         let report = check(text);
         assert_eq!(
             [&report["verdict"], &report["data"]],
             ["sound", "not-analyzed"]
         );
-        assert!(
-            matches!(messages(&report, "data-not-analyzed")[..], [only] if only.contains("control flow only"))
-        );
+        let notes = messages(&report, "data-not-analyzed");
+        assert!(matches!(notes[..], [only] if only.contains("control flow only")));
     }
     assert_eq!(check(net("True", "", "<variables/>"))["data"], "none");
+    assert_eq!(check(net("", "", VARIABLES))["data"], "sound");
 }
 
 #[test]
@@ -153,8 +157,8 @@ fn every_guard_of_other_tools_is_parsed() {
             &["check", "--format", "json", row.path.to_str().unwrap()],
         );
         assert_eq!(
-            messages(&report.json_lines()[0], "data-not-analyzed").len(),
-            1,
+            messages(&report.json_lines()[0], "guard-syntax").len(),
+            0,
             "{}",
             row.file
         );

@@ -245,7 +245,11 @@ impl<'c> Occurrences<'c> {
                     let needed = (&a - &Rational::ONE) * (&b - &Rational::ONE) / (a * b);
                     width = width.plus(&-needed);
                 }
-                let is_open = shadow == Shadow::Open || is_strict(lower) || is_strict(upper);
+                let mut is_open = shadow == Shadow::Open || is_strict(lower) || is_strict(upper);
+                if shadow == Shadow::Wide && !self.is_tight(lower) && !self.is_tight(upper) {
+                    width = width.plus(&-Rational::ONE);
+                    is_open = is_strict(lower) && is_strict(upper);
+                }
                 let comparison = if is_open {
                     Comparison::Greater
                 } else {
@@ -301,58 +305,6 @@ pub(super) enum Shadow {
     Open,
     /// So far that a whole number surely lies between them.
     Dark,
-}
-
-impl Conjunction {
-    /// Appends cases that have no variable that `is_removed` accepts, and that may have no point.
-    /// Returns whether their union is exact. If it is not, it is too large.
-    pub(super) fn eliminate_into(
-        &self,
-        is_removed: &dyn Fn(Var) -> bool,
-        out: &mut Vec<Conjunction>,
-        effort: &Effort,
-    ) -> Limited<bool> {
-        let mut is_exact = true;
-        effort.spend(self.weight())?;
-        let all = self.variables().into_iter();
-        let mut open = vec![self.linked_to(all.filter(|&var| !is_removed(var)))];
-        while let Some(case) = open.pop() {
-            let removed = case.variables().into_iter().filter(|&var| is_removed(var));
-            let Some(next) = Occurrences::easiest(&case, removed, effort)? else {
-                out.push(case);
-                continue;
-            };
-            let mut cases = Vec::new();
-            match next.step(effort)? {
-                Some(Step::Cases(found)) => cases = found,
-                Some(Step::Gaps) => {
-                    let dark = next.shadow(Shadow::Dark, effort)?;
-                    if dark != next.shadow(Shadow::Real, effort)? {
-                        for splinter in next.splinters() {
-                            effort.spend(case.weight())?;
-                            cases.extend(splinter);
-                        }
-                    }
-                    cases.extend(dark);
-                }
-                None => {
-                    is_exact = false;
-                    cases.extend(next.relaxed(effort)?);
-                }
-            }
-            let is_split = cases.len() > 1;
-            for next in cases {
-                if is_split && !next.is_satisfiable(effort)? {
-                    continue;
-                }
-                let has_grown = next.constraints().len() > case.constraints().len();
-                open.push(if has_grown {
-                    next.pruned(effort)?
-                } else {
-                    next
-                });
-            }
-        }
-        Ok(is_exact)
-    }
+    /// The same, for bounds that may have reals in them.
+    Wide,
 }

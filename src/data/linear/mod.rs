@@ -10,6 +10,7 @@ mod constraint;
 mod describe;
 mod effort;
 mod eliminate;
+mod project;
 mod range;
 mod rational;
 mod simplify;

@@ -83,7 +83,7 @@ impl Rational {
         }
     }
 
-    fn big(&self) -> BigRational {
+    pub(crate) fn big(&self) -> BigRational {
         match &self.0 {
             &Form::Small(above, below) => BigRational::new_raw(above.into(), below.into()),
             Form::Big(big) => BigRational::clone(big),

@@ -125,6 +125,12 @@ impl Sum {
         self.constant.is_whole() && self.terms.iter().all(is_whole)
     }
 
+    /// The steps that it takes to compute with it.
+    pub(crate) fn weight(&self) -> usize {
+        let words: usize = self.terms.iter().map(|term| term.1.extra_words()).sum();
+        1 + self.terms.len() + words + self.constant.extra_words()
+    }
+
     pub(crate) fn value(&self, point: &Point) -> Rational {
         &point.total(&self.terms) + &self.constant
     }

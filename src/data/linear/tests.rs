@@ -181,6 +181,16 @@ fn a_whole_number_between_reals_is_not_removed_exactly() -> Limited<()> {
     let (whole, real) = (Sum::from(Var::whole(0)), Sum::from(Var::real(1)));
     let same = Union::compare(&whole, Comparison::Equal, &real);
     assert!(!same.eliminate(Var::is_whole, effort)?.is_exact);
+    let near = Union::compare(&whole, Comparison::AtLeast, &real);
+    let within = |width: &str| {
+        let limit = real.plus(&Rational::parse(width).unwrap());
+        let between = near.and(&Union::compare(&whole, Comparison::Less, &limit), effort)?;
+        Ok::<_, Halt>(between.eliminate_within(Var::is_whole, effort)?.set)
+    };
+    assert_eq!(
+        [within("1")?, within("0.9")?],
+        [Union::all(), Union::none()]
+    );
     let above = Union::compare(&real, Comparison::Greater, &0.into());
     let below = Union::compare(&real, Comparison::Less, &1.into());
     assert!(same.and(&above, effort)?.and(&below, effort)?.is_empty());

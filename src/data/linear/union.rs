@@ -3,6 +3,7 @@
 use super::conjunction::Conjunction;
 use super::constraint::{Atom, Comparison, Constraint};
 use super::effort::{Effort, Limited};
+use super::project::Rounding;
 use super::rational::Rational;
 use super::sum::{Point, Sum, Var};
 
@@ -14,8 +15,7 @@ pub(crate) struct Union(pub(super) Vec<Conjunction>);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Projection {
     pub(crate) set: Union,
-    /// If not, `set` has too many points. That needs a whole variable that is removed while a
-    /// real one that confines it stays.
+    /// It is, unless a whole variable is removed while a real one that confines it stays.
     pub(crate) is_exact: bool,
 }
 
@@ -40,6 +40,17 @@ impl Union {
     /// The points at which `sum`, whose variables are whole, is a multiple of a positive number.
     pub(crate) fn multiple(sum: &Sum, modulus: &Rational) -> Self {
         Self::of_atom(Atom::multiple(sum, modulus, true))
+    }
+
+    /// The points that give these variables these values.
+    pub(crate) fn fixing(values: impl IntoIterator<Item = (Var, Rational)>) -> Self {
+        let equation = |(var, value): (Var, Rational)| {
+            Atom::compare(Sum::from(var).plus(&-value), Comparison::Equal)
+        };
+        Self(Vec::from_iter(Conjunction::with_atoms(
+            Vec::new(),
+            values.into_iter().map(equation),
+        )))
     }
 
     fn of_atom(atom: Atom) -> Self {
@@ -164,9 +175,28 @@ impl Union {
     }
 
     /// The values of the other variables for which those that `is_removed` accepts have some.
+    /// A result that is not exact has too many points.
     pub(crate) fn eliminate(
         &self,
         is_removed: impl Fn(Var) -> bool,
+        effort: &Effort,
+    ) -> Limited<Projection> {
+        self.project(&is_removed, Rounding::Outwards, effort)
+    }
+
+    /// As [`Self::eliminate`], but a result that is not exact has too few points.
+    pub(crate) fn eliminate_within(
+        &self,
+        is_removed: impl Fn(Var) -> bool,
+        effort: &Effort,
+    ) -> Limited<Projection> {
+        self.project(&is_removed, Rounding::Inwards, effort)
+    }
+
+    fn project(
+        &self,
+        is_removed: &dyn Fn(Var) -> bool,
+        rounding: Rounding,
         effort: &Effort,
     ) -> Limited<Projection> {
         let mut projection = Projection {
@@ -175,7 +205,8 @@ impl Union {
         };
         for member in &self.0 {
             let mut cases = Vec::new();
-            projection.is_exact &= member.eliminate_into(&is_removed, &mut cases, effort)?;
+            projection.is_exact &=
+                member.eliminate_into(is_removed, rounding, &mut cases, effort)?;
             for case in cases {
                 projection.set.add_if_satisfiable(Some(case), effort)?;
             }

@@ -1,36 +1,21 @@
-//! The guards and variables of a data Petri net. They are displayed, and never analyzed.
+//! Finds the guards, variables and properties of a Data Petri net in its elements.
 
-mod parser;
+mod labels;
+mod show;
 
-use std::collections::BTreeMap;
+pub(crate) use labels::Labels;
+pub(crate) use show::{alternatives, readable};
 
-use super::{Names, label};
-use crate::net::TransitionId;
-use crate::xml::Element;
+use super::notation::{Notation, Text};
+use super::{Model, codes, label};
+use crate::data::Origin;
+use crate::xml::{Element, ElementId, Tree};
 
-/// What one transition does with the net's variables.
+/// What a Data Petri net has beside the labels of its transitions.
 #[derive(Debug)]
-pub(crate) struct Guarded {
-    pub(crate) guard: Option<Guard>,
-    pub(crate) reads: Vec<Variable>,
-    pub(crate) writes: Vec<Variable>,
-}
-
-#[derive(Debug)]
-pub(crate) enum Guard {
-    /// Its alternatives, one of which must hold. `x'` is the value that is written to `x`.
-    Parsed(Vec<String>),
-    Unreadable {
-        text: String,
-        reason: String,
-    },
-}
-
-#[derive(Debug)]
-pub(crate) struct Variable {
-    pub(crate) name: String,
-    /// Its type and bounds, which may be blank. `None` if `<variables>` does not list it.
-    pub(crate) declared: Option<String>,
+pub(crate) struct DataPetriNet {
+    /// The `<declarations>` that hold its properties.
+    properties: Vec<ElementId>,
 }
 
 /// Whether a guard lets everything pass.
@@ -38,96 +23,62 @@ pub(super) fn is_trivial(guard: &str) -> bool {
     guard.trim().is_empty() || guard.trim().eq_ignore_ascii_case("true")
 }
 
-fn describe(variable: Element<'_>) -> String {
-    let kind = variable.value("type").unwrap_or_default();
-    let kind = kind
-        .strip_prefix("java.lang.")
-        .or_else(|| kind.strip_prefix("java.util."))
-        .unwrap_or(&kind);
-    let bound = |word: &str, name: &str| {
-        variable
-            .value(name)
-            .map(|value| format!(" {word} {value}"))
-            .unwrap_or_default()
+/// Marks a net as a Data Petri net, if it declares variables and has no data of another kind.
+pub(super) fn recognize(model: &mut Model, tree: &Tree) {
+    let net = tree.element(model.element);
+    if !model.has_foreign_data
+        || model.is_high_level
+        || labels::declarations(net).next().is_none()
+        || has_other_conditions(model, tree)
+    {
+        return;
+    }
+    let Some(properties) = only_properties(&model.notation, tree) else {
+        return;
     };
-    format!(
-        "{kind}{}{}",
-        bound("from", "minValue"),
-        bound("to", "maxValue")
-    )
-    .trim()
-    .to_owned()
+    model.notation = Notation::default();
+    model
+        .problems
+        .retain(|problem| problem.code != codes::DATA_NOT_ANALYZED);
+    model.data_petri_net = Some(DataPetriNet { properties });
 }
 
-impl Names<'_> {
-    fn declared_variables(self) -> BTreeMap<String, String> {
-        let lists = self
-            .net_element()
-            .descendants()
-            .filter(|list| list.name() == "variables");
-        let variables = lists
-            .flat_map(Element::children)
-            .filter(|variable| variable.name() == "variable");
-        variables
-            .filter_map(|one| {
-                Some((
-                    label::find(one, &["name"])?.text.into_owned(),
-                    describe(one),
-                ))
-            })
-            .collect()
-    }
+/// Whether anything but one guard in plain text on each transition can block a case.
+fn has_other_conditions(model: &Model, tree: &Tree) -> bool {
+    let conditions = |id: ElementId| {
+        let names = &["guard", "condition", "hlinscription", "hlinitialMarking"];
+        let all = label::all(tree.element(id), names);
+        all.filter(|label| !is_trivial(&label.text) || label.parts().next().is_some())
+    };
+    let has_odd_guard = |&id: &ElementId| {
+        let mut all = conditions(id);
+        let is_odd =
+            |first: label::Label<'_>| first.name != "guard" || first.parts().next().is_some();
+        all.next().is_some_and(is_odd) || all.next().is_some()
+    };
+    let arcs = model.arcs.iter().map(|arc| &arc.element);
+    let mut others = model.places.iter().chain(&model.subprocesses).chain(arcs);
+    model.transitions.iter().any(has_odd_guard) || others.any(|&id| conditions(id).next().is_some())
+}
 
-    /// `None` if the transition has no guard, and reads and writes nothing.
-    pub(crate) fn guarded(self, transition: TransitionId) -> Option<Guarded> {
-        let element = self.element(transition);
-        let listed = |name: &str| -> Vec<String> {
-            let entries = element.children().filter(|entry| entry.name() == name);
-            entries
-                .map(|entry| label::text(entry).into_owned())
-                .filter(|name| !name.is_empty())
-                .collect()
-        };
-        let (mut reads, mut writes) = (listed("readVariable"), listed("writeVariable"));
-        let text = label::find(element, &["guard"])
-            .map(|label| label.text)
-            .filter(|text| !is_trivial(text));
-        if text.is_none() && reads.is_empty() && writes.is_empty() {
-            return None;
-        }
-        let declared = self.declared_variables();
-        let known = declared
-            .keys()
-            .chain(&reads)
-            .chain(&writes)
-            .cloned()
-            .collect();
-        let guard = text.map(|text| match parser::parse(&text, &known) {
-            Ok(parsed) => {
-                reads.extend(parsed.reads);
-                writes.extend(parsed.writes);
-                Guard::Parsed(parsed.alternatives)
-            }
-            Err(reason) => Guard::Unreadable {
-                text: text.into_owned(),
-                reason,
-            },
-        });
-        let [reads, writes] = [reads, writes].map(|mut names| {
-            names.sort();
-            names.dedup();
-            names
-                .into_iter()
-                .map(|name| Variable {
-                    declared: declared.get(&name).cloned(),
-                    name,
-                })
-                .collect()
-        });
-        Some(Guarded {
-            guard,
-            reads,
-            writes,
+/// The elements of the notation, if they declare nothing about colored tokens.
+fn only_properties(notation: &Notation, tree: &Tree) -> Option<Vec<ElementId>> {
+    let declares_colors = |element: Element<'_>| {
+        element.text().lines().any(|line| {
+            let mut words = line.split_whitespace();
+            let starts_name =
+                |word: &str| word.starts_with(|first: char| first.is_alphabetic() || first == '`');
+            matches!(
+                words.next(),
+                Some("color" | "place" | "transition" | "term")
+            ) && words.next().is_some_and(starts_name)
         })
-    }
+    };
+    let elements = notation.texts().map(|entry| match entry {
+        (Origin::Declarations(_), &Text::Written(id)) if !declares_colors(tree.element(id)) => {
+            Some(id)
+        }
+        _ => None,
+    });
+    elements.collect()
 }
