@@ -44,6 +44,7 @@ mod xml;
 
 pub use api::Analysis;
 pub use api::diagnostic::{Diagnostic, Position, Range, Related};
+pub use api::dpn::{DataStep, DataWitness, DataWitnessKind};
 pub use api::error::{Error, ErrorKind};
 pub use api::inspect::{Evidence, Inspection, Run};
 pub use api::names::{DataVerdict, DecidedBy, Ends, Severity, Verdict, WitnessKind};

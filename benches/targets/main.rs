@@ -8,6 +8,7 @@ mod support;
 mod actions;
 mod corpus;
 mod data;
+mod dpn;
 mod patterns;
 mod server;
 mod shapes;
@@ -24,6 +25,7 @@ const GROUPS: &[(&str, Group)] = &[
     ("patterns", patterns::measure),
     ("server", server::measure),
     ("data", data::measure),
+    ("dpn", dpn::measure),
     ("actions", actions::measure),
     ("classes", corpus::by_class),
 ];

@@ -3,6 +3,7 @@
 mod blame;
 mod control;
 pub(crate) mod data;
+pub(crate) mod dpn;
 mod faults;
 mod flow;
 pub(crate) mod inspect;

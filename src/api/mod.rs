@@ -5,6 +5,7 @@
 
 mod check;
 pub(crate) mod diagnostic;
+pub(crate) mod dpn;
 pub(crate) mod error;
 mod input;
 pub(crate) mod inspect;

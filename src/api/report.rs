@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::diagnostic::Diagnostic;
+use super::dpn::DataWitness;
 use super::names::{DataVerdict, DecidedBy, Ends, Severity, Verdict, WitnessKind};
 use crate::analysis::{self, ControlFlow};
 use crate::ide::verdict;
@@ -49,6 +50,8 @@ pub struct Report {
     pub residual: Option<Size>,
     /// Shows the first fault of an unsound net.
     pub witness: Option<Witness>,
+    /// Shows the first fault of a Data Petri net whose data is unsound.
+    pub data_witness: Option<DataWitness>,
     /// The most severe first.
     pub diagnostics: Vec<Diagnostic>,
     #[serde(skip)]
@@ -138,6 +141,7 @@ impl Report {
             rules: None,
             residual: None,
             witness: None,
+            data_witness: None,
             diagnostics,
             wording: Wording::default(),
         }
@@ -152,6 +156,7 @@ impl Report {
             return report;
         }
         report.data = data::verdict(view).map(DataVerdict::from);
+        report.data_witness = DataWitness::of_net(view);
         report.as_marked = Some(view.is_as_marked());
         report.free_choice = Some(view.net.clusters().all_free_choice());
         report.cyclic = Some(view.net.graph().is_cyclic());

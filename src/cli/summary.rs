@@ -76,7 +76,10 @@ fn show(summary: &Summary, format: Format) -> Status {
 
 fn text(summary: &Summary) -> String {
     let name = summary.net.as_deref().unwrap_or("net");
-    let mut lines = vec![format!("{name}: {}", pairs(&summary.count))];
+    let mut lines = vec![match summary.has_variables {
+        true => format!("{name}: the values that a case can end with"),
+        false => format!("{name}: {}", pairs(&summary.count)),
+    }];
     if summary.conditions.is_empty() {
         lines.extend(summary.pairs.iter().map(|pair| as_case(summary, pair)));
     } else {

@@ -7,6 +7,7 @@
 
 mod check;
 mod complete;
+pub(crate) mod dpn;
 pub(crate) mod linear;
 mod model;
 mod outline;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::linear::Rational;
 use crate::base::index::index_type;
 
 /// Every JSON reader holds whole numbers up to this one exactly.
@@ -22,9 +23,39 @@ pub(crate) enum Value {
     Bool(bool),
     Constant(String),
     Tuple(Vec<Value>),
+    /// A real number, as a string such as `"2.5"` or `"1/3"`.
+    Real(
+        #[serde(serialize_with = "as_string")]
+        #[schemars(with = "String")]
+        Rational,
+    ),
+    /// A whole number that takes more than 64 bits, as a string of digits.
+    Large(
+        #[serde(serialize_with = "as_string")]
+        #[schemars(with = "String")]
+        Rational,
+    ),
+    Text(String),
+}
+
+fn as_string<S: serde::Serializer>(number: &Rational, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(number)
 }
 
 impl Value {
+    /// The value for a number that is whole.
+    pub(crate) fn whole(number: Rational) -> Self {
+        number.to_i64().map_or(Value::Large(number), Value::Number)
+    }
+
+    pub(crate) fn number(&self) -> Option<Rational> {
+        match self {
+            &Value::Number(number) => Some(number.into()),
+            Value::Real(number) | Value::Large(number) => Some(number.clone()),
+            _ => None,
+        }
+    }
+
     /// The token as a case writes it: `p(A, 1)`, or just `p` for a plain one.
     pub(crate) fn on(&self, place: &str) -> String {
         let place = super::quoted(place);
@@ -43,6 +74,8 @@ impl fmt::Display for Value {
             Value::Number(number) => write!(out, "{number}"),
             Value::Bool(truth) => write!(out, "{truth}"),
             Value::Constant(name) => out.write_str(name),
+            Value::Real(number) | Value::Large(number) => write!(out, "{number}"),
+            Value::Text(text) => write!(out, "{text:?}"),
             Value::Tuple(parts) => {
                 write!(
                     out,

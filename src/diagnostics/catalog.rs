@@ -14,6 +14,9 @@ const LISTS: &[&[Code]] = &[
     super::data::CODES,
     super::data::faults::CODES,
     super::data::properties::CODES,
+    crate::data::dpn::problem::CODES,
+    super::dpn::CODES,
+    super::dpn::faults::CODES,
 ];
 
 pub(crate) fn all() -> impl Iterator<Item = Code> {

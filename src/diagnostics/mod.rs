@@ -5,6 +5,7 @@
 pub(crate) mod catalog;
 mod clusters;
 pub(crate) mod data;
+pub(crate) mod dpn;
 pub(crate) mod markings;
 
 mod namer;
@@ -224,6 +225,7 @@ pub(crate) fn of_net(view: NetView<'_>) -> Vec<Diagnostic> {
         }));
     }
     diagnostics.extend(data::diagnostics(view));
+    diagnostics.extend(dpn::diagnostics(view));
     diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
     diagnostics
 }

@@ -11,7 +11,7 @@ mod document;
 pub(crate) mod edit;
 #[cfg(test)]
 mod fixture;
-mod guard;
+pub(crate) mod guard;
 mod infix;
 mod label;
 mod markings;
@@ -28,7 +28,7 @@ use std::cell::LazyCell;
 
 pub(crate) use dialects::is_arc_name;
 pub(crate) use dialects::tapaal::{is_shared_declaration, sharing_key};
-pub(crate) use guard::{Guard, Variable};
+
 pub(crate) use label::holds_ids;
 pub(crate) use namespace::is_foreign;
 pub(crate) use naming::{Names, Point};
@@ -78,6 +78,8 @@ pub(crate) struct Model {
     is_high_level: bool,
     /// Whether `notation` says all that those labels do.
     is_translated: bool,
+    /// `Some` if its guards and variables are analyzed.
+    pub(crate) data_petri_net: Option<guard::DataPetriNet>,
     pub(crate) notation: notation::Notation,
     pub(crate) problems: Vec<Problem>,
 }
@@ -163,8 +165,12 @@ impl Model {
             has_foreign_data: has_other_data || foreign.is_high_level,
             is_high_level: foreign.is_high_level,
             is_translated: false,
+            data_petri_net: None,
             problems,
         };
+        if !foreign.has_colors {
+            guard::recognize(&mut model, element.tree());
+        }
         if foreign.is_high_level {
             symmetric::complete(&mut model, element.tree(), &declarations, has_other_data);
         }
@@ -181,7 +187,7 @@ impl Model {
 
     /// Whether the net has data that is displayed and not analyzed.
     pub(crate) fn has_unanalyzed_data(&self) -> bool {
-        self.has_foreign_data && !self.is_translated
+        self.has_foreign_data && !self.is_translated && self.data_petri_net.is_none()
     }
 
     /// The worst effect of any of its problems.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::NetView;
+use super::{NetView, dpn};
 use crate::analysis::data::{self, Data, Halt, Listing, Report, Unlisted};
 use crate::analysis::{Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
@@ -36,6 +36,7 @@ pub(crate) struct Cache {
     relations: OnceLock<Arc<Relations>>,
     data: OnceLock<Data>,
     findings: OnceLock<Findings>,
+    pub(super) dpn: dpn::Cache,
 }
 
 struct Findings {
@@ -93,11 +94,17 @@ pub(crate) fn budget<'c>(view: NetView<'_>, cancel: &'c Cancel) -> Budget<'c> {
 
 /// Whether [`analyze`] has anything left to do.
 pub(crate) fn is_pending(view: NetView<'_>) -> bool {
+    if dpn::applies(view) {
+        return dpn::is_pending(view);
+    }
     view.is_read_whole() && has_data(view) && view.data.findings.get().is_none()
 }
 
 /// Fills the cache. It is called after the control flow has been analyzed.
 pub(crate) fn analyze(view: NetView<'_>, cancel: &Cancel) -> Cancellable<()> {
+    if dpn::applies(view) {
+        return dpn::analyze(view, cancel);
+    }
     if is_pending(view) && view.known_flow().is_some() {
         let warnings = data::lint(relations(view), view.options.max_nodes as u64, cancel)?;
         let data = of(view).filter(|_| !view.model.has_unanalyzed_data());
@@ -132,6 +139,9 @@ pub(crate) fn report(view: NetView<'_>) -> Option<&Report> {
 
 /// As far as the cache knows. `None` if there is nothing to say, as for an invalid net.
 pub(crate) fn verdict(view: NetView<'_>) -> Option<DataVerdict> {
+    if dpn::applies(view) {
+        return dpn::verdict(view);
+    }
     Some(match report(view).map(|report| &report.verdict) {
         _ if view.model.has_unanalyzed_data() => DataVerdict::NotAnalyzed,
         _ if !has_data(view) => DataVerdict::None,
@@ -148,10 +158,15 @@ pub(crate) fn verdict(view: NetView<'_>) -> Option<DataVerdict> {
 impl Cache {
     /// Whether it still holds for a model with the same control flow, read after an edit.
     pub(super) fn holds_for(&self, old: &pnml::Model, new: Names<'_>) -> bool {
+        if old.data_petri_net.is_some() || new.model.data_petri_net.is_some() {
+            return old.data_petri_net.is_some() == new.model.data_petri_net.is_some()
+                && self.dpn.holds_for(new);
+        }
         let has_same_notation = |relations: &Arc<Relations>| {
             *relations.model().sources() == new.model.notation.sources(new)
         };
         old.has_unanalyzed_data() == new.model.has_unanalyzed_data()
+            && self.dpn.holds_for(new)
             && self.relations.get().is_some_and(has_same_notation)
     }
 }
@@ -183,6 +198,9 @@ pub(crate) fn summary(
 ) -> Result<Listing, NoSummary> {
     view.flow(&Watch::new(cancel.clone()))
         .map_err(|_| NoSummary::Halt(Halt::Cancelled))?;
+    if dpn::applies(view) {
+        return dpn::summary(view, input, cancel);
+    }
     let data = match (of(view), view.verdict()) {
         _ if view.model.has_unanalyzed_data() => {
             Err("its guards and data are of a kind that is not analyzed")

@@ -1,6 +1,7 @@
 //! One version of a file, with all that has been worked out about it.
 
 pub(crate) mod data;
+pub(crate) mod dpn;
 pub(crate) mod inspect;
 
 use std::borrow::Cow;

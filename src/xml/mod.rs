@@ -11,7 +11,7 @@ mod reparse;
 mod scan;
 mod wording;
 
-pub(crate) use content::escape;
+pub(crate) use content::{Content, escape};
 pub(crate) use element::{Attribute, Element};
 pub(crate) use encoding::{FileEncoding, decode};
 pub(crate) use error::{SyntaxError, SyntaxErrorKind};

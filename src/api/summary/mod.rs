@@ -58,6 +58,8 @@ pub struct Summary {
     /// `pairs` then has some examples.
     pub conditions: Vec<String>,
     pub(crate) count: Count,
+    /// Whether it is that of a Data Petri net, which has conditions and no pairs.
+    pub(crate) has_variables: bool,
     has_several_ends: bool,
     is_one_of_several: bool,
 }
@@ -82,7 +84,7 @@ impl Summary {
     pub(crate) fn exact_count(&self) -> Option<&BigUint> {
         #[allow(unreachable_patterns)]
         match &self.count {
-            Count::Exactly(count) => Some(count),
+            Count::Exactly(count) if !self.has_variables => Some(count),
             _ => None,
         }
     }
@@ -145,6 +147,7 @@ impl Analysis {
             pairs: pairs.collect(),
             conditions: listing.conditions,
             count: listing.count,
+            has_variables: crate::snapshot::dpn::applies(view),
             has_several_ends: view
                 .boundary()
                 .is_some_and(|boundary| has_several_ends(&boundary.goal)),

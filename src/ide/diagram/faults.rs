@@ -43,6 +43,8 @@ pub(crate) struct DrawnFault {
 pub(crate) enum Evidence<'s> {
     ControlFlow(&'s analysis::Fault),
     Data(&'s analysis::data::DataFault),
+    /// A run of a Data Petri net.
+    Variables(&'s analysis::dpn::Run),
 }
 
 fn data_evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'s>> {
@@ -81,6 +83,7 @@ fn evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'
         .find(is_behind)
         .map(Evidence::ControlFlow)
         .or_else(|| data_evidence(view, diagnostic))
+        .or_else(|| diagnostics::dpn::run_behind(view, diagnostic).map(Evidence::Variables))
 }
 
 fn blocking(net: &Net, fault: &analysis::Fault) -> Vec<Node> {
@@ -161,7 +164,7 @@ pub(crate) fn faults(view: NetView<'_>) -> Vec<DrawnFault> {
                 blocking(view.net, fault),
                 between(view.net, &fault.cause.nodes()),
             ),
-            Some(Evidence::Data(_)) => (
+            Some(Evidence::Data(_) | Evidence::Variables(_)) => (
                 Vec::new(),
                 between(view.net, &nodes_called(view, &diagnostic.nodes)),
             ),
@@ -194,6 +197,7 @@ impl Evidence<'_> {
     pub(crate) fn has_run(self) -> bool {
         match self {
             Evidence::ControlFlow(fault) => fault.witness.dead.is_empty(),
+            Evidence::Variables(_) => true,
             Evidence::Data(fault) => fault.run.as_ref().is_some_and(|run| run.is_whole),
         }
     }

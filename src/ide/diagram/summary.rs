@@ -4,7 +4,7 @@ use crate::analysis::data::{Answer, Data};
 use crate::analysis::{Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::message::one_line;
-use crate::snapshot::{NetView, data};
+use crate::snapshot::{NetView, data, dpn};
 
 /// The same as the default of `pnml-lsp summary --limit`.
 const MOST_ROWS: usize = 1000;
@@ -30,8 +30,25 @@ fn table(view: NetView<'_>, data: &Data, cancel: &Cancel) -> Answer<Vec<String>>
     Ok(lines)
 }
 
+/// For a Data Petri net.
+fn endings(view: NetView<'_>, cancel: &Cancel) -> Cancellable<Result<String, String>> {
+    let page = |lines: Vec<String>| {
+        let lines: Vec<_> = lines.iter().map(|line| one_line(line)).collect();
+        format!(
+            "// The values that a case can end with\n\n{}\n",
+            lines.join("\n")
+        )
+    };
+    Ok(dpn::endings(view, cancel)?
+        .map(page)
+        .map_err(|reason| format!("The net has no summary: {reason}.")))
+}
+
 /// The summary, or why there is none.
 pub(crate) fn summary(view: NetView<'_>, cancel: &Cancel) -> Cancellable<Result<String, String>> {
+    if dpn::applies(view) {
+        return endings(view, cancel);
+    }
     if view.model.has_unanalyzed_data() {
         return Ok(Err(
             "The net's guards and data are of a kind that is not analyzed.".to_owned(),

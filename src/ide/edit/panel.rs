@@ -7,7 +7,6 @@ use super::Operation;
 use crate::base::message::Severity;
 use crate::data::Origin;
 use crate::net::Node;
-use crate::pnml::Guard;
 use crate::pnml::edit::{Picture, texts};
 use crate::snapshot::{NetView, data};
 
@@ -120,20 +119,32 @@ fn node_problems(view: NetView<'_>, node: Node, is_guard: bool, shown: &str) -> 
         Node::Transition(transition) if !is_guard => {
             notation_problems(view, &[Origin::Transformer(transition)], shown)
         }
-        Node::Transition(transition) => match view
-            .names
-            .guarded(transition)
-            .and_then(|guarded| guarded.guard)
-        {
-            Some(Guard::Unreadable { reason, .. }) => vec![TextProblem {
-                start: 0,
-                end: shown.encode_utf16().count(),
-                severity: Severity::Error,
-                message: reason,
-            }],
-            _ => Vec::new(),
-        },
+        Node::Transition(transition) => guard_problems(view, transition, shown),
     }
+}
+
+fn guard_problems(
+    view: NetView<'_>,
+    transition: crate::net::TransitionId,
+    shown: &str,
+) -> Vec<TextProblem> {
+    let space = shown.len() - shown.trim_start().len();
+    let units = |offset: usize| {
+        shown
+            .get(..space + offset)
+            .unwrap_or(shown)
+            .encode_utf16()
+            .count()
+    };
+    let problems = crate::diagnostics::dpn::guard_problems(view, transition);
+    problems
+        .map(|problem| TextProblem {
+            start: units(problem.site.span.start),
+            end: units(problem.site.span.end),
+            severity: problem.severity(),
+            message: problem.message.clone(),
+        })
+        .collect()
 }
 
 pub(crate) fn declarations(view: NetView<'_>) -> EditableText {

@@ -7,6 +7,7 @@ pub(crate) mod code_lens;
 pub(crate) mod completion;
 mod components;
 pub(crate) mod folding;
+mod guards;
 mod ids;
 pub(crate) mod inlay_hints;
 mod markup;

@@ -7,6 +7,9 @@ use crate::xml::Span;
 
 /// Every place that names what the cursor is on, in the order of the file.
 pub(crate) fn references(snapshot: &Snapshot, offset: usize) -> Vec<Occurrence> {
+    if let Some(variable) = super::guards::Variable::at(snapshot, offset) {
+        return variable.occurrences();
+    }
     Subject::at(snapshot, offset)
         .map(|subject| subject.occurrences())
         .unwrap_or_default()

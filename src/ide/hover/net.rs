@@ -46,6 +46,8 @@ impl Page<'_> {
         if view.model.has_unanalyzed_data() {
             self.out
                 .line("Its guards and data are shown, but **not analyzed**: the verdict is about control flow only.");
+        } else if view.model.data_petri_net.is_some() {
+            self.data_petri_net();
         } else if data::has_data(view) {
             self.data();
         }

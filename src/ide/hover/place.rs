@@ -23,10 +23,11 @@ impl Page<'_> {
                 ));
             }
             Some((written, _)) => self.out.line(format!("Color {}", code(&written))),
-            None if view.model.has_unanalyzed_data() => {}
+            None if view.model.has_unanalyzed_data() || view.model.data_petri_net.is_some() => {}
             None => self.out.line("It holds plain tokens."),
         }
         self.cluster(place);
+        self.variable_values(Some(place));
         if model.is_some_and(|model| model.is_colored(place)) && !view.model.has_unanalyzed_data() {
             let is_missing = match data::of(view) {
                 Some(data) => matches!(self.reach(data, place), Err(Halt::OverBudget(_))),

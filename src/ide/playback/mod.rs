@@ -1,5 +1,6 @@
 //! What the diagram's two players show: a run that goes wrong, and the reduction.
 
+mod dpn;
 mod reduction;
 mod witness;
 

@@ -24,13 +24,22 @@ struct Tokens {
     values: Vec<String>,
 }
 
+/// The value of a variable of a Data Petri net. Both are plain text.
 #[derive(Debug, Serialize, JsonSchema)]
-struct Firing {
+pub(super) struct Assignment {
+    pub(super) name: String,
+    pub(super) value: String,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub(super) struct Firing {
     transition: String,
     /// The transition's name, as plain text.
     label: String,
     /// The places that it took from or put on, as they are afterwards.
     changes: Vec<Tokens>,
+    /// The variables that it wrote.
+    pub(super) variables: Vec<Assignment>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -38,7 +47,9 @@ struct Firing {
 pub(crate) struct Witness {
     /// The marking that the run starts in.
     initial: Vec<Tokens>,
-    firings: Vec<Firing>,
+    /// The variables that the run starts with.
+    pub(super) variables: Vec<Assignment>,
+    pub(super) firings: Vec<Firing>,
     /// For an unbounded net, how many firings come before the part that can repeat.
     repeat_from: Option<usize>,
     /// What is wrong with the last marking. Plain text, with names in backticks.
@@ -262,10 +273,12 @@ fn play(
             transition: view.names.id(transition).into_owned(),
             label: one_line(&view.names.label(transition)).into_owned(),
             changes: shown.map(|place| game.tokens(place)).collect(),
+            variables: Vec::new(),
         }
     });
     Witness {
         initial,
+        variables: Vec::new(),
         firings: firings.collect(),
         repeat_from: None,
         outcome: String::new(),
@@ -364,6 +377,7 @@ pub(crate) fn witness(
     let witness = match evidence {
         Evidence::ControlFlow(fault) => of_flow(view, &boundary.initial, fault, cancel),
         Evidence::Data(fault) => of_data(view, &boundary.initial, fault, &diagnostic),
+        Evidence::Variables(run) => super::dpn::witness(view, &boundary.initial, run, &diagnostic),
     };
     cancel.check().map(|()| Some(witness))
 }

@@ -346,14 +346,20 @@ export interface Witness {
   initial: Tokens[];
   outcome: string;
   repeatFrom: number | null;
+  variables: Assignment[];
 }
 export interface Firing {
   changes: Tokens[];
   label: string;
   transition: string;
+  variables: Assignment[];
 }
 export interface Tokens {
   count: number;
   place: string;
   values: string[];
+}
+export interface Assignment {
+  name: string;
+  value: string;
 }

@@ -10,6 +10,7 @@ mod templates;
 mod testing;
 mod words;
 
+use super::guards;
 use super::markup::{SectionKind, section_at};
 use super::{closing_tag, ids};
 use crate::snapshot::Snapshot;
@@ -105,6 +106,10 @@ pub(crate) fn completions(
 ) -> Option<Completions> {
     let tree = snapshot.tree();
     let view = ids::net_around(snapshot, offset);
+    let in_guard = view.filter(|_| !matches!(trigger, Some('<' | '/')));
+    if let Some(variables) = in_guard.and_then(|view| guards::complete(view, offset)) {
+        return Some(variables);
+    }
     // In the notation these are operators, or the start of a comment.
     let words = || words::complete(view?, offset).filter(|_| !matches!(trigger, Some('<' | '/')));
     if let Some(section) = section_at(tree, offset) {

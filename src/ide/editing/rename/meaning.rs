@@ -1,7 +1,7 @@
 //! The last guard of a rename: the edited file is read again, and must say the same but for names.
 
 use crate::data::TokenClass;
-use crate::ide::editing::notation;
+use crate::ide::editing::{guards, notation};
 use crate::net::PlaceId;
 use crate::snapshot::{NetView, Options, Snapshot, data};
 use crate::xml::TextEdit;
@@ -19,6 +19,7 @@ pub(super) fn is_kept(before: &Snapshot, options: Options, edits: &[TextEdit]) -
                 && old.model.unread_markings == new.model.unread_markings
                 && marked_places(old) == marked_places(new)
                 && notation_shape(old) == notation_shape(new)
+                && guards::shape(old) == guards::shape(new)
         })
 }
 

@@ -8,6 +8,7 @@ mod obstacles;
 #[cfg(test)]
 mod testing;
 
+use super::guards;
 use super::notation::{self, Writer};
 use super::subject::Subject;
 use crate::base::message::quoted;
@@ -28,6 +29,9 @@ pub(crate) fn prepare(
     snapshot: &Snapshot,
     offset: usize,
 ) -> Result<Option<(Span, String)>, Refusal> {
+    if let Some(variable) = guards::Variable::at(snapshot, offset) {
+        return variable.prepare_rename().map(Some);
+    }
     Ok(renamable(snapshot, offset)?.map(|subject| (subject.span, subject.name)))
 }
 
@@ -37,6 +41,9 @@ pub(crate) fn rename(
     offset: usize,
     name: &str,
 ) -> Result<Vec<TextEdit>, Refusal> {
+    if let Some(variable) = guards::Variable::at(snapshot, offset) {
+        return variable.rename(snapshot, name);
+    }
     let subject =
         renamable(snapshot, offset)?.ok_or("there is no node, color or variable here to rename")?;
     if name == subject.name {
