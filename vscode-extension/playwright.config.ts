@@ -9,6 +9,7 @@ export default defineConfig({
   reporter: "list",
   projects: [
     { name: "unit", testDir: "test/unit" },
+    { name: "webview", testDir: "test/webview" },
     { name: "e2e", testDir: "test/e2e" },
   ],
 });

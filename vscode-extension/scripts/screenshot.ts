@@ -13,6 +13,8 @@ async function pose(vscode: Workbench): Promise<void> {
   await vscode.run("View: Toggle Primary Side Bar Visibility");
   const diagram = await vscode.openDiagram();
   await diagram.faultBar.waitFor();
+  await diagram.select("Send invoice");
+  await vscode.page.mouse.move(0, 0);
   await diagram.settled();
 }
 

@@ -3,6 +3,8 @@ import * as vscode from "vscode";
 import {
   CloseAction,
   DidChangeConfigurationNotification,
+  DidCloseTextDocumentNotification,
+  DidOpenTextDocumentNotification,
   ErrorAction,
   type InitializeParams,
   LanguageClient,
@@ -18,7 +20,18 @@ export const witnessRequest = new RequestType<protocol.WitnessParams, protocol.W
 export const reductionRequest = new RequestType<protocol.ReductionParams, protocol.ReductionStep, void>(
   "pnml/reduction",
 );
+export const editRequest = new RequestType<protocol.EditParams, protocol.EditResult, void>("pnml/edit");
+export const copyRequest = new RequestType<protocol.CopyParams, protocol.CopyResult, void>("pnml/copy");
+export const inspectRequest = new RequestType<protocol.InspectParams, protocol.Inspection, void>("pnml/inspect");
 export const summaryRequest = new RequestType<protocol.SummaryParams, protocol.Summary, void>("pnml/summary");
+
+/** Not any scheme: the old side of a diff would put its faults into the Problems panel. */
+const editableSchemes = ["file", "untitled", "vscode-vfs"];
+const documentSelector = editableSchemes.map((scheme) => ({ language: "pnml", scheme }));
+
+export function isEditable({ scheme }: vscode.Uri): boolean {
+  return editableSchemes.includes(scheme);
+}
 
 function serverSettings(): unknown {
   return { pnml: vscode.workspace.getConfiguration().get("pnml") };
@@ -26,10 +39,13 @@ function serverSettings(): unknown {
 
 /** The connection to one server process. */
 export class Client extends LanguageClient {
+  /** The version that the server has of each document that only a diagram shows it. */
+  private readonly lent = new Map<string, number>();
+
   constructor(child: ChildProcess, outputChannel: vscode.LogOutputChannel) {
     super("pnml", "PNML", () => Promise.resolve(child), {
-      // Not any scheme: the old side of a diff would put its faults into the Problems panel.
-      documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ language: "pnml", scheme })),
+      documentSelector,
+      middleware: { handleDiagnostics: (uri, diagnostics, next) => next(uri, isEditable(uri) ? diagnostics : []) },
       outputChannel,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: serverSettings,
@@ -39,6 +55,25 @@ export class Client extends LanguageClient {
         closed: () => ({ action: CloseAction.DoNotRestart }),
       },
     });
+  }
+
+  /** Gives the server a document that is not sent to it anyway, such as Git's old version of a file. */
+  async lend(document: vscode.TextDocument): Promise<void> {
+    const { version } = document;
+    const uri = document.uri.toString();
+    if (vscode.languages.match(documentSelector, document) === 0 && this.lent.get(uri) !== version) {
+      const closed = this.takeBack(document);
+      this.lent.set(uri, version);
+      const textDocument = { uri, version, languageId: "pnml", text: document.getText() };
+      await Promise.all([closed, this.sendNotification(DidOpenTextDocumentNotification.type, { textDocument })]);
+    }
+  }
+
+  async takeBack(document: vscode.TextDocument): Promise<void> {
+    const uri = document.uri.toString();
+    if (this.lent.delete(uri)) {
+      await this.sendNotification(DidCloseTextDocumentNotification.type, { textDocument: { uri } });
+    }
   }
 
   async sendSettings(): Promise<void> {

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { messageOf } from "../shared/errors";
-import { newNet } from "./commands/newNet";
+import { newDrawing, newNet } from "./commands/newNet";
 import { reduceCompletely } from "./commands/reduceCompletely";
 import { Summaries } from "./commands/summary";
 import { Diagrams } from "./diagram/diagrams";
@@ -14,7 +14,7 @@ let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = new Server(context.extensionPath);
-  const diagrams = new Diagrams(context.extensionUri, server);
+  const diagrams = new Diagrams(context, server);
   const summaries = new Summaries(server);
   running = server;
 
@@ -35,9 +35,13 @@ export function activate(context: vscode.ExtensionContext): void {
     summaries,
     new StatusBar(server, diagrams),
     honorDeclaredEncodings(),
-    vscode.commands.registerCommand("pnml.newNet", async () => diagrams.open(await newNet())),
+    vscode.commands.registerCommand("pnml.newNet", async () => void diagrams.open(await newNet())),
+    vscode.commands.registerCommand("pnml.drawNet", async () => diagrams.openEditor(await newDrawing())),
     vscode.commands.registerCommand("pnml.restartServer", () => server.restart()),
     onNet("pnml.openDiagram", (subject) => void diagrams.open(subject)),
+    onNet("pnml.openText", async ({ uri }) => {
+      await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preview: false });
+    }),
     onNet("pnml.exportDiagram", (subject) => diagrams.open(subject).exportSvg()),
     onNet("pnml.reduceCompletely", (subject) => reduceCompletely(server, subject)),
     onNet("pnml.showSummary", (subject) => summaries.show(subject)),

@@ -31,7 +31,11 @@ export class Server implements vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       this.log,
       this.changes,
-      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.analyses.delete(uri.toString())),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        this.analyses.delete(document.uri.toString());
+        // A server that is down has forgotten the document already.
+        this.current?.client.takeBack(document).catch(() => undefined);
+      }),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("pnml.server.path")) {
           void this.restart();
@@ -55,6 +59,19 @@ export class Server implements vscode.Disposable {
       throw new Error(this.failure ?? "The PNML server is restarting.");
     }
     return this.current.client;
+  }
+
+  /** The document, and a client whose server knows it. VS Code closes a document some time after its last editor. */
+  async open(uri: vscode.Uri): Promise<{ document: vscode.TextDocument; client: Client }> {
+    const known = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
+    // Opening it again would bring back an empty one.
+    if (known === undefined && uri.scheme === "untitled") {
+      throw new Error("The file was closed.");
+    }
+    const document = known ?? (await vscode.workspace.openTextDocument(uri));
+    const client = await this.client();
+    await client.lend(document);
+    return { document, client };
   }
 
   /** The last verdicts for the document, which may be those of an earlier version. */

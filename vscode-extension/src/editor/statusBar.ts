@@ -45,8 +45,12 @@ export class StatusBar implements vscode.Disposable {
       this.show("$(debug-disconnect) PNML server stopped", `${this.server.failure} Click to restart it.`, true);
       this.item.command = "pnml.restartServer";
     } else if (subject && nets) {
-      const { icon, text, tone, explanation } = verdictLabel(nets[subject.net], settings().checksOnSave);
-      this.show(`$(${icon}) ${text}`, `${explanation} Click to open the diagram.`, tone === "bad");
+      const net = nets[subject.net];
+      const { icon, text, tone, explanation, caveats } = verdictLabel(net, settings().checksOnSave);
+      // A net is no workflow net at most moments while it is drawn, which is no cause for alarm.
+      const isError = tone === "bad" && net?.verdict !== "not-workflow";
+      const words = caveats === "" ? text : `${text} (${caveats})`;
+      this.show(`$(${icon}) ${words}`, `${explanation} Click to open the diagram.`, isError);
       this.item.command = "pnml.openDiagram";
     } else {
       this.item.hide();

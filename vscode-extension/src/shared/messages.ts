@@ -1,7 +1,23 @@
 // What the extension and its webview say to each other.
-import type { Anchor, Diagram, ReductionStep, Witness } from "./protocol";
+import type { Anchor, Diagram, DrawnNode, Fact, Operation, ReductionStep, TextProblem, Witness } from "./protocol";
 
 export type LayoutChoice = "file" | "down" | "right";
+
+/** How the user likes to see one file. */
+export interface Preferences {
+  /** Overrides the setting. */
+  layout?: LayoutChoice;
+  hidesInscriptions?: boolean;
+  sidePanel?: "properties" | "facts" | "closed";
+}
+
+/** The net that a gesture was made on. The diagram may have gone on to another by the time it is carried out. */
+export interface Target {
+  uri: string;
+  net: number;
+}
+
+export type FileCommand = "undo" | "redo" | "save";
 
 export interface OfferedAction {
   title: string;
@@ -25,10 +41,24 @@ export interface HostApi {
   /** Draws another part of a net that is too large to draw whole. */
   drawAround(anchor: Anchor): Promise<void>;
   showNet(index: number): Promise<void>;
+  showPage(id: string): Promise<void>;
+  /** The nodes of all pages, drawn or not. */
+  allNodes(): Promise<DrawnNode[]>;
+  remember(uri: string, preferences: Preferences): Promise<void>;
+  /** Changes the text in one undoable step, sends the new diagram, and returns the ids of what was created. */
+  edit(target: Target, operations: Operation[]): Promise<string[]>;
+  /** What would be wrong with the text that this operation sets. Changes nothing. */
+  check(target: Target, operation: Operation): Promise<TextProblem[]>;
+  /** The nodes and the arcs among them, as PNML. */
+  copy(target: Target, ids: string[], page: string): Promise<string>;
+  readClipboard(): Promise<string>;
+  writeClipboard(text: string): Promise<void>;
+  run(command: FileCommand): Promise<void>;
   describe(id: string): Promise<NodeDetails>;
   apply(offer: number, index: number): Promise<void>;
   witness(version: number, fault: number): Promise<Witness>;
   reduction(version: number, step: number): Promise<ReductionStep>;
+  inspect(version: number): Promise<Fact[]>;
   saveSvg(svg: string): Promise<void>;
   restartServer(): Promise<void>;
 }
@@ -39,8 +69,19 @@ export interface HostCall {
   args: unknown[];
 }
 
+export interface DiagramEvent {
+  type: "diagram";
+  uri: string;
+  diagram: Diagram;
+  layout: LayoutChoice;
+  checksOnSave: boolean;
+  /** False for a document that cannot be written, such as Git's old version. */
+  isWritable: boolean;
+  preferences: Preferences;
+}
+
 export type HostEvent =
-  | { type: "diagram"; diagram: Diagram; layout: LayoutChoice; checksOnSave: boolean }
+  | DiagramEvent
   | { type: "cursor"; nodes: string[]; moved: boolean }
   | { type: "unavailable"; reason: string; canRestart: boolean }
   | { type: "export" };

@@ -8,12 +8,14 @@ export interface VerdictLabel {
   icon: string;
   tone: Tone;
   explanation: string;
+  /** What the verdict leaves aside. Empty if nothing. */
+  caveats: string;
 }
 
 const icons: Record<Tone, string> = { good: "pass", bad: "error", unsure: "question", waiting: "watch" };
 
 function label(tone: Tone, text: string, explanation: string): VerdictLabel {
-  return { text, icon: icons[tone], tone, explanation };
+  return { text, icon: icons[tone], tone, explanation, caveats: "" };
 }
 
 function soundControlFlow({ data, errors }: NetStatus): VerdictLabel {
@@ -30,8 +32,7 @@ function soundControlFlow({ data, errors }: NetStatus): VerdictLabel {
   return label("good", "Sound", "Every case can end properly, and every transition can fire.");
 }
 
-/** How the status bar and the diagram word a net's verdict. `undefined` stands for a file with no net. */
-export function verdictLabel(net: NetStatus | undefined, checksOnSave: boolean): VerdictLabel {
+function plainLabel(net: NetStatus | undefined, checksOnSave: boolean): VerdictLabel {
   switch (net?.verdict) {
     case "sound":
       return soundControlFlow(net);
@@ -54,3 +55,21 @@ export function verdictLabel(net: NetStatus | undefined, checksOnSave: boolean):
         : label("waiting", "Checking…", "Soundness is being checked.");
   }
 }
+
+/** How the status bar and the diagram word a net's verdict. `undefined` stands for a file with no net. */
+export function verdictLabel(net: NetStatus | undefined, checksOnSave: boolean): VerdictLabel {
+  const plain = plainLabel(net, checksOnSave);
+  const caveats = net?.caveats.join(", ") ?? "";
+  if (caveats === "") {
+    return plain;
+  }
+  const tone = plain.tone === "good" ? "unsure" : plain.tone;
+  const explanation = `${plain.explanation} Note: ${caveats}. The Problems panel says more.`;
+  return { ...plain, tone, explanation, caveats };
+}
+
+export const unfinishedLabel = label(
+  "waiting",
+  "Not connected yet",
+  "Soundness is checked once each node is on a path from the start place to an end place.",
+);

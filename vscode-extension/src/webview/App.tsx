@@ -1,121 +1,115 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useReducer, useRef, useState } from "preact/hooks";
-import type { LayoutChoice } from "../shared/messages";
-import type { Diagram, Drawing, DrawnNode, Fault, Witness } from "../shared/protocol";
-import { initialState, isBroken, isChecked, nextState } from "./documentState";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import type { Diagram, DrawnNode, Evidence, Fault, Witness } from "../shared/protocol";
+import { isBroken, isChecked } from "./documentState";
+import { connect, tidyUp } from "./editing/commands";
+import type { Editor } from "./editing/editor";
+import { nodeCalled } from "./editing/finding";
+import { Pointer } from "./editing/pointer";
+import { Search } from "./editing/Search";
+import { useKeys, type ViewActions } from "./editing/useKeys";
 import { ask, onHostEvent, tell } from "./host";
-import { filePositions } from "./layout/filePositions";
-import { useScene } from "./layout/useScene";
+import { Facts } from "./panel/Facts";
+import { Properties } from "./panel/Properties";
 import { reductionStill, witnessStill } from "./players/player";
 import { PlayerBar } from "./players/PlayerBar";
 import { usePlayer } from "./players/usePlayer";
-import { Camera } from "./view/camera";
+import type { Stage } from "./stage";
+import { useStores } from "./store";
+import { subjectsOf, useDirector } from "./useDirector";
 import { Canvas } from "./view/Canvas";
 import { exportSvg } from "./view/exportSvg";
 import { FaultBar } from "./view/FaultBar";
-import { faultMarks } from "./view/marks";
+import { focusPicture } from "./view/focus";
+import { drawnIds, faultMarks, marksOn, noMarks } from "./view/marks";
 import { Notice } from "./view/Notice";
 import { Toolbar } from "./view/Toolbar";
-import { useShots } from "./view/useShots";
 
-/** Makes sure that a partial drawing has the first of these nodes. */
-async function bringIn(nodes: string[], drawing: Drawing | undefined): Promise<void> {
-  if (drawing && drawing.nodes.length < drawing.totalNodes && !drawing.nodes.some(({ id }) => id === nodes[0])) {
+/** In a narrower view, the side panel starts closed. */
+const LEAST_WIDTH_FOR_PANEL = 900;
+
+/** Makes sure that the first of these nodes is drawn, though it is on another page or far off in a large net. */
+async function bringIn(nodes: string[], { document: { good } }: Stage): Promise<void> {
+  const first = good && nodes[0] !== undefined ? drawnIds(good.drawing)(nodes[0]) : undefined;
+  if (first !== undefined && !good?.drawing.nodes.some(({ id }) => id === first)) {
     await ask("drawAround", { nodes });
   }
 }
 
-function subjectsOf(fault: Fault | undefined): string[] {
-  return fault ? [...fault.nodes, ...fault.blocking] : [];
-}
-
-export function App(): JSX.Element {
-  const [state, dispatch] = useReducer(nextState, initialState);
+export function App({ editor }: { editor: Editor }): JSX.Element {
+  const { stage } = editor;
+  useStores(stage, editor);
+  const { document: state, scene, isDrawn } = stage;
   const { latest, good } = state;
-  const [camera] = useState(() => new Camera());
-  const [chosenLayout, setChosenLayout] = useState<LayoutChoice>();
+  const [pointer] = useState(() => new Pointer(editor));
   const [faultIndex, setFaultIndex] = useState(0);
+  const [evidence, setEvidence] = useState<Evidence>();
+  const [searching, setSearching] = useState<"find" | "connect">();
+  const [carded, setCarded] = useState<string>();
   const [wantsExport, setWantsExport] = useState(false);
+  const [isWide] = useState(window.innerWidth >= LEAST_WIDTH_FOR_PANEL);
   const player = usePlayer();
   const { still } = player;
 
-  const layout = chosenLayout ?? state.layout;
-  const drawing = still?.drawing ?? good?.drawing;
-  const { scene, failure } = useScene(drawing, layout, () => camera.frame.center);
-  const isDrawn = scene !== undefined && scene.drawing === drawing && scene.choice === layout;
-  const shoot = useShots(camera, scene, isDrawn);
-
   const isStale = latest !== undefined && (latest.version !== good?.version || state.unavailable !== undefined);
-  const canPlay = good !== undefined && !isStale && !isBroken(good);
+  const canPlay = good !== undefined && !isStale && !isBroken(good) && good.nets[good.net]?.verdict !== "invalid";
   const faults = good?.faults ?? [];
   const fault = faults[faultIndex] ?? faults[0];
-  const marks = useMemo(
-    () => ({ ...(still?.marks ?? faultMarks(faults, fault)), cursor: state.cursor }),
-    [still, good, fault, state.cursor],
-  );
-  const hasFilePositions = useMemo(() => drawing !== undefined && filePositions(drawing) !== undefined, [drawing]);
+  const sidePanel = stage.preferences.sidePanel ?? (isWide ? "properties" : "closed");
+  const marks = useMemo(() => {
+    const shown = evidence && { ...noMarks, evidence: evidence.nodes, paths: evidence.paths };
+    const all = { ...(still?.marks ?? shown ?? faultMarks(faults, fault)), cursor: state.cursor };
+    return scene ? marksOn(scene.drawing, all) : all;
+    // By their content: each answer of the server's brings new objects, and new marks draw the whole net again.
+  }, [still, evidence, scene, JSON.stringify([faults, faultIndex, state.cursor])]);
 
-  // Read by reels, which outlive the render that made them.
-  const fileDrawing = useRef(good?.drawing);
-  fileDrawing.current = good?.drawing;
+  useLayoutEffect(() => stage.showInstead(still?.drawing), [still?.drawing]);
+  const shoot = useDirector(editor, pointer, fault, still);
+  const [view] = useState<ViewActions>({
+    fit: () => shoot({ kind: "whole", nodes: [] }),
+    search: (purpose) => setSearching(purpose === "find" || editor.selection.length > 0 ? purpose : undefined),
+    showCard: setCarded,
+  });
+  useKeys(editor, pointer, view);
 
-  useLayoutEffect(() => {
-    tell("ready");
-    return onHostEvent((event) => {
-      dispatch(event);
-      if (event.type === "export") {
-        setWantsExport(true);
-      } else if (event.type === "cursor" && event.moved && event.nodes.length > 0) {
-        shoot({ kind: "reveal", nodes: event.nodes });
-      }
-    });
-  }, []);
-  useEffect(() => setChosenLayout(undefined), [state.layout]);
+  useLayoutEffect(() => onHostEvent(({ type }) => type === "export" && setWantsExport(true)), []);
   useEffect(() => setFaultIndex(0), [good?.net]);
+  useEffect(() => setEvidence(undefined), [latest?.version, latest?.net, sidePanel]);
   // A player shows one version of one net, under one verdict.
   useEffect(player.close, [latest?.version, latest?.net, latest?.nets[latest.net]?.verdict]);
-
-  // The camera finds the fault once, when the first verdict comes. Later ones come from typing.
-  const firstVersion = useRef<number | undefined>(undefined);
-  firstVersion.current ??= good && good.drawing.nodes.length > 0 ? good.version : undefined;
-  const isOpening = good?.version === firstVersion.current;
-  const hasOpened = good !== undefined && firstVersion.current !== undefined;
-  useLayoutEffect(() => {
-    shoot({ kind: "overview", nodes: still?.subjects ?? subjectsOf(fault) });
-  }, [hasOpened, good?.net, layout, still === undefined, still?.drawing]);
-  useLayoutEffect(() => {
-    if (isOpening && !camera.isTouched) {
-      shoot({ kind: "overview", nodes: subjectsOf(fault) });
-    }
-  }, [good && isChecked(good), fault === undefined]);
-  useLayoutEffect(() => {
-    if (still && still.drawing === undefined && still.step > 0) {
-      shoot({ kind: "reveal", nodes: still.subjects });
-    }
-  }, [still]);
   useEffect(() => {
-    if (wantsExport && isDrawn) {
+    if (wantsExport && isDrawn && scene) {
       setWantsExport(false);
       tell("saveSvg", exportSvg(scene, { ...marks, cursor: [], firing: undefined }));
     }
   }, [wantsExport, isDrawn]);
 
-  const replay = ({ version }: Diagram, shown: Fault): void => {
+  const play = (load: () => Promise<Witness>, about: Pick<Fault, "nodes">): void => {
     let witness: Witness | undefined;
+    editor.select([]);
     player.open(async (step, from) => {
-      witness ??= await ask("witness", version, faults.indexOf(shown));
-      const next = witnessStill(witness, shown, step, from);
-      await bringIn(next.subjects, fileDrawing.current);
+      witness ??= await load();
+      const next = witnessStill(witness, about, step, from);
+      await bringIn(next.subjects, stage);
       return next;
     });
   };
   const reduce = ({ version }: Diagram): void =>
     player.open(async (step) => reductionStill(await ask("reduction", version, step)));
-  const chooseFault = async (index: number): Promise<void> => {
-    const nodes = subjectsOf(faults[index]);
-    setFaultIndex(index);
-    await bringIn(nodes, drawing);
-    shoot({ kind: "overview", nodes });
+  const goTo = async (nodes: string[], kind: "overview" | "reveal"): Promise<void> => {
+    await bringIn(nodes, stage);
+    await stage.settled();
+    shoot({ kind, nodes });
+  };
+  const showEvidence = (shown: Evidence): void => {
+    const { run } = shown;
+    setEvidence(shown);
+    if (run) {
+      play(() => Promise.resolve(run), shown);
+    } else {
+      player.close();
+      void goTo(shown.nodes, "overview");
+    }
   };
   const pick = async ({ id, origin, hiddenNeighbours }: DrawnNode): Promise<void> => {
     tell("select", origin ?? id);
@@ -124,42 +118,71 @@ export function App(): JSX.Element {
       shoot({ kind: "overview", nodes: [id] });
     }
   };
+  const found = async (node: DrawnNode | undefined): Promise<void> => {
+    const source = scene && nodeCalled(scene, editor.selection[0]);
+    setSearching(undefined);
+    focusPicture();
+    if (node && source && searching === "connect") {
+      connect(editor, source, node);
+    } else if (node) {
+      await goTo([node.id], "overview");
+      editor.pick(stage.scene ? drawnIds(stage.scene.drawing)(node.id) : node.id);
+    }
+  };
 
   return (
     <>
       {latest && (
         <Toolbar
+          editor={editor}
           diagram={latest}
-          drawing={scene?.drawing}
-          checksOnSave={state.checksOnSave}
-          arrangement={layout === "file" && !hasFilePositions ? "down" : layout}
-          hasFilePositions={hasFilePositions}
-          onArrange={setChosenLayout}
+          sidePanel={sidePanel}
+          onArrange={(layout) => {
+            stage.prefer({ layout });
+            shoot({ kind: "overview", nodes: subjectsOf(fault) });
+          }}
+          onSearch={() => setSearching("find")}
           onReduce={canPlay && good.nets[good.net]?.verdict !== "not-workflow" ? () => reduce(good) : undefined}
         />
       )}
-      <Canvas
-        scene={scene}
-        marks={marks}
-        camera={camera}
-        isCurrent={!isStale && still?.drawing === undefined}
-        isStale={isStale}
-        onPick={(node) => void pick(node)}
-      >
-        <Notice state={state} scene={scene} failure={failure ?? player.failure} />
-      </Canvas>
-      {still && drawing && <PlayerBar player={player} still={still} drawing={drawing} isDrawn={isDrawn} />}
-      {!still && good && fault && (
+      <div class="workspace">
+        <Canvas
+          editor={editor}
+          pointer={pointer}
+          view={view}
+          marks={marks}
+          carded={carded}
+          isStale={isStale}
+          onPick={(node) => void pick(node)}
+          onTidy={() => void tidyUp(editor).then(view.fit)}
+        >
+          <Notice state={state} scene={scene} failure={editor.refusal ?? stage.failure ?? player.failure} />
+          {searching && scene && (
+            <Search key={searching} purpose={searching} drawing={scene.drawing} onDone={(node) => void found(node)} />
+          )}
+        </Canvas>
+        {good && sidePanel === "properties" && <Properties editor={editor} diagram={good} />}
+        {good && sidePanel === "facts" && <Facts diagram={good} shown={evidence} onShow={showEvidence} />}
+      </div>
+      {still && scene && <PlayerBar player={player} still={still} drawing={scene.drawing} isDrawn={isDrawn} />}
+      {!still && !evidence && good && fault && (
         <FaultBar
           faults={faults}
           fault={fault}
           drawing={good.drawing}
-          onChoose={(index) => void chooseFault(index)}
+          onChoose={(index) => {
+            setFaultIndex(index);
+            void goTo(subjectsOf(faults[index]), "overview");
+          }}
           onGoTo={(id) => {
-            tell("select", id);
+            editor.pick(id);
             shoot({ kind: "reveal", nodes: [id] });
           }}
-          onReplay={canPlay && isChecked(good) ? () => replay(good, fault) : undefined}
+          onReplay={
+            canPlay && isChecked(good)
+              ? () => play(() => ask("witness", good.version, faults.indexOf(fault)), fault)
+              : undefined
+          }
         />
       )}
     </>

@@ -8,6 +8,7 @@ export interface DocumentState {
   good: Diagram | undefined;
   layout: LayoutChoice;
   checksOnSave: boolean;
+  isWritable: boolean;
   cursor: string[];
   unavailable: { reason: string; canRestart: boolean } | undefined;
 }
@@ -17,12 +18,14 @@ export const initialState: DocumentState = {
   good: undefined,
   layout: "file",
   checksOnSave: false,
+  isWritable: false,
   cursor: [],
   unavailable: undefined,
 };
 
-export function isBroken({ nets, net }: Diagram): boolean {
-  return nets[net] === undefined || nets[net].verdict === "invalid";
+/** Whether the text says too little to draw. An arc to an unknown node makes a net invalid, but not broken. */
+export function isBroken({ nets, net, readOnly }: Diagram): boolean {
+  return nets[net] === undefined || (nets[net].verdict === "invalid" && readOnly !== null);
 }
 
 export function isChecked({ nets, net }: Diagram): boolean {
@@ -41,13 +44,14 @@ function drawn(good: Diagram | undefined, next: Diagram, checksOnSave: boolean):
 export function nextState(state: DocumentState, event: HostEvent): DocumentState {
   switch (event.type) {
     case "diagram": {
-      const { diagram, layout, checksOnSave } = event;
+      const { diagram, layout, checksOnSave, isWritable } = event;
       return {
         ...state,
         latest: diagram,
         good: drawn(state.good, diagram, checksOnSave),
         layout,
         checksOnSave,
+        isWritable,
         unavailable: undefined,
       };
     }

@@ -8,10 +8,11 @@ const waiting = new Map<number, { resolve: (result: unknown) => void; reject: (e
 const listeners = new Set<(event: HostEvent) => void>();
 let calls = 0;
 
-// VS Code hands this back when it restores the panel after a reload.
-vscode.setState(document.body.dataset.document);
-
 window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
+  if (data.type === "diagram") {
+    // VS Code hands this back when it restores the panel after a reload.
+    vscode.setState(data.uri);
+  }
   if (data.type !== "reply") {
     listeners.forEach((listener) => listener(data));
     return;

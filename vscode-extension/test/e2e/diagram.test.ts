@@ -19,7 +19,7 @@ test("a click selects a node's text, and the cursor marks its node", async ({ op
   await expect.poll(() => diagram.ids(".blamed")).toEqual(expect.arrayContaining(["join", "p", "q"]));
   await expect(diagram.node("join").locator(".flag")).toBeVisible();
 
-  await diagram.node("right").click();
+  await diagram.select("right");
   await vscode.focusText();
   await expect(vscode.selection).toHaveText("Ln 13, Col 28 (5 selected)");
   await vscode.moveTo(unsound, '<place $0id="q"');
@@ -27,7 +27,9 @@ test("a click selects a node's text, and the cursor marks its node", async ({ op
   await vscode.moveTo(unsound, '<arc $0id="a2"');
   await expect.poll(() => diagram.ids(".cursor")).toEqual(["left", "p"]);
   await diagram.faultBar.getByRole("link", { name: "join" }).first().click();
-  await expect.poll(() => diagram.ids(".cursor")).toEqual(["join"]);
+  await expect(diagram.frame.locator(".spoken")).toHaveText("transition join");
+  await vscode.focusText();
+  await expect(vscode.selection).toContainText("(4 selected)");
 });
 
 test("a witness replays step by step to its deadlock", async ({ open }) => {
@@ -132,7 +134,7 @@ test("the picture pans, zooms and fits, and follows the theme", async ({ open })
   };
   const fitted = await source();
   const picture = diagram.frame.locator(".picture");
-  await picture.dragTo(picture, { sourcePosition: { x: 20, y: 20 }, targetPosition: { x: 120, y: 20 } });
+  await picture.dragTo(picture, { sourcePosition: { x: 60, y: 20 }, targetPosition: { x: 160, y: 20 } });
   await expect.poll(source).toEqual({ ...fitted, x: fitted.x + 100 });
   await diagram.button("Zoom in (+)").click();
   await expect.poll(async () => (await source()).width).toBeGreaterThan(fitted.width);
@@ -144,7 +146,6 @@ test("the picture pans, zooms and fits, and follows the theme", async ({ open })
   await expect(diagram.body("i")).toHaveCSS("fill", "rgb(0, 0, 0)");
   await expect(diagram.body("i")).toHaveCSS("stroke", "rgb(255, 255, 255)");
   await expect(diagram.body("reject"), "a silent transition is filled").toHaveCSS("fill", "rgb(255, 255, 255)");
-  await expect(diagram.node("reject").locator(".caption")).toHaveCSS("fill", "rgb(0, 0, 0)");
 });
 
 test("a large net opens on its fault, and then follows the cursor", async ({ open }) => {
@@ -167,12 +168,16 @@ test("a large net opens on its fault, and then follows the cursor", async ({ ope
   expect(await diagram.marked()).toEqual(["p0"]);
 });
 
-test("the code lens opens the diagram, and it comes back after a reload", async ({ open }) => {
+test("the code lens opens the diagram, and it comes back in its layout after a reload", async ({ open }) => {
   const vscode = await open({ files: { "net.pnml": unsound } });
   await vscode.clickLens("Unsound", "join");
-  await expect((await vscode.diagram()).faultBar).toBeVisible();
+  const diagram = await vscode.diagram();
+  await diagram.frame.getByLabel("Layout", { exact: true }).selectOption("right");
+  await expect(diagram.faultBar).toBeVisible();
+  await diagram.settled();
   await vscode.reload();
-  await expect((await vscode.diagram()).faultBar).toContainText("Deadlock", { ignoreCase: true });
+  await expect(diagram.faultBar).toContainText("Deadlock", { ignoreCase: true });
+  await expect(diagram.frame.getByLabel("Layout", { exact: true })).toHaveValue("right");
 });
 
 test("in a file with several nets, each code lens shows its own", async ({ open }) => {

@@ -55,11 +55,17 @@ test("New Workflow Net opens a sound net beside its diagram", async ({ open }) =
   const diagram = await vscode.diagram();
   await expect.poll(() => diagram.ids("")).toEqual(["end", "start", "task"]);
   await expect(vscode.verdict).toHaveText("Sound");
+
+  await vscode.expectSaved("workflow.pnml", (text) => expect(text).toContain("<net "));
+  await diagram.select("task");
+  await diagram.usePad("Insert a step", "Saved");
+  await diagram.idOf("Saved");
+  await vscode.expectSaved("workflow.pnml", (text) => expect(text).toContain("Saved"));
 });
 
-test("a changed setting takes effect at once", async ({ open }) => {
-  const vscode = await open({ files: { "net.apnml": net("two-ends") } });
-  await expect(vscode.verdict).toHaveText("Sound");
+test("a verdict shows its caveat, and a changed setting takes effect at once", async ({ open }) => {
+  const vscode = await open({ files: { "net.tapn": net("two-ends") } });
+  await expect(vscode.verdict).toHaveText(/^\s*Sound \(.*end.*\)$/);
   await vscode.changeSettings({ "pnml.ends": "all" });
   await expect(vscode.verdict).toHaveText("Unsound");
 });
@@ -72,4 +78,47 @@ test("a Latin-1 file keeps its accents through a reduction and a save", async ({
   await vscode.run("PNML: Reduce Completely");
   await vscode.expectSaved("net.pnml", (saved) => expect(saved.match(/<transition /g)).toHaveLength(1));
   expect(vscode.read("net.pnml", "latin1")).toContain("geprüft");
+});
+
+test("what is typed into a Latin-1 file without accents is saved as the file declares", async ({ open }) => {
+  const text = unsound
+    .replace("UTF-8", "ISO-8859-1")
+    .replace('id="left"/>', 'id="left"><name><text></text></name></transition>');
+  const vscode = await open({ files: { "net.apnml": text } });
+  await expect(vscode.page.locator('[id="status.editor.encoding"]')).toHaveText("ISO 8859-1");
+  await vscode.moveTo(text, "<name><text>$0");
+  await vscode.page.keyboard.insertText("für 5 €");
+  await vscode.expectSaved("net.apnml", () => expect(vscode.read("net.apnml", "latin1")).toContain("für 5 &#8364;"));
+});
+
+test("Tab goes to a snippet's next field, whatever is typed", async ({ open }) => {
+  const vscode = await open({ files: { "net.pnml": "" } });
+  const list = vscode.page.locator(".suggest-widget.visible");
+  const { keyboard } = vscode.page;
+  await vscode.verdict.waitFor();
+  await vscode.focusText();
+  await keyboard.type("workflow-net");
+  await expect(list.locator(".focused")).toContainText("workflow-net");
+  await keyboard.press("Enter");
+  await expect(vscode.selection).toContainText("selected");
+  for (const field of ["order", "close"]) {
+    await keyboard.type(field);
+    await keyboard.press("Tab");
+  }
+  await keyboard.type("step");
+  await expect(list.locator(".focused")).toContainText("step");
+  await keyboard.press("Enter");
+  await expect(vscode.selection).toContainText("selected");
+  await keyboard.type("skip");
+  await keyboard.press("Tab");
+  await keyboard.type("st");
+  await expect(list, "the list is open, and Tab must still go on").toContainText("start");
+  await keyboard.press("Tab");
+  await keyboard.type("end");
+  await vscode.expectSaved("net.pnml", (text) => {
+    expect(text).toContain('<net id="order"');
+    expect(text).toContain('source="close" target="end"');
+    expect(text).toContain('source="st" target="skip"');
+    expect(text).toContain('source="skip" target="end"');
+  });
 });

@@ -1,8 +1,79 @@
-import type { FrameLocator, Locator } from "@playwright/test";
+import type { FrameLocator, Locator, Page } from "@playwright/test";
+import type { Point } from "../../src/shared/protocol";
 
 /** The diagram's webview. */
 export class DiagramView {
-  constructor(readonly frame: FrameLocator) {}
+  constructor(
+    readonly frame: FrameLocator | Page,
+    readonly page: Page,
+  ) {}
+
+  get verdict(): Locator {
+    return this.frame.getByRole("status");
+  }
+
+  get arcs(): Locator {
+    return this.frame.locator(".picture .arc");
+  }
+
+  get nameBox(): Locator {
+    return this.frame.getByLabel("Name of the node");
+  }
+
+  field(label: string): Locator {
+    return this.frame.locator("aside").getByLabel(label, { exact: true });
+  }
+
+  /** The id of the node with this name. */
+  async idOf(name: string): Promise<string> {
+    const node = this.frame
+      .locator(".picture")
+      .getByRole("img", { name: new RegExp(`^(place|transition) ${name}(,|$)`) });
+    return (await node.getAttribute("data-id")) ?? "";
+  }
+
+  /** Where the node with this name is in the window, once the picture is at rest. */
+  async at(name: string): Promise<Point> {
+    const id = await this.idOf(name);
+    await this.settled();
+    const { x = NaN, y = NaN, width = NaN, height = NaN } = (await this.body(id).boundingBox()) ?? {};
+    return { x: x + width / 2, y: y + height / 2 };
+  }
+
+  async select(name: string): Promise<void> {
+    const { x, y } = await this.at(name);
+    await this.page.mouse.click(x, y);
+  }
+
+  /** Clicks a button of the pad, and names the node that it adds. */
+  async usePad(action: string, name?: string): Promise<void> {
+    await this.settled();
+    await this.frame.getByRole("toolbar", { name: "Pad" }).getByRole("button", { name: action }).click();
+    if (name !== undefined) {
+      await this.name(name);
+    }
+  }
+
+  async name(name: string): Promise<void> {
+    await this.nameBox.fill(name);
+    await this.nameBox.press("Enter");
+  }
+
+  async drag(from: Point, to: Point): Promise<void> {
+    await this.page.mouse.move(from.x, from.y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(to.x, to.y, { steps: 3 });
+    await this.page.mouse.up();
+  }
+
+  /** Drags from the rim of a node, at its lower right. */
+  async dragRim(name: string, to: Point): Promise<void> {
+    const { x, y } = await this.at(name);
+    const id = await this.idOf(name);
+    const { width = NaN, height = NaN } = (await this.body(id).boundingBox()) ?? {};
+    const share = (await this.ids(".place")).includes(id) ? Math.SQRT1_2 / 2 : 0.5;
+    await this.drag({ x: x + width * share + 3, y: y + height * share + 3 }, to);
+  }
 
   get nodes(): Locator {
     return this.frame.locator(".picture .node");
@@ -52,13 +123,15 @@ export class DiagramView {
     await this.card.waitFor();
   }
 
-  /** Resolves once nothing has moved for some frames. */
+  /** Resolves once all gestures are done, and nothing has moved for some frames. */
   async settled(): Promise<void> {
     await this.frame.locator(".layer").evaluate(async (layer) => {
-      for (let calm = 0, before: string | null = null; calm < 20;) {
+      for (let calm = 0, before: string | null = null; calm < 5;) {
         await new Promise(requestAnimationFrame);
         const now = layer.getAttribute("transform");
-        calm = now === before && document.getAnimations().length === 0 ? calm + 1 : 0;
+        const isBusy =
+          layer.closest("[aria-busy=true], [data-gliding]") !== null || document.getAnimations().length > 0;
+        calm = now === before && !isBusy ? calm + 1 : 0;
         before = now;
       }
     });

@@ -1,5 +1,5 @@
 import ELK from "elkjs/lib/elk.bundled";
-import type { Drawing, DrawnNode, Point } from "../../src/shared/protocol";
+import type { Drawing, DrawnArc, DrawnNode, Point } from "../../src/shared/protocol";
 import type { Tools } from "../../src/webview/layout/arrange";
 
 const nowhere = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
@@ -21,10 +21,29 @@ export function drawingOf(paths: string[], positions: Record<string, Point> = {}
     silent: false,
     hiddenNeighbours: 0,
     origin: null,
+    name: null,
+    members: [],
+    operator: null,
+    opens: null,
+    reference: false,
+    missing: false,
+    loose: false,
+    finalTokens: 0,
+    inscription: null,
+    text: null,
+    refinements: [],
     range: nowhere,
     idRange: nowhere,
   }));
   const ends = walks.flatMap((walk) => walk.slice(1).map((target, index) => ({ source: walk[index] ?? "", target })));
-  const arcs = ends.map((arc) => ({ ...arc, kind: "normal" as const, weight: 1, bends: [], range: null }));
+  const arcs = ends.map((arc): DrawnArc => ({
+    ...arc,
+    id: `${arc.source}-${arc.target}`,
+    kind: "normal",
+    weight: 1,
+    bends: [],
+    inscription: null,
+    range: null,
+  }));
   return { nodes, arcs, totalNodes: nodes.length, center: [] };
 }

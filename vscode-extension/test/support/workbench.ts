@@ -28,6 +28,8 @@ export interface Setup {
   files: Record<string, string | Buffer>;
   /** The local user's. This window is remote, where VS Code drops a machine's setting from them, though not always. */
   settings?: Settings;
+  /** Runs in the workspace before the window opens. */
+  prepare?: (folder: string) => void;
   viewport?: { width: number; height: number };
 }
 
@@ -41,15 +43,20 @@ export class Workbench {
   static async open(
     browser: Browser,
     server: CodeServer,
-    { files, settings = {}, viewport }: Setup,
+    { files, settings = {}, prepare, viewport }: Setup,
   ): Promise<Workbench> {
     const folder = join(mkdtempSync(join(server.root, "workspace-")), "nets");
     for (const [name, text] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       writeFileSync(join(folder, name), text, { mode: name.endsWith(".sh") ? 0o755 : 0o644 });
     }
+    prepare?.(folder);
     server.writeUserSettings(settings);
-    const context = await browser.newContext({ viewport: viewport ?? { width: 1500, height: 950 }, locale: "en-US" });
+    const context = await browser.newContext({
+      viewport: viewport ?? { width: 1500, height: 950 },
+      locale: "en-US",
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
     const page = await context.newPage();
     page.setDefaultTimeout(PATIENCE_MS);
     const first = `vscode-remote://${new URL(server.url).host}${join(folder, Object.keys(files)[0] ?? "")}`;
@@ -213,12 +220,24 @@ export class Workbench {
     return this.diagram();
   }
 
+  /** Turns the active tab into the diagram. */
+  async reopenAsDiagram(): Promise<DiagramView> {
+    await this.verdict.waitFor();
+    await this.run("View: Reopen Editor With...");
+    await this.page.locator(".quick-input-widget .monaco-list-row", { hasText: "Net Diagram" }).click();
+    return this.diagram();
+  }
+
+  get activeTab(): Locator {
+    return this.page.locator(".editor-group-container.active .tab.active");
+  }
+
   async diagram(): Promise<DiagramView> {
     await this.diagramView.nodes.first().waitFor();
     return this.diagramView;
   }
 
   private get diagramView(): DiagramView {
-    return new DiagramView(this.page.frameLocator("iframe.webview").frameLocator("#active-frame"));
+    return new DiagramView(this.page.frameLocator("iframe.webview").frameLocator("#active-frame"), this.page);
   }
 }

@@ -6,8 +6,8 @@ const large = { x: 0, y: 0, width: 5000, height: 5000 };
 const fault = { x: 3000, y: 2000, width: 40, height: 40 };
 
 test("a small net is shown whole", () => {
-  const frame = overview({ x: 0, y: 0, width: 300, height: 552 }, [{ ...fault, x: 0, y: 0 }], view);
-  expect(frame).toEqual({ center: { x: 150, y: 276 }, scale: 1 });
+  const frame = overview({ x: 0, y: 0, width: 300, height: 504 }, [{ ...fault, x: 0, y: 0 }], view);
+  expect(frame).toEqual({ center: { x: 150, y: 252 }, scale: 1 });
 });
 
 test("a large net opens on its fault at a legible scale, without the nodes that are too far off", () => {

@@ -14,12 +14,22 @@ const fault: Fault = {
   blocking: [],
   between: [],
   hasWitness: true,
+  unfinished: false,
 };
 const witness: Witness = {
   initial: [tokens("i", 1)],
+  variables: [
+    { name: "age", value: "0" },
+    { name: "vip", value: "false" },
+  ],
   firings: [
-    { transition: "start", label: "Start", changes: [tokens("i", 0), tokens("p", 1), tokens("q", 1)] },
-    { transition: "again", label: "Again", changes: [tokens("q", 2)] },
+    {
+      transition: "start",
+      label: "Start",
+      changes: [tokens("i", 0), tokens("p", 1), tokens("q", 1)],
+      variables: [{ name: "age", value: "18" }],
+    },
+    { transition: "again", label: "Again", changes: [tokens("q", 2)], variables: [] },
   ],
   repeatFrom: 1,
   outcome: "Tokens pile up.",
@@ -42,5 +52,17 @@ test("tokens travel only on a single step forward", () => {
     undefined,
     2,
     undefined,
+  ]);
+});
+
+test("a variable keeps its value until it is written again, and is stressed in that step", () => {
+  const shown = (step: number): string[] =>
+    witnessStill(witness, fault, step, 0).valuation.map(
+      ({ name, value, isWritten }) => `${name}=${value}${isWritten ? "!" : ""}`,
+    );
+  expect([0, 1, 2].map(shown)).toEqual([
+    ["age=0", "vip=false"],
+    ["age=18!", "vip=false"],
+    ["age=18", "vip=false"],
   ]);
 });

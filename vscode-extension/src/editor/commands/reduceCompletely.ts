@@ -1,4 +1,3 @@
-import * as vscode from "vscode";
 import { actionsAt, applyAction } from "../actions";
 import { diagramRequest } from "../client";
 import { showInformation } from "../notify";
@@ -7,8 +6,7 @@ import type { Subject } from "../subject";
 
 /** Applies the code action that the net's own id offers: all rules, as one undoable edit. */
 export async function reduceCompletely(server: Server, { uri, net }: Subject): Promise<void> {
-  const document = await vscode.workspace.openTextDocument(uri);
-  const client = await server.client();
+  const { document, client } = await server.open(uri);
   const { nets } = await client.sendRequest(diagramRequest, { uri: uri.toString(), net, maxNodes: 0, around: [] });
   const status = nets[net];
   if (status === undefined || status.verdict === "invalid") {

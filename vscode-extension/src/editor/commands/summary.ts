@@ -44,8 +44,7 @@ export class Summaries implements vscode.TextDocumentContentProvider, vscode.Dis
   async provideTextDocumentContent(summary: vscode.Uri, token: vscode.CancellationToken): Promise<string> {
     const params = paramsOf(summary);
     try {
-      await vscode.workspace.openTextDocument(vscode.Uri.parse(params.uri));
-      const client = await this.server.client();
+      const { client } = await this.server.open(vscode.Uri.parse(params.uri));
       return (await client.sendRequest(summaryRequest, params, token)).text;
     } catch (error) {
       return `// There is no summary. ${messageOf(error)}\n`;

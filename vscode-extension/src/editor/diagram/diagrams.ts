@@ -1,81 +1,78 @@
 import * as vscode from "vscode";
 import type { Server } from "../server";
 import type { Subject } from "../subject";
-import { DiagramPanel } from "./panel";
+import { Companion } from "./companion";
+import { Memory } from "./memory";
+import { DiagramPanel, type Surroundings } from "./panel";
 
-const viewType = "pnml.diagram";
+const editorType = "pnml.editor";
 
-/** The open diagrams, one for each document. */
-export class Diagrams implements vscode.Disposable {
-  private readonly panels = new Map<string, DiagramPanel>();
+/** The open diagrams: any number as editors of their own, and one beside the text. */
+export class Diagrams implements vscode.CustomTextEditorProvider, vscode.Disposable {
+  private readonly editors = new Set<DiagramPanel>();
   private readonly activeChanges = new vscode.EventEmitter<void>();
+  private readonly surroundings: Surroundings;
+  private readonly companion: Companion;
   private readonly subscriptions: vscode.Disposable;
 
   readonly onDidChangeActive = this.activeChanges.event;
 
-  constructor(
-    private readonly extensionUri: vscode.Uri,
-    private readonly server: Server,
-  ) {
+  constructor({ extensionUri, workspaceState }: vscode.ExtensionContext, server: Server) {
+    const memory = new Memory(workspaceState);
+    this.surroundings = { server, memory, extensionUri, onChange: () => this.activeChanges.fire() };
+    this.companion = new Companion(this.surroundings);
     this.subscriptions = vscode.Disposable.from(
       this.activeChanges,
-      vscode.window.registerWebviewPanelSerializer(viewType, {
-        deserializeWebviewPanel: (view, document: unknown) => {
-          this.restore(view, document);
-          return Promise.resolve();
-        },
+      this.companion,
+      vscode.window.registerCustomEditorProvider(editorType, this, {
+        webviewOptions: { retainContextWhenHidden: true },
+        supportsMultipleEditorsPerDocument: true,
       }),
-      vscode.workspace.onDidCloseTextDocument(({ uri, isUntitled }) => {
-        // An untitled document is gone for good, where a file would be opened again.
-        if (isUntitled) {
-          this.panels.get(uri.toString())?.view.dispose();
-        }
+      vscode.workspace.onWillRenameFiles(({ files }) => {
+        files.forEach(({ oldUri, newUri }) => void memory.carryOver(oldUri, newUri));
       }),
     );
   }
 
   /** The net in the diagram that has the focus. */
   get active(): Subject | undefined {
-    return [...this.panels.values()].find((panel) => panel.view.active)?.subject;
+    return this.activePanel?.subject;
   }
 
+  /** Shows the net beside the text, unless the diagram that has the focus shows it already. */
   open(subject: Subject): DiagramPanel {
-    const existing = this.panels.get(subject.uri.toString());
-    if (existing) {
-      existing.view.reveal(undefined, true);
-      if (existing.subject.net !== subject.net) {
-        void existing.showNet(subject.net);
-      }
-      return existing;
-    }
-    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    return this.adopt(
-      vscode.window.createWebviewPanel(viewType, "", beside, { retainContextWhenHidden: true }),
-      subject,
-    );
+    const active = this.activePanel;
+    return active?.uri === subject.uri.toString() ? active : this.companion.open(subject);
+  }
+
+  /** Fills an empty, untitled document, and draws it in a tab of its own. */
+  async openEditor({ uri, text }: { uri: vscode.Uri; text: string }): Promise<void> {
+    // A whole tab is wider than it is high.
+    const { memory } = this.surroundings;
+    await memory.keep(uri.toString(), { layout: "right" });
+    await memory.carryOver(uri, uri.with({ scheme: "file" }));
+    await vscode.commands.executeCommand("vscode.openWith", uri, editorType);
+    const filling = new vscode.WorkspaceEdit();
+    filling.insert(uri, new vscode.Position(0, 0), text);
+    await vscode.workspace.applyEdit(filling);
+  }
+
+  resolveCustomTextEditor({ uri }: vscode.TextDocument, view: vscode.WebviewPanel): void {
+    const panel = new DiagramPanel(view, { uri, net: 0 }, "editor", this.surroundings);
+    this.editors.add(panel);
+    this.activeChanges.fire();
+    view.onDidDispose(() => {
+      this.editors.delete(panel);
+      panel.dispose();
+      this.activeChanges.fire();
+    });
   }
 
   dispose(): void {
     this.subscriptions.dispose();
   }
 
-  private restore(view: vscode.WebviewPanel, document: unknown): void {
-    if (typeof document === "string" && !this.panels.has(document)) {
-      this.adopt(view, { uri: vscode.Uri.parse(document), net: 0 });
-    } else {
-      view.dispose();
-    }
-  }
-
-  private adopt(view: vscode.WebviewPanel, subject: Subject): DiagramPanel {
-    const key = subject.uri.toString();
-    const panel = new DiagramPanel(view, subject, this.server, this.extensionUri, () => this.activeChanges.fire());
-    this.panels.set(key, panel);
-    view.onDidDispose(() => {
-      this.panels.delete(key);
-      panel.dispose();
-      this.activeChanges.fire();
-    });
-    return panel;
+  private get activePanel(): DiagramPanel | undefined {
+    return [...this.editors, this.companion.panel].find((panel) => panel?.view.active);
   }
 }

@@ -5,7 +5,7 @@ function escapeAttribute(text: string): string {
 }
 
 /** Gives the webview its page. The page may load the extension's own bundle and nothing else. */
-export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri, document: vscode.Uri): void {
+export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): void {
   const folder = vscode.Uri.joinPath(extensionUri, "dist", "webview");
   const asset = (name: string): string =>
     escapeAttribute(webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString());
@@ -30,7 +30,7 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri, docu
     <title>Net diagram</title>
     <link rel="stylesheet" href="${asset("main.css")}">
   </head>
-  <body data-document="${escapeAttribute(document.toString())}" data-vscode-context='{"preventDefaultContextMenuItems": true}'>
+  <body data-vscode-context='{"preventDefaultContextMenuItems": true}'>
     <script nonce="${nonce}" src="${asset("main.js")}"></script>
   </body>
 </html>`;

@@ -1,52 +1,66 @@
 import * as vscode from "vscode";
-import { HoverRequest, MarkupContent } from "vscode-languageclient/node";
 import { messageOf } from "../../shared/errors";
-import type { HostApi, HostCall, NodeDetails, ToWebview } from "../../shared/messages";
+import type { HostApi, HostCall, ToWebview } from "../../shared/messages";
 import type { Anchor, Diagram, DrawnNode } from "../../shared/protocol";
 import { netAt, nodesAt } from "../../shared/ranges";
-import { actionsAt, applyAction, type Offer } from "../actions";
-import { diagramRequest, reductionRequest, witnessRequest } from "../client";
+import { type Client, diagramRequest, inspectRequest, isEditable, reductionRequest, witnessRequest } from "../client";
 import { showError } from "../notify";
 import type { Server } from "../server";
 import { settings } from "../settings";
-import { editorOf, fileName, type Subject } from "../subject";
+import { editorOf, type Subject } from "../subject";
+import { check, copy, edit } from "./editing";
+import { type Role, runFileCommand, showText } from "./fileCommands";
+import type { Memory } from "./memory";
+import { findNode, NodeOffers, selectRange } from "./nodeText";
 import { loadPage } from "./page";
 import { saveSvg } from "./saveSvg";
 
 /** Changes that follow each other within this time are drawn once. */
 const REDRAW_DELAY_MS = 80;
+/** The search lists the nodes of a net up to this size. */
+const MOST_SEARCHED_NODES = 50_000;
+
+export interface Surroundings {
+  server: Server;
+  memory: Memory;
+  extensionUri: vscode.Uri;
+  /** Called when the diagram gets or loses the focus, or shows another net. */
+  onChange: () => void;
+}
 
 /** One webview, kept in step with its document and the cursor. */
 export class DiagramPanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
+  private readonly server: Server;
+  private readonly offers: NodeOffers;
   /** The last answer, even one for broken XML: its ranges are those of the text. */
   private diagram: Diagram | undefined;
   /** Which part of a large net to draw. Until the user acts, it is the first fault or else the cursor. */
   private around: Anchor[] = [];
-  private offer: Offer | undefined;
-  private offers = 0;
+  private page = "";
   private requests = 0;
+  private newestRedraw: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
+  private inspection: vscode.CancellationTokenSource | undefined;
   private isListening = false;
   private wantsExport = false;
 
   constructor(
     readonly view: vscode.WebviewPanel,
     public subject: Subject,
-    private readonly server: Server,
-    extensionUri: vscode.Uri,
-    private readonly onChange: () => void,
+    private readonly role: Role,
+    private readonly surroundings: Surroundings,
   ) {
     const isOurs = (document: vscode.TextDocument): boolean => document.uri.toString() === this.uri;
-    view.title = `Diagram: ${fileName(subject.uri)}`;
-    view.iconPath = vscode.Uri.joinPath(extensionUri, "media", "file.svg");
+    this.server = surroundings.server;
+    this.offers = new NodeOffers(this.server);
     this.subscriptions = vscode.Disposable.from(
       view.webview.onDidReceiveMessage((call: HostCall) => this.answer(call)),
       view.onDidChangeViewState(() => {
         this.redrawSoon();
-        onChange();
+        surroundings.onChange();
       }),
-      server.onDidChange((uri) => {
+      this.server.onDidChange((uri) => {
         if (uri === undefined || uri === this.uri) {
           this.redrawSoon();
         }
@@ -68,14 +82,23 @@ export class DiagramPanel implements vscode.Disposable {
         }
       }),
     );
-    loadPage(view.webview, extensionUri, subject.uri);
+    loadPage(view.webview, surroundings.extensionUri);
   }
 
-  async showNet(net: number): Promise<void> {
-    this.subject = { ...this.subject, net };
-    this.around = [];
-    this.onChange();
-    await this.redraw();
+  get uri(): string {
+    return this.subject.uri.toString();
+  }
+
+  /** Goes on to another net, of this document or another. */
+  async show(subject: Subject): Promise<void> {
+    if (subject.uri.toString() !== this.uri || subject.net !== this.subject.net) {
+      this.subject = subject;
+      this.diagram = undefined;
+      this.around = [];
+      this.page = "";
+      this.surroundings.onChange();
+      await this.redraw();
+    }
   }
 
   exportSvg(): void {
@@ -85,12 +108,9 @@ export class DiagramPanel implements vscode.Disposable {
 
   dispose(): void {
     this.isListening = false;
+    this.inspection?.cancel();
     clearTimeout(this.timer);
     this.subscriptions.dispose();
-  }
-
-  private get uri(): string {
-    return this.subject.uri.toString();
   }
 
   private readonly api: HostApi = {
@@ -100,24 +120,52 @@ export class DiagramPanel implements vscode.Disposable {
     },
     select: (id) => this.select(id),
     drawAround: (anchor) => this.drawAround(anchor),
-    showNet: (net) => this.showNet(net),
-    describe: (id) => this.describe(id),
-    apply: (offer, index) => reportingFailure(this.apply(offer, index)),
+    showNet: (net) => this.show({ ...this.subject, net }),
+    showPage: (id) => {
+      this.page = id;
+      return this.redraw();
+    },
+    allNodes: async () => {
+      const params = { ...this.net(), maxNodes: MOST_SEARCHED_NODES, around: [] };
+      return (await (await this.client()).sendRequest(diagramRequest, params)).drawing.nodes;
+    },
+    remember: (uri, preferences) => this.surroundings.memory.keep(uri, preferences),
+    edit: async (target, operations) => {
+      const created = await edit(this.server, target, operations);
+      await this.redraw();
+      return created;
+    },
+    check: (target, operation) => check(this.server, target, operation),
+    copy: (target, ids, page) => copy(this.server, target, ids, page),
+    readClipboard: async () => vscode.env.clipboard.readText(),
+    writeClipboard: async (text) => vscode.env.clipboard.writeText(text),
+    run: async (command) => {
+      await runFileCommand(command, this.subject.uri, this.view, this.role);
+      await this.redraw();
+    },
+    describe: (id) => this.offers.describe(this.subject, this.find(id)),
+    apply: (offer, index) => reportingFailure(this.offers.apply(offer, index)),
     witness: async (version, fault) =>
-      (await this.server.client()).sendRequest(witnessRequest, { ...this.net(), version, fault }),
-    reduction: async (version, step) =>
-      (await this.server.client()).sendRequest(reductionRequest, {
-        ...this.net(),
-        version,
-        step,
-        maxNodes: settings().maxNodes,
-      }),
+      (await this.client()).sendRequest(witnessRequest, { ...this.net(), version, fault }),
+    reduction: async (version, step) => {
+      const params = { ...this.net(), version, step, maxNodes: settings().maxNodes };
+      return (await this.client()).sendRequest(reductionRequest, params);
+    },
+    inspect: async (version) => {
+      this.inspection?.cancel();
+      const { token } = (this.inspection = new vscode.CancellationTokenSource());
+      return (await (await this.client()).sendRequest(inspectRequest, { ...this.net(), version }, token)).facts;
+    },
     saveSvg: (svg) => reportingFailure(saveSvg(this.subject.uri, svg)),
     restartServer: () => this.server.restart(),
   };
 
   private net(): { uri: string; net: number } {
     return { uri: this.uri, net: this.subject.net };
+  }
+
+  private async client(): Promise<Client> {
+    return (await this.server.open(this.subject.uri)).client;
   }
 
   private async answer({ call, method, args }: HostCall): Promise<void> {
@@ -144,26 +192,36 @@ export class DiagramPanel implements vscode.Disposable {
     }, REDRAW_DELAY_MS);
   }
 
-  private async redraw(): Promise<void> {
+  /** Resolves once the webview was sent a diagram that is no older than this call. */
+  private redraw(): Promise<void> {
+    clearTimeout(this.timer);
     const request = ++this.requests;
+    this.newestRedraw = this.sendDiagram(request).then(() =>
+      request === this.requests ? undefined : this.newestRedraw,
+    );
+    return this.newestRedraw;
+  }
+
+  private async sendDiagram(request: number): Promise<void> {
     const { layout, maxNodes, checksOnSave } = settings();
     try {
-      // VS Code closes a document some time after its last editor, and the server then forgets it.
-      await vscode.workspace.openTextDocument(this.subject.uri);
-      const client = await this.server.client();
+      const client = await this.client();
       const cursor = editorOf(this.subject.uri)?.selection.active;
       const around: Anchor[] = [...this.around, { fault: 0 }];
       if (cursor) {
         around.push({ position: client.code2ProtocolConverter.asPosition(cursor) });
       }
-      const diagram = await client.sendRequest(diagramRequest, { ...this.net(), maxNodes, around });
+      const diagram = await client.sendRequest(diagramRequest, { ...this.net(), maxNodes, around, page: this.page });
       if (request !== this.requests) {
         return;
       }
       this.diagram = diagram;
       this.subject = { ...this.subject, net: diagram.net };
-      this.post({ type: "diagram", diagram, layout, checksOnSave });
-      this.post({ type: "cursor", nodes: cursor ? nodesAt(diagram.drawing, cursor) : [], moved: false });
+      const { uri } = this;
+      const [isWritable, preferences] = [isEditable(this.subject.uri), this.surroundings.memory.of(uri)];
+      this.post({ type: "diagram", uri, diagram, layout, checksOnSave, isWritable, preferences });
+      const marked = cursor && !this.view.active ? nodesAt(diagram.drawing, cursor) : [];
+      this.post({ type: "cursor", nodes: marked, moved: false });
       if (this.wantsExport) {
         this.wantsExport = false;
         this.post({ type: "export" });
@@ -176,7 +234,7 @@ export class DiagramPanel implements vscode.Disposable {
     }
   }
 
-  /** Keeps a partial picture where it is, though an edit moves or mends the fault. */
+  /** Keeps a partial picture where it is, though an edit moves or fixes the fault. */
   private holdCenter(): void {
     const center = this.diagram?.drawing.center ?? [];
     if (center.length > 0) {
@@ -185,6 +243,8 @@ export class DiagramPanel implements vscode.Disposable {
   }
 
   private async drawAround(anchor: Anchor): Promise<void> {
+    const [node = ""] = "nodes" in anchor ? anchor.nodes : [];
+    this.page = this.diagram?.pages.find(({ nodes }) => nodes.includes(node))?.id ?? this.page;
     this.holdCenter();
     this.around = [anchor, ...this.around.slice(-1)];
     await this.redraw();
@@ -192,7 +252,8 @@ export class DiagramPanel implements vscode.Disposable {
 
   private followCursor({ document, selection }: vscode.TextEditor): void {
     // While the user types, the ranges are out of date, and the next redraw finds the cursor.
-    if (this.diagram?.version !== document.version) {
+    // While the user draws, the cursor only follows the diagram.
+    if (this.diagram?.version !== document.version || this.view.active) {
       return;
     }
     const { drawing, nets } = this.diagram;
@@ -200,7 +261,7 @@ export class DiagramPanel implements vscode.Disposable {
     const net = netAt(nets, position) ?? this.subject.net;
     const nodes = nodesAt(drawing, position);
     if (net !== this.subject.net) {
-      void this.showNet(net);
+      void this.show({ ...this.subject, net });
     } else if (nodes.length === 0 && drawing.nodes.length < drawing.totalNodes) {
       void this.drawAround({ position }).then(() => {
         this.post({ type: "cursor", nodes: nodesAt(this.diagram?.drawing ?? drawing, position), moved: true });
@@ -210,63 +271,19 @@ export class DiagramPanel implements vscode.Disposable {
     }
   }
 
-  /** The node as it is in the text now, whether or not the picture shows it. */
-  private async find(id: string): Promise<{ document: vscode.TextDocument; node: DrawnNode | undefined }> {
-    const document = await vscode.workspace.openTextDocument(this.subject.uri);
-    const client = await this.server.client();
-    const { drawing } = await client.sendRequest(diagramRequest, {
-      ...this.net(),
-      maxNodes: 1,
-      around: [{ nodes: [id] }],
-    });
-    return { document, node: drawing.nodes.find((node) => node.id === id) };
+  private async find(id: string): Promise<DrawnNode | undefined> {
+    const { version } = (await this.server.open(this.subject.uri)).document;
+    const drawn = this.diagram?.version === version ? this.diagram.drawing.nodes : [];
+    return drawn.find((node) => node.id === id) ?? findNode(this.server, this.subject, id);
   }
 
   private async select(id: string): Promise<void> {
-    const { document, node } = await this.find(id);
-    if (node === undefined) {
-      return;
+    const { uri } = this.subject;
+    const visible = editorOf(uri);
+    const node = visible || this.role === "beside" ? await this.find(id) : undefined;
+    if (node) {
+      selectRange(visible ?? (await showText(uri, this.view, true)), node.idRange);
     }
-    const { start, end } = node.idRange;
-    const other = this.view.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-    const viewColumn = editorOf(document.uri)?.viewColumn ?? other;
-    const editor = await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true });
-    editor.selection = new vscode.Selection(start.line, start.character, end.line, end.character);
-    editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-  }
-
-  private async describe(id: string): Promise<NodeDetails> {
-    const offer = ++this.offers;
-    const { document, node } = await this.find(id);
-    if (node === undefined) {
-      return { markdown: "", actions: [], offer };
-    }
-    const client = await this.server.client();
-    const position = node.idRange.start;
-    const [hover, found] = await Promise.all([
-      client.sendRequest(HoverRequest.type, { textDocument: { uri: this.uri }, position }),
-      actionsAt(client, document, position, "quickfix"),
-    ]);
-    if (offer === this.offers) {
-      this.offer = found;
-    }
-    return {
-      markdown: MarkupContent.is(hover?.contents) ? hover.contents.value : "",
-      actions: found.actions.map(({ title, kind, disabled }) => ({
-        title,
-        isRepair: kind === "quickfix.pnml.repair" || kind === "quickfix",
-        disabled: disabled?.reason,
-      })),
-      offer,
-    };
-  }
-
-  private async apply(offer: number, index: number): Promise<void> {
-    const action = this.offer?.actions[index];
-    if (offer !== this.offers || this.offer === undefined || action === undefined) {
-      throw new Error("That action is out of date. Point at the node again.");
-    }
-    await applyAction(await this.server.client(), this.offer, action);
   }
 }
 

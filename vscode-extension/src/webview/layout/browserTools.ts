@@ -3,6 +3,10 @@ import workerSource from "elkjs/lib/elk-worker.min.js";
 import type { Tools } from "./arrange";
 import { FONT_SIZE } from "./caption";
 
+/** Each gesture measures all names again, so the widths are kept, up to this many. */
+const MOST_WIDTHS = 50_000;
+
+const widths = new Map<string, number>();
 let elk: Elk | undefined;
 let ruler: CanvasRenderingContext2D | null = null;
 
@@ -16,7 +20,12 @@ export const browserTools: Tools = {
     if (ruler === null && (ruler = document.createElement("canvas").getContext("2d"))) {
       ruler.font = `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`;
     }
-    return ruler?.measureText(text).width ?? text.length * FONT_SIZE;
+    const width = widths.get(text) ?? ruler?.measureText(text).width ?? text.length * FONT_SIZE;
+    if (widths.size > MOST_WIDTHS) {
+      widths.clear();
+    }
+    widths.set(text, width);
+    return width;
   },
   run: (graph) => (elk ??= new ELK({ workerFactory: startWorker, algorithms: ["layered"] })).layout(graph),
 };

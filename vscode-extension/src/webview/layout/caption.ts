@@ -16,7 +16,7 @@ const MOST_CHARACTERS = 600;
 
 export interface Caption {
   lines: string[];
-  /** A place's color set, on a line of its own. */
+  /** A place's color or a transition's guard, on a line of its own. */
   detail: string | undefined;
   width: number;
   height: number;
@@ -65,13 +65,23 @@ export function wrap(name: string, width: number, measure: Measure, mostLines = 
   return lines.map((text) => text.trim());
 }
 
-export function captionOf({ label, color, origin }: DrawnNode, width: number, measure: Measure): Caption {
-  const lines =
-    origin === null ? wrap(label, width, measure) : wrap(label, width * TERM_STRETCH, measure, MOST_TERM_LINES);
-  const colorSet = color?.replace(/\s+/g, " ").slice(0, MOST_CHARACTERS);
-  const detail =
-    colorSet !== undefined && measure(colorSet) > width * 1.25 ? elided(colorSet, "end", width, measure) : colorSet;
+export function captionOf(node: DrawnNode, width: number, measure: Measure): Caption {
+  const { label, origin, silent } = node;
+  const isTerm = origin !== null;
+  const named = isTerm ? wrap(label, width * TERM_STRETCH, measure, MOST_TERM_LINES) : wrap(label, width, measure);
+  const lines = silent ? [] : named;
+  const written = [node.color, node.inscription].filter((text) => text !== null).join(": ");
+  const detail = written === "" ? undefined : fitted(written, width * 1.25, measure);
   const all = detail === undefined ? lines : [...lines, detail];
-  const widest = Math.max(...all.map(measure));
+  const widest = Math.max(0, ...all.map(measure));
   return { lines, detail, width: Math.ceil(widest / WIDTH_STEP) * WIDTH_STEP, height: all.length * LINE_HEIGHT };
 }
+
+/** The text on one line, cut short if it is wider than this. */
+export function fitted(text: string, width: number, measure: Measure): string {
+  const line = text.replace(/\s+/g, " ").slice(0, MOST_CHARACTERS);
+  return measure(line) > width ? elided(line, "end", width, measure) : line;
+}
+
+/** The widest that an arc's inscription is drawn. */
+export const INSCRIPTION_WIDTH = 84;

@@ -1,35 +1,57 @@
-// Decides whether the file's positions are usable, and mends their small flaws.
-import type { Drawing, Point } from "../../shared/protocol";
-import { COMPASS, distance } from "./geometry";
+// Decides whether the file's positions are usable, and fixes their small flaws.
+import type { Drawing, DrawnNode, Point } from "../../shared/protocol";
+import { BoxIndex } from "./boxIndex";
+import type { Caption } from "./caption";
+import { boxAround, COMPASS, contains, distance, grown } from "./geometry";
+import { bodyOf, fromFile, known, PLACE_SIZE, type Placement, type Projection } from "./scene";
 
 /** Positions are scaled until neighbours are about this far apart, which leaves room for captions. */
 const ROOMY = 84;
 /** No two nodes are closer than this on both axes. */
-const CLEARANCE = 44;
+const CLEARANCE = PLACE_SIZE;
+/** The distance between nodes that the file puts on one spot. */
+const STACK_PITCH = 44;
+/** Nodes that are further apart than this are drawn closer. */
+const SPARSE = 200;
+/** An arrowhead needs this much room between two nodes. */
+const LEAST_GAP = 12;
 
 /** Much further out, steps of that size are lost in rounding. */
 const FARTHEST = 1e6;
 
-export interface Placement {
-  centers: Map<string, Point>;
-  scale: number;
-}
-
-/** In coarse steps, so that moving one node does not resize the picture. */
-function scaleFor(spots: Point[]): number {
+/** The usual distance from a spot to the next. */
+function spacingOf(spots: Point[]): number {
   const nearest = spots.map((spot) =>
     spots.reduce((least, other) => (other === spot ? least : Math.min(least, distance(spot, other))), Infinity),
   );
-  const median = nearest.sort((a, b) => a - b)[nearest.length >> 1] ?? Infinity;
-  return Number.isFinite(median) ? 2 ** (Math.round(Math.log2(ROOMY / median) * 4) / 4) : 1;
+  return nearest.sort((a, b) => a - b)[nearest.length >> 1] ?? Infinity;
+}
+
+/** Whether nearly all transitions have room for their names, at the file's own scale. */
+function hasRoomForBoxes({ nodes }: Drawing, captions: Map<string, Caption>): boolean {
+  const bodies = nodes.flatMap((node) =>
+    node.position ? [bodyOf(node, known(captions, node.id), "boxes", node.position)] : [],
+  );
+  const index = new BoxIndex(bodies, (body) => body);
+  return bodies.filter((body) => index.near(grown(body, LEAST_GAP)).length > 1).length * 5 <= bodies.length;
+}
+
+/** The best way to draw these positions. `captions` are those that boxes would hold. */
+export function projectionFor(drawing: Drawing, captions: Map<string, Caption>): Projection {
+  const origin = { x: 0, y: 0 };
+  const spacing = spacingOf(stacksOf(drawing).map(({ at }) => at));
+  if (!Number.isFinite(spacing) || (spacing <= SPARSE && hasRoomForBoxes(drawing, captions))) {
+    return { scale: 1, origin, style: "boxes" };
+  }
+  return { scale: 2 ** (Math.round(Math.log2(ROOMY / spacing) * 4) / 4), origin, style: "compact" };
 }
 
 /** The free spot nearest to `wanted`, on a grid around it. */
-function freeSpot(wanted: Point, taken: Point[]): Point {
-  const isFree = (spot: Point): boolean =>
-    taken.every(({ x, y }) => Math.max(Math.abs(x - spot.x), Math.abs(y - spot.y)) >= CLEARANCE - 0.01);
+function freeSpot(wanted: Point, taken: BoxIndex<Point>, clearance: number): Point {
+  const side = 2 * clearance - 0.01;
+  const isFree = (spot: Point): boolean => taken.near(boxAround(spot, side, side)).length === 0;
   let spot = isFree(wanted) ? wanted : undefined;
-  for (let reach = CLEARANCE / 2; spot === undefined; reach += CLEARANCE / 2) {
+  for (let reach = STACK_PITCH; spot === undefined; reach += STACK_PITCH / 2) {
     spot = COMPASS.map(([x, y]) => ({ x: wanted.x + x * reach, y: wanted.y + y * reach })).find(isFree);
   }
   return spot;
@@ -53,11 +75,10 @@ function nearNeighbours(id: string, drawing: Drawing, centers: Map<string, Point
   return { x: mean(points, "x"), y: mean(points, "y") + (points.length === 1 ? ROOMY : 0) };
 }
 
-/** `undefined` if too many nodes have no position, share one, or lie on each other. */
-export function filePositions(drawing: Drawing): Placement | undefined {
-  // WoPeD gives all the transitions of one XOR operator the same position.
+/** The nodes by their position. WoPeD gives all the transitions of one XOR operator the same. */
+function stacksOf({ nodes }: Drawing): { at: Point; ids: string[] }[] {
   const stacks = new Map<string, { at: Point; ids: string[] }>();
-  for (const { id, position } of drawing.nodes) {
+  for (const { id, position } of nodes) {
     if (position) {
       const key = `${position.x} ${position.y}`;
       const stack = stacks.get(key) ?? { at: position, ids: [] };
@@ -65,23 +86,35 @@ export function filePositions(drawing: Drawing): Placement | undefined {
       stacks.set(key, stack);
     }
   }
-  if (stacks.size * 2 <= drawing.nodes.length) {
-    return undefined;
-  }
-  const scale = scaleFor([...stacks.values()].map(({ at }) => at));
-  if ([...stacks.values()].some(({ at }) => !(Math.hypot(at.x, at.y) * scale < FARTHEST))) {
+  return [...stacks.values()];
+}
+
+/** False for a node that is drawn only because an arc names it: it does not exist, or is on another page. */
+export function isPlaceable({ missing, reference, position }: DrawnNode): boolean {
+  return !missing && !(reference && position === null);
+}
+
+/** Whether most nodes have a position of their own. */
+export function hasPositions(drawing: Drawing): boolean {
+  return stacksOf(drawing).length * 2 > drawing.nodes.filter(isPlaceable).length;
+}
+
+/** `undefined` if the positions are absurd, or too many nodes lie on each other. */
+export function filePositions(drawing: Drawing, projection: Projection): Placement | undefined {
+  const stacks = stacksOf(drawing).sort((a, b) => a.ids.length - b.ids.length);
+  if (stacks.some(({ at }) => !(Math.hypot(at.x, at.y) * projection.scale < FARTHEST))) {
     return undefined;
   }
   const centers = new Map<string, Point>();
-  const taken: Point[] = [];
-  const put = (id: string, wanted: Point): boolean => {
-    const spot = freeSpot(wanted, taken);
+  const taken = new BoxIndex<Point>([], (spot) => boxAround(spot, 0, 0));
+  const put = (id: string, wanted: Point, clearance: number): boolean => {
+    const spot = freeSpot(wanted, taken, clearance);
     centers.set(id, spot);
-    taken.push(spot);
+    taken.insert(spot);
     return spot === wanted;
   };
   let displaced = 0;
-  for (const { at, ids } of [...stacks.values()].sort((a, b) => a.ids.length - b.ids.length)) {
+  for (const { at, ids } of stacks) {
     // In the order of their neighbours, so that their arcs do not cross.
     const height = (id: string): number =>
       mean(
@@ -89,16 +122,22 @@ export function filePositions(drawing: Drawing): Placement | undefined {
         "y",
       );
     ids.sort((a, b) => height(a) - height(b));
+    const { x, y } = fromFile(projection, at);
     ids.forEach((id, index) => {
-      const fits = put(id, { x: at.x * scale, y: at.y * scale + (index - (ids.length - 1) / 2) * CLEARANCE });
-      displaced += fits ? 0 : 1;
+      displaced += put(id, { x, y: y + (index - (ids.length - 1) / 2) * STACK_PITCH }, CLEARANCE) ? 0 : 1;
     });
-    if (displaced * 4 > drawing.nodes.length) {
+    if (displaced > 1 && displaced * 4 > drawing.nodes.length) {
       return undefined;
     }
   }
   for (const { id } of drawing.nodes.filter(({ position }) => position === null)) {
-    put(id, nearNeighbours(id, drawing, centers));
+    put(id, nearNeighbours(id, drawing, centers), STACK_PITCH);
   }
-  return { centers, scale };
+  const bends = drawing.arcs.map(({ source, target, bends: written }) => {
+    // Some tools list an arc's two ends among its bends.
+    const ends = [source, target].map((id) => boxAround(known(centers, id), PLACE_SIZE * 1.6, PLACE_SIZE * 1.6));
+    return written.map((bend) => fromFile(projection, bend)).filter((bend) => !ends.some((end) => contains(end, bend)));
+  });
+  const { scale, origin, style } = projection;
+  return { scale, origin, style, centers, bends };
 }

@@ -71,3 +71,31 @@ export function crosses([from, to]: Segment, box: Box): boolean {
     clip(from.x, to.x - from.x, box.x, box.x + box.width) && clip(from.y, to.y - from.y, box.y, box.y + box.height)
   );
 }
+
+export function contains({ x, y, width, height }: Box, point: Point): boolean {
+  return x <= point.x && point.x <= x + width && y <= point.y && point.y <= y + height;
+}
+
+/** The step that leads from one point to another. */
+export function offset(from: Point, to: Point): Point {
+  return { x: to.x - from.x, y: to.y - from.y };
+}
+
+export function midpoint(a: Point, b: Point): Point {
+  return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
+}
+
+export function boxBetween(a: Point, b: Point): Box {
+  return boxAround(midpoint(a, b), Math.abs(a.x - b.x), Math.abs(a.y - b.y));
+}
+
+/** The point of the segment that is nearest to `point`. */
+export function nearestOn([from, to]: Segment, point: Point): Point {
+  const [along, aside, length] = [offset(from, to), offset(from, point), distance(from, to)];
+  const reach = (along.x * aside.x + along.y * aside.y) / (length || 1);
+  return towards(from, to, Math.min(Math.max(reach, 0), length));
+}
+
+export function longestSegment(route: Point[]): Segment | undefined {
+  return segmentsOf(route).sort((a, b) => distance(...b) - distance(...a))[0];
+}

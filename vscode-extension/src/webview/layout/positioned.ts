@@ -1,81 +1,20 @@
 // Draws a net whose nodes have their positions already: routes the arcs, then finds room for the captions.
-import type { Drawing, DrawnArc, NodeKind, Point } from "../../shared/protocol";
+import type { Drawing, Point } from "../../shared/protocol";
+import { BoxIndex } from "./boxIndex";
 import type { Caption } from "./caption";
-import type { Placement } from "./filePositions";
-import {
-  type Box,
-  boxAround,
-  centerOf,
-  crosses,
-  COMPASS,
-  distance,
-  grown,
-  overlap,
-  type Segment,
-  segmentsOf,
-  towards,
-} from "./geometry";
-import { type Geometry, known, PLACE_SIZE, type Shape } from "./scene";
+import { type Box, boxAround, boxBetween, centerOf, COMPASS, crosses, grown, overlap, segmentsOf } from "./geometry";
+import { routesOf } from "./routes";
+import { bodyOf, type Figure, type Geometry, holdsCaption, known, type Placement, type Shape } from "./scene";
 
-const CAPTION_GAP = 8;
-const DETOURS = [26, -26, 44, -44, 70, -70, 104, -104];
-
-interface Body {
-  kind: NodeKind;
-  box: Box;
-}
-
-function rim({ kind, box }: Body, outside: Point): Point {
-  const center = centerOf(box);
-  const longerAxis = Math.max(Math.abs(outside.x - center.x), Math.abs(outside.y - center.y)) || 1;
-  const stretch = kind === "place" ? 1 : distance(center, outside) / longerAxis;
-  return towards(center, outside, (PLACE_SIZE / 2) * stretch);
-}
-
-/** The point `share` of the way along the segment, and `offset` to its side. */
-function beside([from, to]: Segment, share: number, offset: number): Point {
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const side = offset / (distance(from, to) || 1);
-  return { x: from.x + dx * share - dy * side, y: from.y + dy * share + dx * side };
-}
-
-/** The bends that take a segment round the nodes in its way, if a simple detour does. */
-function detour(segment: Segment, obstacles: Box[]): Point[] {
-  const isClear = (bends: Point[]): boolean =>
-    segmentsOf([segment[0], ...bends, segment[1]]).every((part) => !obstacles.some((box) => crosses(part, box)));
-  if (isClear([])) {
-    return [];
-  }
-  const ways = DETOURS.flatMap((offset) => {
-    const early = Math.min(0.3, 40 / distance(...segment));
-    return [[beside(segment, 0.5, offset)], [beside(segment, early, offset), beside(segment, 1 - early, offset)]];
-  });
-  return ways.find(isClear) ?? [];
-}
-
-function route(arc: DrawnArc, hasTwin: boolean, scale: number, bodies: Map<string, Body>): Point[] {
-  const [source, target] = [known(bodies, arc.source), known(bodies, arc.target)];
-  const [from, to] = [centerOf(source.box), centerOf(target.box)];
-  const written = arc.bends.map(({ x, y }) => ({ x: x * scale, y: y * scale }));
-  // Some tools list an arc's two ends among its bends.
-  let bends = written.filter((bend) => distance(bend, from) > PLACE_SIZE && distance(bend, to) > PLACE_SIZE);
-  if (bends.length === 0 && hasTwin) {
-    bends = [beside([from, to], 0.5, 12)];
-  }
-  const obstacles = [...bodies.values()]
-    .filter((body) => body !== source && body !== target)
-    .map(({ box }) => grown(box, 4));
-  bends = segmentsOf([from, ...bends, to])
-    .flatMap((segment) => [...detour(segment, obstacles), segment[1]])
-    .slice(0, -1);
-  return [rim(source, bends[0] ?? to), ...bends, rim(target, bends.at(-1) ?? from)];
-}
+export const CAPTION_GAP = 6;
+/** A caption on a node or another caption is this much worse than one on an arc. */
+const COVERING_COST = 10;
 
 /** The spots around a node, best first. */
-function spotsAround(body: Box, { width, height }: Caption): Shape[] {
-  const center = centerOf(body);
+function spotsAround(figure: Figure, { width, height }: Caption): Shape[] {
+  const center = centerOf(figure.body);
   const spot = (x: number, y: number, reachX: number, reachY: number): Shape => ({
-    body,
+    ...figure,
     caption: boxAround(
       { x: center.x + x * (reachX + width / 2), y: center.y + y * (reachY + height / 2) },
       width,
@@ -83,49 +22,71 @@ function spotsAround(body: Box, { width, height }: Caption): Shape[] {
     ),
     align: x === 0 ? "middle" : x > 0 ? "start" : "end",
   });
-  const reach = PLACE_SIZE / 2 + CAPTION_GAP;
+  const radius = figure.body.width / 2;
+  const reach = radius + CAPTION_GAP;
   return [
     ...COMPASS.map(([x, y]) => spot(x, y, x * y === 0 ? reach : 4, reach)),
     ...COMPASS.slice(4).map(([x, y]) => spot(x, y, reach, 6)),
-    ...COMPASS.slice(4).map(([x, y]) => spot(x, y, -PLACE_SIZE / 2, reach)),
+    ...COMPASS.slice(4).map(([x, y]) => spot(x, y, -radius, reach)),
   ];
 }
 
+/** Finds room for the captions that stand outside their nodes. */
 function placeCaptions(
-  bodies: Map<string, Body>,
-  captions: Map<string, Caption>,
+  figures: Map<string, Figure>,
+  outside: Map<string, Caption>,
   routes: Point[][],
 ): Map<string, Shape> {
-  const segments = routes.flatMap(segmentsOf);
-  const boxes = [...bodies.values()].map(({ box }) => box);
+  const lines = new BoxIndex(routes.flatMap(segmentsOf), (segment) => boxBetween(...segment));
+  const solids = new BoxIndex<Box>(
+    Array.from(figures.values(), ({ body }) => body),
+    (box) => box,
+  );
   const shapes = new Map<string, Shape>();
   // The second round lets early captions make way for later ones.
-  for (const [id, { box }] of [...bodies, ...bodies]) {
-    const caption = known(captions, id);
-    const area = grown(box, Math.max(caption.width, caption.height) + 2 * CAPTION_GAP);
-    shapes.delete(id);
-    const solid = [...boxes, ...Array.from(shapes.values(), (shape) => shape.caption)].filter((other) =>
-      overlap(area, other),
-    );
-    const lines = segments.filter((segment) => crosses(segment, area));
-    const cost = ({ caption }: Shape): number =>
-      10 * solid.filter((other) => overlap(grown(caption, 3), other)).length +
-      lines.filter((line) => crosses(line, caption)).length;
-    shapes.set(
-      id,
-      spotsAround(box, caption).reduce((best, spot) => (cost(spot) < cost(best) ? spot : best)),
-    );
+  for (const [id, caption] of [...outside, ...outside]) {
+    const earlier = shapes.get(id);
+    if (earlier) {
+      solids.remove(earlier.caption);
+    }
+    let least = Infinity;
+    for (const spot of spotsAround(known(figures, id), caption)) {
+      const room = grown(spot.caption, 3);
+      const cost =
+        COVERING_COST * solids.near(room).filter((other) => overlap(room, other)).length +
+        lines.near(spot.caption).filter((line) => crosses(line, spot.caption)).length;
+      if (cost < least) {
+        shapes.set(id, spot);
+        least = cost;
+      }
+      if (cost === 0) {
+        break;
+      }
+    }
+    solids.insert(known(shapes, id).caption);
   }
   return shapes;
 }
 
-export function positioned(drawing: Drawing, captions: Map<string, Caption>, { centers, scale }: Placement): Geometry {
-  const bodies = new Map(
-    drawing.nodes.map(({ id, kind }) => [id, { kind, box: boxAround(known(centers, id), PLACE_SIZE, PLACE_SIZE) }]),
-  );
-  const pairs = new Set(drawing.arcs.map(({ source, target }) => JSON.stringify([source, target])));
-  const routes = drawing.arcs.map((arc) =>
-    route(arc, pairs.has(JSON.stringify([arc.target, arc.source])), scale, bodies),
-  );
-  return { shapes: placeCaptions(bodies, captions, routes), routes };
+export function positioned(drawing: Drawing, captions: Map<string, Caption>, placement: Placement): Geometry {
+  const { centers, style } = placement;
+  const figures = new Map<string, Figure>();
+  const outside = new Map<string, Caption>();
+  for (const node of drawing.nodes) {
+    const caption = known(captions, node.id);
+    figures.set(node.id, {
+      body: bodyOf(node, caption, style, known(centers, node.id)),
+      isRound: node.kind === "place",
+    });
+    if (!holdsCaption(node, style) && caption.height > 0) {
+      outside.set(node.id, caption);
+    }
+  }
+  const routes = routesOf(drawing.arcs, placement.bends, figures);
+  const placed = placeCaptions(figures, outside, routes);
+  const shapeOf = (id: string, figure: Figure): Shape => {
+    const { width, height } = known(captions, id);
+    return placed.get(id) ?? { ...figure, caption: boxAround(known(centers, id), width, height), align: "middle" };
+  };
+  return { shapes: new Map([...figures].map(([id, figure]) => [id, shapeOf(id, figure)])), routes };
 }

@@ -1,13 +1,60 @@
 import type { LayoutChoice } from "../../shared/messages";
-import type { Drawing, Point } from "../../shared/protocol";
+import type { Drawing, DrawnNode, Point } from "../../shared/protocol";
 import type { Caption } from "./caption";
 import { type Box, boxAround, union } from "./geometry";
 
 export const PLACE_SIZE = 28;
+const SILENT_SIZE = 20;
+const SMALLEST_BOX = { width: 40, height: 30 };
+const BOX_PADDING = { x: 16, y: 12 };
+
+export type Direction = "down" | "right";
+
+/** A transition is a box with its name inside, or, where the file's positions leave no room, a square with it outside. */
+export type Style = "boxes" | "compact";
+
+/** How the file's positions are drawn: each is multiplied by `scale`, and counts from `origin`. */
+export interface Projection {
+  scale: number;
+  origin: Point;
+  style: Style;
+}
+
+/** Where the nodes and bends are. The rest of the picture follows from it, whoever chose them. */
+export interface Placement extends Projection {
+  centers: Map<string, Point>;
+  /** For each arc of the drawing. */
+  bends: Point[][];
+}
+
+export function toFile({ scale, origin }: Projection, { x, y }: Point): Point {
+  return { x: Math.round((x - origin.x) / scale), y: Math.round((y - origin.y) / scale) };
+}
+
+export function fromFile({ scale, origin }: Projection, { x, y }: Point): Point {
+  return { x: x * scale + origin.x, y: y * scale + origin.y };
+}
+
+export function holdsCaption({ kind, silent }: DrawnNode, style: Style): boolean {
+  return kind === "transition" && !silent && style === "boxes";
+}
+
+export function bodyOf(node: DrawnNode, caption: Caption, style: Style, center: Point): Box {
+  if (holdsCaption(node, style)) {
+    const width = Math.max(caption.width + BOX_PADDING.x, SMALLEST_BOX.width);
+    return boxAround(center, width, Math.max(caption.height + BOX_PADDING.y, SMALLEST_BOX.height));
+  }
+  const size = node.silent ? SILENT_SIZE : PLACE_SIZE;
+  return boxAround(center, size, size);
+}
+
+export interface Figure {
+  body: Box;
+  isRound: boolean;
+}
 
 /** Where one node and its caption are. */
-export interface Shape {
-  body: Box;
+export interface Shape extends Figure {
   caption: Box;
   align: "start" | "middle" | "end";
 }
@@ -19,13 +66,15 @@ export interface Geometry {
 }
 
 /** A drawing, laid out. */
-export interface Scene extends Geometry {
+export interface Scene extends Geometry, Placement {
   drawing: Drawing;
   captions: Map<string, Caption>;
   bounds: Box;
-  /** What was asked for, and what it came to: `down` where the file has no usable positions. */
+  /** What was asked for, and what it came to: a direction where the file has no usable positions. */
   choice: LayoutChoice;
   arrangement: LayoutChoice;
+  /** The way that most arcs point. */
+  flow: Direction;
   /** Equal for drawings that have the same geometry. */
   signature: string;
 }

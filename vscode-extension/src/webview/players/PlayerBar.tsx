@@ -54,6 +54,15 @@ export function PlayerBar({ player, still, drawing, isDrawn }: Props): JSX.Eleme
           </span>
         )}
       </p>
+      {still.valuation.length > 0 && (
+        <ul class="valuation" aria-label="Variables">
+          {still.valuation.map(({ name, value, isWritten }) => (
+            <li class={isWritten ? "written" : undefined} title={isWritten ? "Written in this step" : undefined}>
+              {name} = {value}
+            </li>
+          ))}
+        </ul>
+      )}
       <div class="row">
         <Button
           icon="debug-reverse-continue"

@@ -10,6 +10,8 @@ export interface Still {
   /** Said at the last step. */
   outcome: { text: string; isFault: boolean } | undefined;
   marks: Marks;
+  /** The variables of a Data Petri net. */
+  valuation: { name: string; value: string; isWritten: boolean }[];
   /** The nodes to keep in sight. */
   subjects: string[];
   /** Replaces the file's net. */
@@ -24,7 +26,14 @@ export function markingAfter({ initial, firings }: Witness, step: number): Map<s
   return new Map([...new Map(changes.map((tokens) => [tokens.place, tokens]))].filter(([, { count }]) => count > 0));
 }
 
-export function witnessStill(witness: Witness, fault: Fault, step: number, from: number): Still {
+function valuationAfter({ variables, firings }: Witness, step: number): Still["valuation"] {
+  const writes = [...variables, ...firings.slice(0, step).flatMap((firing) => firing.variables)];
+  const written = new Set(firings[step - 1]?.variables.map(({ name }) => name));
+  const values = new Map(writes.map(({ name, value }) => [name, value]));
+  return Array.from(values, ([name, value]) => ({ name, value, isWritten: written.has(name) }));
+}
+
+export function witnessStill(witness: Witness, fault: Pick<Fault, "nodes">, step: number, from: number): Still {
   const { firings, repeatFrom } = witness;
   const firing = firings[step - 1];
   const isLast = step === firings.length;
@@ -48,6 +57,7 @@ export function witnessStill(witness: Witness, fault: Fault, step: number, from:
       marking,
       firing: step === from + 1 ? step : undefined,
     },
+    valuation: valuationAfter(witness, step),
     subjects: [
       ...(isLast ? witness.culprits : []),
       ...active,
@@ -75,6 +85,7 @@ export function reductionStill({
     text: description,
     outcome: outcome === null ? undefined : { text: outcome, isFault: blocking.length > 0 },
     marks: { ...noMarks, active: made, blamed: blocking, blocking },
+    valuation: [],
     subjects: [...blocking, ...made, ...(step === 0 ? drawing.center : [])],
     drawing,
   };

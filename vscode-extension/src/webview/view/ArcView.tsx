@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 import type { DrawnArc, Point } from "../../shared/protocol";
-import { distance, segmentsOf, towards } from "../layout/geometry";
+import { browserTools } from "../layout/browserTools";
+import { fitted, INSCRIPTION_WIDTH } from "../layout/caption";
+import { distance, longestSegment, midpoint, offset, segmentsOf, towards } from "../layout/geometry";
 
 const CORNER = 9;
 const HEAD = 8;
@@ -48,25 +50,46 @@ function Head({ kind, tip, from }: { kind: DrawnArc["kind"]; tip: Point; from: P
   }
 }
 
-export function ArcView({ arc, route, state }: { arc: DrawnArc; route: Point[]; state: string }): JSX.Element | null {
-  const segments = segmentsOf(route);
-  const [last, middle] = [segments.at(-1), segments[segments.length >> 1]];
-  if (last === undefined || middle === undefined) {
+/** The weight or inscription: above a level stretch, and beside a steep one. */
+function Label({ text, route }: { text: string; route: Point[] }): JSX.Element | null {
+  const segment = longestSegment(route);
+  if (segment === undefined) {
+    return null;
+  }
+  const [{ x, y }, way] = [midpoint(...segment), offset(...segment)];
+  const isLevel = Math.abs(way.x) > Math.abs(way.y);
+  return (
+    <text
+      class="weight"
+      x={isLevel ? x - 2 : x + 7}
+      y={isLevel ? y - 6 : y + 3}
+      text-anchor={isLevel ? "middle" : "start"}
+    >
+      {fitted(text, INSCRIPTION_WIDTH, browserTools.measure)}
+    </text>
+  );
+}
+
+interface Props {
+  arc: Pick<DrawnArc, "id" | "kind" | "weight" | "inscription">;
+  route: Point[];
+  state: string;
+}
+
+export function ArcView({ arc, route, state }: Props): JSX.Element | null {
+  const last = segmentsOf(route).at(-1);
+  if (last === undefined) {
     return null;
   }
   const [from, tip] = last;
   // The line stops inside the head, or a thick one would blunt its tip.
   const end = arc.kind === "read" ? tip : towards(tip, from, Math.min(HEAD - 2, distance(from, tip)));
-  const label = towards(...middle, distance(...middle) / 2);
+  const label = arc.inscription ?? (arc.weight > 1 ? String(arc.weight) : undefined);
   return (
-    <g class={`arc ${arc.kind} ${state}`}>
+    <g class={`arc ${arc.kind} ${state}`} data-arc={arc.id ?? undefined}>
       <path class="line" d={pathOf([...route.slice(0, -1), end])} />
       <Head kind={arc.kind} tip={tip} from={from} />
-      {arc.weight > 1 && (
-        <text class="weight" x={label.x + 5} y={label.y - 3}>
-          {arc.weight}
-        </text>
-      )}
+      {label !== undefined && <Label text={label} route={route} />}
     </g>
   );
 }

@@ -1,141 +1,150 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { DrawnNode } from "../../shared/protocol";
-import { moved } from "../layout/geometry";
-import { known, type Scene } from "../layout/scene";
-import type { Camera } from "./camera";
-import { whole } from "./framing";
+import type { Editor } from "../editing/editor";
+import { arcCalled, nodeCalled } from "../editing/finding";
+import { NameBox } from "../editing/NameBox";
+import { Overlay } from "../editing/Overlay";
+import { Pad, Palette } from "../editing/Pad";
+import type { Pointer } from "../editing/pointer";
+import { type ViewActions, ZOOM_STEP } from "../editing/useKeys";
+import { known } from "../layout/scene";
+import { focusPicture } from "./focus";
 import type { Marks } from "./marks";
 import { Minimap } from "./Minimap";
 import { NetView } from "./NetView";
 import { NodeCard } from "./NodeCard";
 import { Button } from "./widgets";
 
-const HOVER_DELAY_MS = 350;
-const ZOOM_STEP = 1.35;
-const PAN_STEP = 60;
+/** Long enough for the pointer to pause on a node before a click. */
+const HOVER_DELAY_MS = 800;
+/** Long enough to cross the gap between a node and its card. */
+const LEAVE_DELAY_MS = 250;
+
+const CURSORS = { node: "move", rim: "crosshair", arc: "pointer", handle: "move" };
 
 interface Props {
-  scene: Scene | undefined;
+  editor: Editor;
+  pointer: Pointer;
+  view: ViewActions;
   marks: Marks;
-  camera: Camera;
-  /** Whether the picture is that of the text as it is now. */
-  isCurrent: boolean;
+  /** The node whose card is open. */
+  carded: string | undefined;
   isStale: boolean;
   onPick: (node: DrawnNode) => void;
+  onTidy: () => void;
   children: ComponentChildren;
 }
 
-/** The picture, with what the pointer and the keys do to it. */
-export function Canvas({ scene, marks, camera, isCurrent, isStale, onPick, children }: Props): JSX.Element {
+/** What a screen reader says of the selection. */
+function spoken({ stage: { scene }, selection }: Editor): string {
+  const [id] = selection;
+  const [node, arc] = scene && selection.length === 1 ? [nodeCalled(scene, id), arcCalled(scene, id)] : [];
+  const several = selection.length > 1 ? `${selection.length} selected` : "";
+  return node ? `${node.kind} ${node.label}` : arc ? `arc from ${arc.source} to ${arc.target}` : several;
+}
+
+/** The picture, with all that floats over it. */
+export function Canvas({
+  editor,
+  pointer,
+  view,
+  marks,
+  carded,
+  isStale,
+  onPick,
+  onTidy,
+  children,
+}: Props): JSX.Element {
+  const { stage } = editor;
+  const { scene, camera } = stage;
   const svg = useRef<SVGSVGElement>(null);
   const layer = useRef<SVGGElement>(null);
   const timer = useRef<number | undefined>(undefined);
-  const [pointed, setPointed] = useState<string>();
   const closeCard = (): void => {
     clearTimeout(timer.current);
-    setPointed(undefined);
+    view.showCard(undefined);
+  };
+  /** A card that opened by itself would be in the way of whoever is drawing. */
+  const followHover = (): void => {
+    const { hover, isDragging } = pointer;
+    const id = hover?.part === "node" && editor.selection.length === 0 ? hover.node.id : undefined;
+    clearTimeout(timer.current);
+    if (id !== undefined || editor.selection.length === 0) {
+      timer.current = window.setTimeout(() => view.showCard(id), id === undefined ? LEAVE_DELAY_MS : HOVER_DELAY_MS);
+    }
+    const cursor = isDragging ? "default" : hover ? CURSORS[hover.part] : "default";
+    svg.current?.style.setProperty("cursor", !stage.isEditable && hover ? "pointer" : cursor);
   };
   useLayoutEffect(() => {
     if (svg.current && layer.current) {
       camera.attach(svg.current, layer.current);
     }
-    return camera.onMove(closeCard);
-  }, [camera]);
-  useEffect(() => setPointed(undefined), [scene?.signature, isCurrent]);
-
-  const nodeOf = ({ target }: Event): DrawnNode | undefined => {
-    const id = (target as Element).closest<SVGElement>(".node")?.dataset.id;
-    return scene?.drawing.nodes.find((node) => node.id === id);
-  };
-  /** The delay lets the pointer pass over nodes, and cross the gap to the card. */
-  const pointAt = (id: string | undefined): void => {
-    clearTimeout(timer.current);
-    timer.current = window.setTimeout(() => setPointed(id), HOVER_DELAY_MS);
-  };
-  const fit = (): void => {
-    camera.isTouched = true;
-    camera.show(scene ? whole(scene.bounds, camera.size) : camera.frame, true);
-  };
-  const pan = (x: number, y: number): void => {
-    const { center, scale } = camera.frame;
-    camera.panTo(moved(center, { x: (x * PAN_STEP) / scale, y: (y * PAN_STEP) / scale }));
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const node = nodeOf(event);
-    const keys: Record<string, () => void> = {
-      "+": () => camera.zoomBy(ZOOM_STEP),
-      "=": () => camera.zoomBy(ZOOM_STEP),
-      "-": () => camera.zoomBy(1 / ZOOM_STEP),
-      "0": fit,
-      ArrowLeft: () => pan(-1, 0),
-      ArrowRight: () => pan(1, 0),
-      ArrowUp: () => pan(0, -1),
-      ArrowDown: () => pan(0, 1),
-      Escape: closeCard,
-      Enter: () => node && onPick(node),
-      " ": () => setPointed(node?.id),
-    };
-    const act = keys[event.key];
-    if (act && !event.ctrlKey && !event.metaKey && !event.altKey) {
-      event.preventDefault();
-      act();
-    }
-  };
+    const ends = [camera.subscribe(closeCard), pointer.subscribe(followHover)];
+    return () => ends.forEach((end) => end());
+  }, []);
+  useEffect(closeCard, [scene?.signature, stage.isCurrent, editor.selection]);
 
   const picture = useMemo(() => scene && <NetView scene={scene} marks={marks} />, [scene, marks]);
-  const carded = scene?.drawing.nodes.find(({ id }) => id === pointed);
+  const cardNode = scene && nodeCalled(scene, carded);
   return (
-    <div class={isStale ? "canvas stale" : "canvas"} onPointerLeave={() => pointAt(undefined)}>
+    <div class={isStale ? "canvas stale" : "canvas"} aria-busy={editor.isBusy || !stage.isDrawn}>
       <svg
         ref={svg}
         class="picture"
         tabindex={0}
-        role="group"
-        aria-label="Net diagram"
-        onKeyDown={onKeyDown}
-        onPointerOver={(event) => pointAt(nodeOf(event)?.id)}
-        onClick={(event) => {
-          const node = nodeOf(event);
-          if (node) {
-            onPick(node);
-          } else {
-            closeCard();
-          }
+        role="application"
+        aria-label="Net diagram. Enter selects the start, and the arrow keys follow the arcs."
+        onPointerDown={(event) => {
+          closeCard();
+          focusPicture();
+          pointer.press(event, onPick);
         }}
+        onPointerMove={(event) => pointer.pass(event)}
+        onPointerLeave={() => pointer.pass(undefined)}
+        onClick={() => pointer.click()}
+        onDblClick={(event) => pointer.doubleClick(event)}
       >
         <g ref={layer} class="layer">
           {picture}
         </g>
       </svg>
-      {scene && carded && (
+      <span class="spoken" aria-live="polite">
+        {spoken(editor)}
+      </span>
+      {scene && <Overlay editor={editor} pointer={pointer} scene={scene} marks={marks} picture={layer} />}
+      {scene && cardNode && (
         <div
           onPointerEnter={() => clearTimeout(timer.current)}
-          onKeyDown={({ key }) => key === "Escape" && closeCard()}
-          ref={(card) => {
-            // Opened from the keyboard, the card must be the next stop for Tab.
-            if (card && document.activeElement?.matches(".node:focus-visible")) {
-              card.focus();
+          onPointerLeave={followHover}
+          onKeyDown={({ key }) => {
+            if (key === "Escape") {
+              closeCard();
+              focusPicture();
             }
           }}
-          tabindex={-1}
         >
           <NodeCard
-            key={carded.id}
-            node={carded}
+            key={cardNode.id}
+            node={cardNode}
             drawing={scene.drawing}
-            anchor={camera.onScreen(known(scene.shapes, carded.id).body)}
+            anchor={camera.onScreen(known(scene.shapes, cardNode.id).body)}
             view={camera.size}
-            isInText={isCurrent}
+            isInText={stage.isCurrent}
             onClose={closeCard}
           />
         </div>
       )}
       {scene && <Minimap scene={scene} marks={marks} camera={camera} />}
+      {scene && stage.isEditable && !cardNode && <Pad editor={editor} pointer={pointer} scene={scene} view={view} />}
+      {scene && stage.isEditable && <Palette editor={editor} pointer={pointer} scene={scene} onTidy={onTidy} />}
+      {scene && editor.naming && (
+        <NameBox key={editor.naming.key} editor={editor} scene={scene} naming={editor.naming} />
+      )}
       <div class="zoom">
         <Button icon="zoom-in" title="Zoom in (+)" onClick={() => camera.zoomBy(ZOOM_STEP)} />
         <Button icon="zoom-out" title="Zoom out (-)" onClick={() => camera.zoomBy(1 / ZOOM_STEP)} />
-        <Button icon="screen-full" title="Fit the whole net (0)" onClick={fit} />
+        <Button icon="screen-full" title="Fit the whole net (0)" onClick={view.fit} />
       </div>
       {children}
     </div>

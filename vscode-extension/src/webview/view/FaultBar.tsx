@@ -16,16 +16,17 @@ export function FaultBar({ faults, fault, drawing, onChoose, onGoTo, onReplay }:
   const index = faults.indexOf(fault);
   const actionOf = (name: string): (() => void) | undefined => {
     const [node, namesake] = drawing.nodes.filter(
-      ({ id, label }) => fault.nodes.includes(id) && [id, label].includes(name),
+      ({ id, label, members }) =>
+        [id, ...members].some((part) => fault.nodes.includes(part)) && [id, label].includes(name),
     );
     return node && !namesake ? () => onGoTo(node.id) : undefined;
   };
   return (
-    <footer class="fault-bar" aria-label="Fault">
+    <footer class={fault.unfinished ? "fault-bar gentle" : "fault-bar"} aria-label="Fault">
       <div class="row">
-        <span class="heading bad">
-          <Icon name="warning" />
-          <span class="code">{fault.code.replaceAll("-", " ")}</span>
+        <span class={fault.unfinished ? "heading" : "heading bad"}>
+          <Icon name={fault.unfinished ? "info" : "warning"} />
+          <span class="code">{fault.unfinished ? "Still to connect" : fault.code.replaceAll("-", " ")}</span>
         </span>
         {faults.length > 1 && (
           <>
@@ -56,7 +57,7 @@ export function FaultBar({ faults, fault, drawing, onChoose, onGoTo, onReplay }:
       </div>
       <p class="message">
         <Sentence text={fault.message} drawing={drawing} actionOf={actionOf} />
-        {fault.help !== "" && (
+        {fault.help !== "" && !fault.unfinished && (
           <span class="help">
             <Icon name="lightbulb" /> <Sentence text={fault.help} drawing={drawing} actionOf={actionOf} />
           </span>

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { type Box, centerOf, grown, union } from "../layout/geometry";
 import { boxesOf, type Scene } from "../layout/scene";
+import { useStores } from "../store";
 import { pathOf } from "./ArcView";
 import type { Camera } from "./camera";
 import type { Marks } from "./marks";
@@ -15,8 +16,7 @@ function rectangle({ x, y, width, height }: Box): string {
 
 /** The whole net in small, with the faults and the part in sight. It shows only while much is out of sight. */
 export function Minimap({ scene, marks, camera }: { scene: Scene; marks: Marks; camera: Camera }): JSX.Element | null {
-  const [, setMoves] = useState(0);
-  useLayoutEffect(() => camera.onMove(() => setMoves((moves) => moves + 1)), [camera]);
+  useStores(camera);
   const outline = useMemo(
     () => ({
       arcs: scene.routes.map(pathOf).join(""),

@@ -46,6 +46,9 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
   ];
   const flagged = new Set([...marks.blamed.slice(0, 1), ...marks.alsoFaulty]);
   const glows = (id: string): boolean => blocking.has(id) || flagged.has(id);
+  const evidence = new Set([...marks.evidence, ...marks.paths.flat()]);
+  const steps = new Set(marks.paths.flatMap((path) => path.slice(1).map((to, at) => JSON.stringify([path[at], to]))));
+  const declaresEnds = scene.drawing.nodes.some(({ finalTokens }) => finalTokens > 0);
   const faulty = new Set([...blamed, ...blocking, ...marks.between]);
   const arcs = scene.drawing.arcs.map((arc: DrawnArc, index) => {
     const ends = [arc.source, arc.target];
@@ -53,7 +56,9 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
       trail: ends.some((id) => trail.has(id)),
       faulty: ends.every((id) => faulty.has(id)),
       cursor: ends.every((id) => cursor.has(id)),
-      active: ends.some((id) => active.has(id)),
+      active:
+        ends.some((id) => active.has(id)) ||
+        (steps.size > 0 ? steps.has(JSON.stringify(ends)) : ends.every((id) => evidence.has(id))),
     };
     return { arc, index, route: scene.routes[index] ?? [], state, isMarked: Object.values(state).includes(true) };
   });
@@ -65,10 +70,11 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
     ({ place, values }) => values.length > 0 && scene.shapes.has(place),
   );
 
-  // The key starts the arcs' fade-in again whenever the nodes move.
+  // The key starts the arcs' fade-in again whenever the automatic layout moves the nodes.
+  const isAutomatic = scene.arrangement !== "file";
   return (
-    <g class="net">
-      <g class="wiring" key={scene.signature}>
+    <g class={isAutomatic ? "net automatic" : "net"}>
+      <g class="wiring" key={isAutomatic ? scene.signature : "file"}>
         <g class="glow">
           {arcs.map(
             ({ arc, route }) => blocking.has(arc.source) && blocking.has(arc.target) && <path d={pathOf(route)} />,
@@ -90,12 +96,13 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
             shape={known(scene.shapes, node.id)}
             caption={known(scene.captions, node.id)}
             tokens={marks.marking ? (marks.marking.get(node.id)?.count ?? 0) : node.tokens}
+            finalTokens={declaresEnds ? node.finalTokens : Number(node.end === "sink")}
             state={{
               blamed: blamed.has(node.id),
               blocking: blocking.has(node.id),
               flagged: flagged.has(node.id),
               cursor: cursor.has(node.id),
-              active: active.has(node.id),
+              active: active.has(node.id) || evidence.has(node.id),
               trail: trail.has(node.id),
             }}
           />

@@ -20,6 +20,8 @@ interface Props {
   shape: Shape;
   caption: Caption;
   tokens: number;
+  /** How many it holds when a case has ended. */
+  finalTokens: number;
   state: NodeState;
 }
 
@@ -91,30 +93,73 @@ function CaptionView({ caption, shape, toOrigin }: { caption: Caption; shape: Sh
   );
 }
 
-export function NodeView({ node, shape, caption, tokens, state }: Props): JSX.Element {
+type Gate = "and" | "xor" | undefined;
+
+/** How each of WoPeD's operators joins, and how it splits. */
+const GATES: Record<NonNullable<DrawnNode["operator"]>, [Gate, Gate]> = {
+  andSplit: [undefined, "and"],
+  andJoin: ["and", undefined],
+  xorSplit: [undefined, "xor"],
+  xorJoin: ["xor", undefined],
+  xorJoinSplit: ["xor", "xor"],
+  andJoinSplit: ["and", "and"],
+  andJoinXorSplit: ["and", "xor"],
+  xorJoinAndSplit: ["xor", "and"],
+};
+
+/** A diamond as in BPMN: with a plus for all branches, and a cross for one of them. */
+function GateSign({ gate, x, y }: { gate: Gate } & Point): JSX.Element | null {
+  return gate === undefined ? null : (
+    <g class="gate" transform={`translate(${x},${y})`}>
+      <path d="M0,-9L9,0L0,9L-9,0Z" />
+      <path d={gate === "and" ? "M-4,0H4M0,-4V4" : "M-2.8,-2.8L2.8,2.8M-2.8,2.8L2.8,-2.8"} />
+    </g>
+  );
+}
+
+function Badge({ name, text, x, y }: { name: string; text: string } & Point): JSX.Element {
+  const width = 8 + 6 * text.length;
+  return (
+    <g class={`badge ${name}`} transform={`translate(${x},${y})`}>
+      <rect x={-width / 2} y={-7} width={width} height={14} rx={7} />
+      <text y={3.5}>{text}</text>
+    </g>
+  );
+}
+
+export function NodeView({ node, shape, caption, tokens, finalTokens, state }: Props): JSX.Element {
   const center = centerOf(shape.body);
   const toOrigin = { x: -center.x, y: -center.y };
   const body = moved(shape.body, toOrigin);
+  const [join, split] = node.operator ? GATES[node.operator] : [];
+  const { silent, loose, missing, reference } = node;
+  // An id that a program made up says little.
+  const unnamed = node.name === null && /^[pt]\d+$/.test(node.id);
   const remarks = [
     node.silent && "silent",
+    node.opens !== null && "subprocess",
+    node.missing ? "does not exist" : node.loose && "not connected yet",
     state.blamed && "at fault",
     tokens > 0 && (tokens === 1 ? "1 token" : `${tokens} tokens`),
   ];
   return (
     <g
-      class={`node ${node.kind} ${classes({ ...state, silent: node.silent })}`}
+      class={`node ${node.kind} ${classes({ ...state, silent, loose, missing, reference, unnamed })}`}
       style={{ transform: `translate(${center.x}px, ${center.y}px)` }}
       data-id={node.id}
       data-tokens={tokens}
-      role="button"
-      tabindex={0}
+      role="img"
       aria-label={[`${node.kind} ${node.label}`, ...remarks].filter(Boolean).join(", ")}
     >
       {state.cursor && <Outline node={node} box={body} margin={state.blocking ? 8 : 4.5} name="cursor-ring" />}
       {state.blocking && <Outline node={node} box={body} margin={4.5} name="fault-ring" />}
       <Outline node={node} box={body} margin={0} name="body" />
-      {node.end === "sink" && <Outline node={node} box={body} margin={-3} name="sink-ring" />}
-      <Dots count={tokens} />
+      {(finalTokens > 0 || node.opens !== null) && <Outline node={node} box={body} margin={-3} name="inner-ring" />}
+      {finalTokens > 1 && <Badge name="final" text={String(finalTokens)} x={-body.x} y={body.y} />}
+      {node.kind === "place" && <Dots count={tokens} />}
+      {node.kind === "transition" && tokens > 0 && <Badge name="inside" text={`● ${tokens}`} x={0} y={body.y} />}
+      <GateSign gate={join} x={body.x} y={body.y} />
+      <GateSign gate={split} x={-body.x} y={body.y} />
       <CaptionView caption={caption} shape={shape} toOrigin={toOrigin} />
       {state.flagged && (
         <g class="flag" transform={`translate(${body.x - 5},${body.y - 3}) scale(1.2)`}>
@@ -123,10 +168,12 @@ export function NodeView({ node, shape, caption, tokens, state }: Props): JSX.El
         </g>
       )}
       {node.hiddenNeighbours > 0 && (
-        <g class="more" transform={`translate(${body.x},${body.y + body.height})`}>
-          <rect x={-12} y={-7} width={24} height={14} rx={7} />
-          <text y={3.5}>{node.hiddenNeighbours > 99 ? "+…" : `+${node.hiddenNeighbours}`}</text>
-        </g>
+        <Badge
+          name="more"
+          text={node.hiddenNeighbours > 99 ? "+…" : `+${node.hiddenNeighbours}`}
+          x={body.x}
+          y={-body.y}
+        />
       )}
     </g>
   );

@@ -11,13 +11,13 @@ interface Props {
 }
 
 function wording({
-  state: { latest, good, unavailable },
+  state: { latest, good, unavailable, isWritable },
   scene,
   failure,
 }: Props): [icon: string, text: string] | undefined {
   const problem = unavailable?.reason ?? failure;
   if (problem !== undefined) {
-    return ["error", problem];
+    return ["warning", problem];
   }
   if (latest === undefined || scene === undefined) {
     return ["watch", "Drawing the net…"];
@@ -33,7 +33,13 @@ function wording({
     return ["warning", `The file has errors. ${what}`];
   }
   if (totalNodes === 0) {
-    return ["info", "The net has no places or transitions yet."];
+    return ["info", "Double-click to add a transition, or drag a node from the palette."];
+  }
+  if (!isWritable) {
+    return ["lock", "This version of the file is read-only."];
+  }
+  if (latest.readOnly !== null) {
+    return ["lock", latest.readOnly];
   }
   return undefined;
 }

@@ -3,6 +3,7 @@ import "d3-transition";
 import { type D3ZoomEvent, zoom, zoomIdentity, type ZoomTransform } from "d3-zoom";
 import type { Point } from "../../shared/protocol";
 import { type Box, boxAround } from "../layout/geometry";
+import { Store } from "../store";
 import type { Frame, Size } from "./framing";
 
 const GLIDE_MS = 280;
@@ -10,13 +11,16 @@ const GLIDE_MS = 280;
 const FAR = 0.4;
 
 /** Pan and zoom, by the user's hand or ours. */
-export class Camera {
+export class Camera extends Store {
   /** Whether the user has moved the picture since we last did. */
   isTouched = false;
+  /** The point of the scene that the user is working at. */
+  attention: Point | undefined;
+  /** Whether a drag with the main button is the camera's. */
+  mayPan: () => boolean = () => true;
+  transform: ZoomTransform = zoomIdentity;
 
   private readonly behavior = zoom<SVGSVGElement, unknown>().scaleExtent([0.01, 4]).clickDistance(4);
-  private readonly listeners = new Set<() => void>();
-  private transform: ZoomTransform = zoomIdentity;
   private svg: SVGSVGElement | undefined;
 
   attach(svg: SVGSVGElement, layer: SVGGElement): void {
@@ -26,15 +30,47 @@ export class Camera {
       this.isTouched ||= Boolean(sourceEvent);
       layer.setAttribute("transform", transform.toString());
       layer.toggleAttribute("data-far", transform.k < FAR);
-      this.listeners.forEach((listener) => listener());
+      this.changed();
+    });
+    this.behavior.filter(
+      ({ type, button }: MouseEvent) => type === "wheel" || button === 1 || (!button && this.mayPan()),
+    );
+    this.behavior.on("start end", ({ type, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+      layer.toggleAttribute("data-gliding", type === "start" && !sourceEvent);
     });
     select(svg).call(this.behavior).on("dblclick.zoom", null);
   }
 
   /** Returns the function that ends the subscription. */
-  onMove(listener: () => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+  onResize(listener: () => void): () => void {
+    let before = this.size;
+    const observer = new ResizeObserver(() => {
+      if (before.width !== this.size.width || before.height !== this.size.height) {
+        before = this.size;
+        listener();
+      }
+    });
+    if (this.svg) {
+      observer.observe(this.svg);
+    }
+    return () => observer.disconnect();
+  }
+
+  /** The point that a new layout should leave where it is. */
+  get focus(): Point {
+    return this.attention ?? this.frame.center;
+  }
+
+  /** Where the picture is in the window. */
+  get viewport(): Box {
+    return this.svg?.getBoundingClientRect() ?? { x: 0, y: 0, ...this.size };
+  }
+
+  /** The point of the scene under a point of the window. */
+  toScene(point: Point): Point {
+    const corner = this.viewport;
+    const [x, y] = this.transform.invert([point.x - corner.x, point.y - corner.y]);
+    return { x, y };
   }
 
   get size(): Size {

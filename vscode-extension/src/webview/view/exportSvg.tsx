@@ -42,7 +42,7 @@ export function exportSvg(scene: Scene, marks: Marks): string {
   );
   for (const [element, attributes] of frozen) {
     attributes.forEach(([name, value]) => element.setAttribute(name, value));
-    ["class", "style", "role", "tabindex", "data-tokens"].forEach((name) => element.removeAttribute(name));
+    ["class", "style", "role", "data-arc", "data-tokens"].forEach((name) => element.removeAttribute(name));
   }
   const markup = new XMLSerializer().serializeToString(stage.firstChild ?? stage);
   render(null, stage);

@@ -7,7 +7,8 @@ export const LEGIBLE = 0.7;
 /** Seeing all of a net is worth a little squinting. */
 const BARELY_LEGIBLE = 0.6;
 const LARGEST_FIT = 1.3;
-const MARGIN = 24;
+/** Room for the palette and the pad. */
+const MARGIN = 48;
 
 export interface Size {
   width: number;
@@ -68,4 +69,13 @@ export function revealing(bounds: Box, subjects: Box[], view: Size, now: Frame):
     Math.abs(center.x - now.center.x) + box.width / 2 <= view.width / now.scale / 2 &&
     Math.abs(center.y - now.center.y) + box.height / 2 <= view.height / now.scale / 2;
   return isInSight ? now : withinNet({ center, scale: now.scale }, bounds, view);
+}
+
+/** Keeps all of a growing net in sight while it stays legible, and after that the subjects. */
+export function following(bounds: Box, subjects: Box[], view: Size, now: Frame): Frame {
+  const scale = Math.min(whole(bounds, view).scale, now.scale);
+  if (scale < LEGIBLE) {
+    return revealing(bounds, subjects, view, now);
+  }
+  return scale === now.scale ? revealing(bounds, [grown(bounds, MARGIN)], view, now) : whole(bounds, view);
 }

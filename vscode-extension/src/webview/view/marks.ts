@@ -1,4 +1,4 @@
-import type { Fault, Tokens } from "../../shared/protocol";
+import type { Drawing, Fault, Tokens } from "../../shared/protocol";
 
 /** What the picture shows besides the net itself. */
 export interface Marks {
@@ -11,6 +11,10 @@ export interface Marks {
   /** The first node of each other fault. */
   alsoFaulty: string[];
   cursor: string[];
+  /** The nodes that bear out a fact about the net. */
+  evidence: string[];
+  /** The ways among them to point out. Without any, all arcs among them are. */
+  paths: string[][];
   /** The transitions that the player's current step fired or made. */
   active: string[];
   /** The transitions that fired earlier in the run. */
@@ -27,16 +31,55 @@ export const noMarks: Marks = {
   between: [],
   alsoFaulty: [],
   cursor: [],
+  evidence: [],
+  paths: [],
   active: [],
   trail: [],
   marking: undefined,
   firing: undefined,
 };
 
+/** A net that is only unfinished gets no marks: its loose nodes are drawn faintly. */
 export function faultMarks(faults: Fault[], chosen: Fault | undefined): Marks {
-  const alsoFaulty = faults.filter((fault) => fault !== chosen).flatMap(({ nodes }) => nodes.slice(0, 1));
-  const { nodes = [], blocking = [], between = [] } = chosen ?? {};
-  return { ...noMarks, blamed: nodes, blocking, between, alsoFaulty };
+  const others = faults.filter((fault) => fault !== chosen && !fault.unfinished);
+  const { nodes = [], blocking = [], between = [] } = chosen?.unfinished === false ? chosen : {};
+  return {
+    ...noMarks,
+    blamed: nodes,
+    blocking,
+    between,
+    alsoFaulty: others.flatMap((other) => other.nodes.slice(0, 1)),
+  };
+}
+
+/** Gives the drawn node that stands for a node of the net: an operator for its parts, a subprocess for its inside. */
+export function drawnIds({ nodes }: Drawing): (id: string) => string {
+  const drawn = new Map(nodes.flatMap(({ id, members }) => members.map((member) => [member, id])));
+  nodes.forEach(({ id }) => drawn.delete(id));
+  return (id) => drawn.get(id) ?? id;
+}
+
+/** The marks, moved to the nodes that are drawn. */
+export function marksOn(drawing: Drawing, marks: Marks): Marks {
+  const drawn = drawnIds(drawing);
+  const marking = new Map<string, Tokens>();
+  for (const { place, count, values } of marks.marking?.values() ?? []) {
+    const before = marking.get(drawn(place));
+    const sum = { count: count + (before?.count ?? 0), values: [...(before?.values ?? []), ...values] };
+    marking.set(drawn(place), { place: drawn(place), ...sum });
+  }
+  return {
+    ...marks,
+    blamed: marks.blamed.map(drawn),
+    blocking: marks.blocking.map(drawn),
+    between: marks.between.map(drawn),
+    alsoFaulty: marks.alsoFaulty.map(drawn),
+    evidence: marks.evidence.map(drawn),
+    paths: marks.paths.map((path) => path.map(drawn)),
+    active: marks.active.map(drawn),
+    trail: marks.trail.map(drawn),
+    marking: marks.marking && marking,
+  };
 }
 
 export function classes(flags: Record<string, boolean>): string {

@@ -1,11 +1,14 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { boxesOf, type Scene } from "../layout/scene";
 import type { Camera } from "./camera";
-import { overview, revealing } from "./framing";
+import { following, overview, revealing, whole } from "./framing";
+import { drawnIds } from "./marks";
 
-/** A wish for the camera: `overview` chooses the scale too, and `reveal` only pans. */
+const MOST_NODES_SHOWN_WHOLE = 64;
+
+/** A wish for the camera: `overview` chooses the scale too, `reveal` only pans, and `follow` keeps up with a growing net. */
 export interface Shot {
-  kind: "overview" | "reveal";
+  kind: "whole" | "overview" | "reveal" | "follow";
   nodes: string[];
 }
 
@@ -15,11 +18,16 @@ export function useShots(camera: Camera, scene: Scene | undefined, isReady: bool
   const taken = useRef<{ shot: Shot; scene: Scene } | undefined>(undefined);
 
   const take = ({ kind, nodes }: Shot, scene: Scene, glides: boolean): void => {
-    const subjects = boxesOf(scene, nodes);
-    if (kind === "overview") {
+    const subjects = boxesOf(scene, nodes.map(drawnIds(scene.drawing)));
+    if (kind === "whole" || (kind === "overview" && scene.drawing.totalNodes <= MOST_NODES_SHOWN_WHOLE)) {
+      camera.isTouched = false;
+      camera.show(whole(scene.bounds, camera.size), glides);
+    } else if (kind === "overview") {
       camera.isTouched = false;
       const start = boxesOf(scene, scene.drawing.center);
       camera.show(overview(scene.bounds, subjects.length > 0 ? subjects : start, camera.size), glides);
+    } else if (kind === "follow" && scene.arrangement !== "file") {
+      camera.show(following(scene.bounds, subjects, camera.size, camera.frame), glides);
     } else {
       camera.show(revealing(scene.bounds, subjects, camera.size, camera.frame), glides);
     }
@@ -33,11 +41,11 @@ export function useShots(camera: Camera, scene: Scene | undefined, isReady: bool
   useEffect(() => {
     const onResize = (): void => {
       if (scene && taken.current && !camera.isTouched && window.innerWidth > 0) {
-        take({ ...taken.current.shot, kind: "overview" }, scene, false);
+        const { kind, nodes } = taken.current.shot;
+        take({ nodes, kind: kind === "whole" ? kind : "overview" }, scene, false);
       }
     };
-    window.addEventListener("resize", onResize);
-    return () => window.removeEventListener("resize", onResize);
+    return camera.onResize(onResize);
   }, [scene]);
   return setShot;
 }

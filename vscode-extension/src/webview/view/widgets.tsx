@@ -12,6 +12,8 @@ interface ButtonProps {
   onClick: () => void;
   disabled?: boolean;
   isPrimary?: boolean;
+  /** For a button that switches something on and off. */
+  isPressed?: boolean;
   children?: ComponentChildren;
 }
 
@@ -21,6 +23,7 @@ export function Button({
   onClick,
   disabled = false,
   isPrimary = false,
+  isPressed,
   children,
 }: ButtonProps): JSX.Element {
   // Not `disabled`, which would drop the keyboard's focus at the end of a run.
@@ -30,6 +33,7 @@ export function Button({
       class={isPrimary ? "primary" : "plain"}
       title={title}
       aria-label={children === undefined ? title : undefined}
+      aria-pressed={isPressed}
       aria-disabled={disabled}
       onClick={disabled ? undefined : onClick}
     >
