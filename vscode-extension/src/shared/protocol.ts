@@ -163,6 +163,8 @@ export interface Messages {
   "pnml/diagram result"?: Diagram;
   "pnml/edit params"?: EditParams;
   "pnml/edit result"?: EditResult;
+  "pnml/inspect params"?: InspectParams;
+  "pnml/inspect result"?: Inspection;
   "pnml/reduction params"?: ReductionParams;
   "pnml/reduction result"?: ReductionStep;
   "pnml/summary params"?: SummaryParams;
@@ -310,6 +312,52 @@ export interface EditResult {
   };
   problems: TextProblem[];
 }
+export interface InspectParams {
+  net: number;
+  uri: string;
+  version: number;
+}
+export interface Inspection {
+  facts: Fact[];
+}
+export interface Fact {
+  evidence: Evidence[];
+  group: string;
+  holds: boolean | null;
+  label: string;
+  meaning: string;
+  property: string;
+  value: string;
+}
+export interface Evidence {
+  message: string;
+  nodes: string[];
+  paths: string[][];
+  run: Witness | null;
+}
+export interface Witness {
+  culprits: string[];
+  firings: Firing[];
+  initial: Tokens[];
+  outcome: string;
+  repeatFrom: number | null;
+  variables: Assignment[];
+}
+export interface Firing {
+  changes: Tokens[];
+  label: string;
+  transition: string;
+  variables: Assignment[];
+}
+export interface Tokens {
+  count: number;
+  place: string;
+  values: string[];
+}
+export interface Assignment {
+  name: string;
+  value: string;
+}
 export interface ReductionParams {
   maxNodes: number;
   net: number;
@@ -339,27 +387,4 @@ export interface WitnessParams {
   net: number;
   uri: string;
   version: number;
-}
-export interface Witness {
-  culprits: string[];
-  firings: Firing[];
-  initial: Tokens[];
-  outcome: string;
-  repeatFrom: number | null;
-  variables: Assignment[];
-}
-export interface Firing {
-  changes: Tokens[];
-  label: string;
-  transition: string;
-  variables: Assignment[];
-}
-export interface Tokens {
-  count: number;
-  place: string;
-  values: string[];
-}
-export interface Assignment {
-  name: string;
-  value: string;
 }
