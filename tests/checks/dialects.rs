@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::net::Net;
-use crate::support::{check, check_all, codes, example, run_on, strings};
+use crate::support::{check, check_all, check_with, codes, example, run_on, strings};
 
 const START: &str = r#"<place id="i"><initialMarking><text>1</text></initialMarking></place>"#;
 
@@ -295,10 +295,8 @@ fn a_final_marking_that_lists_all_ends_requires_them_all() {
                 )
             })
             .collect();
-        check(choice.replace(
-            "</net>",
-            &format!("<finalmarkings>{markings}</finalmarkings></net>"),
-        ))
+        let list = format!("<finalmarkings>{markings}</finalmarkings></net>");
+        check_with(choice.replace("</net>", &list), &["--ends", "any"])
     };
     let on_places = |label: &str| {
         check(["yes", "no"].iter().fold(choice.clone(), |text, id| {
