@@ -32,6 +32,7 @@ pub(super) fn of_label(label: &Label<'_>, what: &str) -> Result<u32, Uncounted> 
                 let tag = quoted(&format!("<{}>", part.name()));
                 format!("the {what} holds {tag}, which is not understood")
             }
+            None if let Some(why) = dialects::why_no_count(label) => format!("the {what} {why}"),
             None if label.text.is_empty() => {
                 format!("the attributes of the {what} are not understood")
             }

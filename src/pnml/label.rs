@@ -6,6 +6,10 @@ use super::namespace::is_foreign;
 use super::problem::Anchor;
 use crate::xml::Element;
 
+/// No tool writes more labels on one node. The limit keeps a search among them from being
+/// quadratic.
+const MOST_SIBLINGS: usize = 64;
+
 /// Something that is said about a net, a node or an arc, in a child or in an attribute.
 pub(super) struct Label<'t> {
     pub(super) name: &'t str,
@@ -39,6 +43,12 @@ impl<'t> Label<'t> {
 
     pub(super) fn is_attribute(&self) -> bool {
         self.element.id() == self.owner.id()
+    }
+
+    /// Whether its owner also has a child with this name.
+    pub(super) fn stands_beside(&self, name: &str) -> bool {
+        let mut siblings = self.owner.children().take(MOST_SIBLINGS);
+        siblings.any(|sibling| sibling.name() == name)
     }
 
     /// The elements in it that say more than its text and its looks.

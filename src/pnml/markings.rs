@@ -1,5 +1,7 @@
 //! The initial and final markings that a file declares.
 
+use rustc_hash::FxHashSet;
+
 use super::count::{self, Uncounted};
 use super::label::{self, Label};
 use super::namespace::is_foreign;
@@ -62,8 +64,11 @@ pub(super) fn unreadable(anchor: Anchor, reason: String) -> Problem {
     Problem::warning(codes::BAD_LABEL, anchor, reason, help)
 }
 
+fn counts(tokens: &Tokens) -> (PlaceId, u32) {
+    (tokens.place, tokens.count)
+}
+
 fn is_same(one: &[Tokens], other: &[Tokens]) -> bool {
-    let counts = |tokens: &Tokens| (tokens.place, tokens.count);
     one.iter().map(counts).eq(other.iter().map(counts))
 }
 
@@ -103,10 +108,8 @@ impl<'t> Reader<'_, 't> {
     fn finals(&mut self) -> Vec<Vec<Tokens>> {
         let mut markings = self.listed("finalmarking");
         let on_places = self.on_places(|place| on_place(place, "finalMarking"));
-        let is_listed = |tokens: &Tokens| {
-            let mut listed = markings.iter().flatten();
-            listed.any(|other| (other.place, other.count) == (tokens.place, tokens.count))
-        };
+        let listed: FxHashSet<_> = markings.iter().flatten().map(counts).collect();
+        let is_listed = |tokens: &Tokens| listed.contains(&counts(tokens));
         if markings.is_empty() && !on_places.is_empty() {
             markings.push(on_places);
         } else if let Some(tokens) = on_places.iter().find(|tokens| !is_listed(tokens)) {

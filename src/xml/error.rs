@@ -54,6 +54,7 @@ pub(crate) enum SyntaxErrorKind {
     Unterminated(&'static str),
     SecondRoot,
     RefusedEntity,
+    RefusedDefault,
     TooLarge,
     TooDeep,
     OversizedTag,
@@ -97,7 +98,9 @@ impl SyntaxErrorKind {
         use SyntaxErrorKind::*;
         match self {
             BareLessThan => BARE_LESS_THAN,
-            TooLarge | TooDeep | OversizedTag | TooManyErrors | RefusedEntity => LIMIT_EXCEEDED,
+            TooLarge | TooDeep | OversizedTag | TooManyErrors | RefusedEntity | RefusedDefault => {
+                LIMIT_EXCEEDED
+            }
             kind if kind.is_fatal() => XML_SYNTAX,
             _ => XML_FLAW,
         }

@@ -123,6 +123,12 @@ impl SyntaxError {
                 ),
                 "such entities are never expanded: write the text in its place".into(),
             ),
+            RefusedDefault => (
+                format!(
+                    "this default is past the limit of 255 defaults, or of {LONGEST_ENTITY} bytes"
+                ),
+                "write the attribute in each tag instead".into(),
+            ),
             TooLarge => (
                 format!(
                     "the file is larger than the limit of {} MB",

@@ -31,6 +31,11 @@ impl Dialect for Cocomot {
         };
         (label.is_attribute() && label.text.split(',').all(is_variable)).then_some(1)
     }
+
+    fn why_no_count(&self, label: &Label<'_>) -> Option<&'static str> {
+        let has_list = label.is_attribute() && label.text.contains(" LIST");
+        has_list.then_some("is a list of objects, which is any number of tokens")
+    }
 }
 
 #[cfg(test)]
@@ -41,6 +46,11 @@ mod tests {
     fn a_tuple_is_one_token_but_a_list_is_not() {
         let read = Read::arc("").with("id='last'", "id='last' inscription='o:ORDER,p:ITEM'");
         read.has_arcs("t -> o").says(&["data-not-analyzed"]);
-        read.with("ITEM", "ITEM LIST").is_undecided();
+        let list = read.with("ITEM", "ITEM LIST");
+        assert!(
+            list.is_undecided().model.problems[0]
+                .message
+                .contains("a list of objects")
+        );
     }
 }

@@ -101,6 +101,12 @@ impl Dialect for Common {
         }
     }
 
+    fn why_no_count(&self, label: &Label<'_>) -> Option<&'static str> {
+        let number: f64 = label.text.trim().parse().ok()?;
+        let is_probability = label.name == "inscription" && 0.0 < number && number < 1.0;
+        is_probability.then_some("looks like a probability, not like a whole number of tokens")
+    }
+
     fn arc_type(&self, name: &str) -> Option<ArcType> {
         Some(match name {
             "normal" | "regular" | "standard" | "default" | "plain" | "input" | "output"

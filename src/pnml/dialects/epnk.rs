@@ -29,9 +29,21 @@ impl Dialect for Epnk {
     }
 }
 
+/// Whether an arc names its end by a path such as `//@net.0/@page.0/@object.2`. The ePNK does that
+/// for a node that has no id.
+pub(in crate::pnml) fn is_path(id: &str) -> bool {
+    id.starts_with("//@")
+}
+
 #[cfg(test)]
 mod tests {
     use crate::pnml::fixture::Read;
+
+    #[test]
+    fn arcs_to_nodes_without_ids_are_one_error() {
+        let arcs = (0..9).map(|n| format!("<arc source='t' target='//@net.0/@object.{n}'/>"));
+        Read::net(&arcs.collect::<String>()).says(&["unknown-node"]);
+    }
 
     #[test]
     fn a_split_is_about_outputs_and_a_join_about_inputs() {

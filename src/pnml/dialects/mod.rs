@@ -63,6 +63,11 @@ trait Dialect {
     fn count(&self, _label: &Label<'_>) -> Option<u32> {
         None
     }
+
+    /// Why such a label has no count, to follow "the weight" in a message.
+    fn why_no_count(&self, _label: &Label<'_>) -> Option<&'static str> {
+        None
+    }
 }
 
 /// What a label means for firing.
@@ -159,6 +164,10 @@ pub(super) fn arc_type(name: &str) -> Option<ArcType> {
 pub(super) fn count_of(label: &Label<'_>) -> Option<u32> {
     let number = label.plain_text().and_then(label::whole_number);
     number.or_else(|| ALL.iter().find_map(|dialect| dialect.count(label)))
+}
+
+pub(super) fn why_no_count(label: &Label<'_>) -> Option<&'static str> {
+    ALL.iter().find_map(|dialect| dialect.why_no_count(label))
 }
 
 /// The number of tokens in a text that counts them.

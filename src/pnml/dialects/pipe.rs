@@ -11,7 +11,7 @@ impl Dialect for Pipe {
             "arcpath" | "orientation" | "tagged" | "infiniteServer" | "stategroup"
             | "definition" => Meaning::Neutral,
             // Every transition has a rate, and `timed` says whether it counts.
-            "rate" if label.owner.child("timed").is_some() => Meaning::Neutral,
+            "rate" if label.stands_beside("timed") => Meaning::Neutral,
             "token" | "tokenclass" if matches!(label.owner.name(), "net" | "page") => {
                 Meaning::TokenClass
             }
@@ -21,6 +21,13 @@ impl Dialect for Pipe {
 
     fn count(&self, label: &Label<'_>) -> Option<u32> {
         sum_of_classes(label.plain_text()?)
+    }
+
+    fn why_no_count(&self, label: &Label<'_>) -> Option<&'static str> {
+        label
+            .text
+            .contains("#(")
+            .then_some("depends on the tokens on a place")
     }
 }
 

@@ -12,7 +12,7 @@ impl Dialect for Prom {
         Some(match label.name {
             "invisible" => Meaning::Neutral,
             // ProM 5 also saves the marking that a simulation has reached.
-            "marking" if label.owner.child("initialMarking").is_some() => Meaning::Neutral,
+            "marking" if label.stands_beside("initialMarking") => Meaning::Neutral,
             "guard" => Meaning::Guard,
             "readVariable" | "writeVariable" => Meaning::Restricts(Restriction::Data),
             "variables" => {

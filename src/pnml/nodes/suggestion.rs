@@ -2,6 +2,7 @@
 
 use super::Nodes;
 use crate::base::message::quoted;
+use crate::pnml::dialects::epnk;
 use crate::pnml::problem::{Anchor, Problem};
 use crate::pnml::{codes, label};
 use crate::xml::Element;
@@ -29,6 +30,11 @@ impl<'t> Nodes<'t> {
                 message,
                 &format!("give it the id of a {kind}"),
             );
+        }
+        if epnk::is_path(id) {
+            let message = "a node is named by its position in the file, not by an id".to_owned();
+            let help = "give each node an id in the ePNK, and save the file again";
+            return Problem::invalid(codes::UNKNOWN_NODE, anchor, message, help);
         }
         let suggestion = self.nearest(element, id, wants_place);
         let help = match &suggestion {

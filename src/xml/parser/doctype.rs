@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Parser;
+use super::tag::MOST_ATTRIBUTES;
 use crate::xml::content::{self, Entities, LONGEST_ENTITY, Reference};
 use crate::xml::scan::{name_end, skip_space};
 use crate::xml::{Span, SyntaxErrorKind as Kind};
@@ -81,7 +82,8 @@ impl Parser<'_> {
                 let Some(raw) = in_quotes(&text[at..]) else {
                     break;
                 };
-                self.add_default(element, attribute.take().unwrap_or_default(), raw);
+                let value = Span::new(at + 1, at + 1 + raw.len());
+                self.add_default(element, attribute.take().unwrap_or_default(), value);
                 at += raw.len() + 2;
             } else if word_end > at {
                 attribute = match &text[at..word_end] {
@@ -97,8 +99,14 @@ impl Parser<'_> {
     }
 
     /// The first default counts, as XML requires.
-    fn add_default(&mut self, element: &str, attribute: &str, raw: &str) {
-        let value = content::attribute_value(raw, &self.out.entities).into_owned();
+    fn add_default(&mut self, element: &str, attribute: &str, raw: Span) {
+        let value =
+            content::attribute_value(&self.text[raw.range()], &self.out.entities).into_owned();
+        // Each default is read again for each element that takes it.
+        let count: usize = self.out.defaults.values().map(BTreeMap::len).sum();
+        if value.len() > LONGEST_ENTITY || count == MOST_ATTRIBUTES {
+            return self.report(Kind::RefusedDefault, raw);
+        }
         let defaults = self.out.defaults.entry(element.to_owned()).or_default();
         defaults.entry(attribute.to_owned()).or_insert(value);
     }
@@ -125,6 +133,15 @@ mod tests {
         assert_eq!(value(subset, "<arc/>", "id"), None);
         assert_eq!(value(subset, "<arc/>", "note"), None);
         assert_eq!(value(subset, "<place/>", "type"), None);
+    }
+
+    #[test]
+    fn defaults_past_the_limits_are_refused() {
+        let many: String = (0..300).map(|n| format!(" a{n} CDATA ''")).collect();
+        for list in [many, format!(" a CDATA '{}'", "x".repeat(300))] {
+            let tree = Tree::parse(format!("<!DOCTYPE a [<!ATTLIST a{list}>]><a/>"));
+            assert_eq!(tree.errors()[0].kind.code().name(), "limit-exceeded");
+        }
     }
 
     #[test]
