@@ -68,8 +68,7 @@ export function verdictLabel(net: NetStatus | undefined, checksOnSave: boolean):
   return { ...plain, tone, explanation, caveats };
 }
 
-export const unfinishedLabel = label(
-  "waiting",
-  "Not connected yet",
-  "Soundness is checked once each node is on a path from the start place to an end place.",
-);
+export const unfinishedLabel: VerdictLabel = {
+  ...label("waiting", "Not connected yet", "Soundness is checked once each node is on a path from start to end."),
+  icon: "edit",
+};

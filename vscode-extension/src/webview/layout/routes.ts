@@ -40,7 +40,9 @@ function rim({ body, isRound }: Figure, outside: Point): Point {
 
 export function routeThrough(source: Figure, bends: Point[], target: Figure): Point[] {
   const seen = bends.filter((bend) => !contains(source.body, bend) && !contains(target.body, bend));
-  return [rim(source, seen[0] ?? centerOf(target.body)), ...seen, rim(target, seen.at(-1) ?? centerOf(source.body))];
+  // A straight line leaves a circle towards the spot where it meets the box.
+  const aim = (from: Figure, to: Figure): Point => (from.isRound ? rim(to, centerOf(from.body)) : centerOf(to.body));
+  return [rim(source, seen[0] ?? aim(source, target)), ...seen, rim(target, seen.at(-1) ?? aim(target, source))];
 }
 
 /** The point `share` of the way along the segment, and `offset` to its side. */
