@@ -21,7 +21,7 @@ import { Canvas } from "./view/Canvas";
 import { exportSvg } from "./view/exportSvg";
 import { FaultBar } from "./view/FaultBar";
 import { focusPicture } from "./view/focus";
-import { drawnIds, faultMarks, marksOn, noMarks } from "./view/marks";
+import { drawnIds, faultMarks, idsInSight, marksOn, noMarks } from "./view/marks";
 import { Notice } from "./view/Notice";
 import { Toolbar } from "./view/Toolbar";
 
@@ -30,8 +30,8 @@ const LEAST_WIDTH_FOR_PANEL = 900;
 
 /** Makes sure that the first of these nodes is drawn, though it is on another page or far off in a large net. */
 async function bringIn(nodes: string[], { document: { good } }: Stage): Promise<void> {
-  const first = good && nodes[0] !== undefined ? drawnIds(good.drawing)(nodes[0]) : undefined;
-  if (first !== undefined && !good?.drawing.nodes.some(({ id }) => id === first)) {
+  const [first] = nodes;
+  if (good && first !== undefined && !idsInSight(good.drawing).has(first)) {
     await ask("drawAround", { nodes });
   }
 }

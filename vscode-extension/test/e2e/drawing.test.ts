@@ -143,8 +143,9 @@ test("Git's old version is drawn, and cannot be changed", async ({ open }) => {
     },
   });
   await expect(vscode.verdict).toHaveText("Sound");
-  await vscode.run("Git: Open File (HEAD)");
-  await expect(vscode.activeTab).toContainText("HEAD");
+  await vscode.page.locator(".editor-actions").getByRole("button", { name: "Open Changes" }).click();
+  const oldSide = vscode.page.locator(".monaco-diff-editor .editor.original");
+  await oldSide.getByText("choice-then-join").click();
   await vscode.run("PNML: Open Diagram");
   const diagram = await vscode.diagram();
   await expect(diagram.verdict).toHaveText("Unsound");

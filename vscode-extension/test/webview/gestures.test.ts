@@ -241,3 +241,10 @@ test("a click on a fact shows its evidence, in the picture or as a run", async (
   await fact(/deadlocks/).click();
   await expect(view.player).toContainText("Step 0 of 1");
 });
+
+test("a run of a Data Petri net shows its variables", async ({ draw }) => {
+  const view = await draw(net("guard-on-variable"));
+  await view.button("Replay").click();
+  await view.button("Last step").click();
+  await expect(view.player.locator(".written")).toHaveText("amount = 5");
+});

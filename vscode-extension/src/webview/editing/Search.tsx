@@ -2,11 +2,12 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Drawing, DrawnNode } from "../../shared/protocol";
 import { ask } from "../host";
+import { idsInSight } from "../view/marks";
 
 const MOST_MATCHES = 12;
 
 /** The nodes whose name or id has all the words, those whose name begins with the text first. */
-export function matches(nodes: DrawnNode[], text: string): DrawnNode[] {
+function matches(nodes: DrawnNode[], text: string): DrawnNode[] {
   const wanted = text.trim().toLowerCase();
   const words = wanted.split(/\s+/);
   const rank = ({ label }: DrawnNode): number => {
@@ -39,7 +40,7 @@ export function Search({ purpose, drawing, onDone }: Props): JSX.Element {
       ask("allNodes").then(setAll, () => undefined);
     }
   }, []);
-  const drawn = new Set(drawing.nodes.flatMap(({ id, members, opens }) => (opens === null ? [id, ...members] : [id])));
+  const drawn = idsInSight(drawing);
   const found = matches([...drawing.nodes, ...all.filter(({ id }) => !drawn.has(id))], text);
   const finish = (node: DrawnNode | undefined): void => {
     if (!isDone.current) {

@@ -59,6 +59,11 @@ export function drawnIds({ nodes }: Drawing): (id: string) => string {
   return (id) => drawn.get(id) ?? id;
 }
 
+/** The nodes of the net that can be seen, alone or as parts of an operator. The inside of a subprocess cannot. */
+export function idsInSight({ nodes }: Drawing): Set<string> {
+  return new Set(nodes.flatMap(({ id, members, opens }) => (opens === null ? [id, ...members] : [id])));
+}
+
 /** The marks, moved to the nodes that are drawn. */
 export function marksOn(drawing: Drawing, marks: Marks): Marks {
   const drawn = drawnIds(drawing);
