@@ -3,6 +3,7 @@
 mod attributes;
 mod blanks;
 mod elements;
+mod guards;
 mod node_ids;
 mod shortlist;
 mod templates;
@@ -10,7 +11,6 @@ mod templates;
 mod testing;
 mod words;
 
-use super::guards;
 use super::markup::{SectionKind, section_at};
 use super::{closing_tag, ids};
 use crate::snapshot::Snapshot;
