@@ -1,8 +1,9 @@
 //! Checks workflow nets in PNML for soundness, and explains their faults.
 //!
 //! An [`Analysis`] holds one file. Ask it to [check](Analysis::check),
-//! [summarize](Analysis::summarize) or [reduce](Analysis::reduce) the nets in that file. The
-//! answers own their data, and are those that the `pnml-lsp` command prints.
+//! [summarize](Analysis::summarize), [reduce](Analysis::reduce) or [inspect](Analysis::inspect)
+//! the nets in that file. The answers own their data, and are those that the `pnml-lsp` command
+//! prints.
 //!
 //! ```
 //! use pnml_lsp::{Analysis, Options, Verdict};

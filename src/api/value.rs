@@ -9,7 +9,7 @@ use crate::data;
 /// What one token carries.
 ///
 /// It displays as the notation writes it, such as `(A, 1)`, and serializes to its JSON form, such
-/// as `["A", 1]`.
+/// as `["A", 1]`. A real or a very large number has no other form, since it is exact.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(transparent)]
 pub struct Value(pub(crate) data::Value);
@@ -31,10 +31,10 @@ impl Value {
         }
     }
 
-    /// The name, if it is a constant.
+    /// The name of a constant, or the text of a string.
     pub fn as_str(&self) -> Option<&str> {
         match &self.0 {
-            data::Value::Constant(name) => Some(name),
+            data::Value::Constant(text) | data::Value::Text(text) => Some(text),
             _ => None,
         }
     }
