@@ -1,9 +1,12 @@
 //! What may be typed at an offset of the notation.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
-use super::text::lexer::{DECLARATION_KEYWORDS, Kind, quoted, tokens};
+use super::text::lexer::{DECLARATION_KEYWORDS, Kind, Version, quoted, tokens};
 use super::text::scanner::{Expected, Scanner};
+use super::values::Shape;
 use super::{Model, Origin, Span, TokenClass};
 use crate::net::{Net, PlaceId};
 
@@ -48,7 +51,8 @@ impl Model {
     /// `net` is the one that the model was built for.
     pub(crate) fn completions(&self, net: &Net, origin: Origin, offset: usize) -> Completions {
         let tokens = tokens(self.sources.text(origin));
-        let mut scanner = Scanner::new(origin);
+        let version = self.sources.version(origin);
+        let mut scanner = Scanner::new(origin, version);
         let mut span = offset..offset;
         for (index, token) in tokens
             .iter()
@@ -59,7 +63,9 @@ impl Model {
             match token.kind {
                 Kind::Word | Kind::Quoted if is_typed => span = token.span(),
                 Kind::Unclosed if is_typed => span = token.start..offset,
-                Kind::Comment | Kind::Number if is_typed && token.start < offset => {
+                Kind::Comment | Kind::Number | Kind::Text | Kind::UnclosedText
+                    if is_typed && token.start < offset =>
+                {
                     return Completions {
                         span,
                         items: Vec::new(),
@@ -70,14 +76,20 @@ impl Model {
             }
         }
         let keywords = |words: &[&str]| items(TokenClass::Keyword, words.iter().copied());
-        let follows_value = scanner.previous.is_some_and(|previous| {
-            previous.text == ")"
-                || matches!(previous.kind, Kind::Word | Kind::Number)
-                    && !matches!(
-                        previous.text,
-                        "if" | "ensures" | "and" | "or" | "not" | "in"
-                    )
-        });
+        let follows_value = scanner
+            .previous
+            .is_some_and(|previous| previous.ends_value(version));
+        let newer = |words: &[&str]| keywords(if version == Version::Two { words } else { &[] });
+        let values = || {
+            [
+                self.value_items(origin, scanner.line, &span),
+                newer(&["if", "min", "max", "abs"]),
+            ]
+            .concat()
+        };
+        let wants_field = scanner
+            .previous
+            .is_some_and(|previous| matches!(previous.text, "." | "{"));
         let endings: &[&str] = if scanner.in_property {
             &["and", "if", "ensures"]
         } else {
@@ -86,7 +98,17 @@ impl Model {
         let items = match scanner.expected {
             Expected::Declaration if scanner.previous.is_none() => keywords(&DECLARATION_KEYWORDS),
             Expected::Declaration | Expected::NewName(_) => Vec::new(),
+            Expected::Color if wants_field => Vec::new(),
+            Expected::Color if version == Version::Two => [
+                self.color_items(),
+                items(TokenClass::Color, ["Int", "Real", "String"]),
+            ]
+            .concat(),
             Expected::Color => self.color_items(),
+            Expected::Pattern { .. } | Expected::Condition if wants_field => self.field_items(),
+            Expected::Pattern { .. } if follows_value && version == Version::Two => {
+                keywords(&["then", "else", "and", "or", "in"])
+            }
             Expected::Term => items(
                 TokenClass::Term,
                 sorted(self.named_terms.keys())
@@ -110,12 +132,8 @@ impl Model {
                 keywords(&["and", "or", "in", "ensures"])
             }
             Expected::Condition if follows_value => keywords(&["and", "or", "in"]),
-            Expected::Condition => [
-                self.value_items(origin, scanner.line, &span),
-                keywords(&["not"]),
-            ]
-            .concat(),
-            Expected::Pattern { .. } => self.value_items(origin, scanner.line, &span),
+            Expected::Condition => [values(), keywords(&["not"])].concat(),
+            Expected::Pattern { .. } => values(),
         };
         Completions { span, items }
     }
@@ -186,6 +204,26 @@ impl Model {
         colors
             .chain(items(TokenClass::Constant, self.constants.names()))
             .collect()
+    }
+
+    /// The fields of the records that places hold, at any depth.
+    fn field_items(&self) -> Vec<Completion> {
+        let mut fields = BTreeMap::new();
+        let mut open: Vec<_> = self.colors.iter().flatten().collect();
+        while let Some(color) = open.pop() {
+            for (shape, parts) in &color.products {
+                if let Shape::Record(names) = shape {
+                    fields.extend(names.iter().zip(parts));
+                }
+                open.extend(parts);
+            }
+        }
+        let items = fields.into_iter().map(|(name, color)| Completion {
+            text: name.clone(),
+            class: TokenClass::Field,
+            detail: Some(color.describe(&self.constants)),
+        });
+        items.collect()
     }
 
     /// The variables of the line, but for the one being typed, and all constants.

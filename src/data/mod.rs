@@ -6,7 +6,9 @@
 //! strings.
 
 mod check;
+mod color;
 mod complete;
+mod constants;
 pub(crate) mod dpn;
 pub(crate) mod linear;
 mod model;
@@ -17,6 +19,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod text;
+mod upgrade;
 mod values;
 mod write;
 
@@ -26,8 +29,10 @@ pub(crate) use outline::Outline;
 pub(crate) use problem::{Origin, Problem, ProblemKind, Site, Span, listed};
 pub(crate) use solver::{
     Bounded, Budget, Column, Count, Counterexample, Description, Formula, INPUT, OUTPUT, Outcome,
-    Point, Relation, Relations, START, Stop, Table, TermRelations, Track, TransformerTable, cached,
+    Point, Relation, Relations, START, Solver, Stop, Table, TermRelations, Track, TransformerTable,
+    cached,
 };
 pub(crate) use symbols::{Symbol, TokenClass, Word};
 pub(crate) use text::lexer::quoted;
+
 pub(crate) use values::Value;

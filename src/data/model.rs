@@ -1,13 +1,16 @@
 //! The checked colors, transformers and properties of one net.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::color::Color;
+use super::constants::Constants;
 use super::text::ast::{ExprId, Exprs};
-use super::values::{Color, Constants};
+use super::text::lexer::Version;
 use super::{Origin, Problem, Site, Span};
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{PlaceId, TransitionId};
 use crate::reduce::{Term, TermId};
 
 /// A node's id, and the notation that it carries.
@@ -26,6 +29,8 @@ pub(crate) struct Sources {
     pub(crate) places: Vec<NodeSource>,
     /// One for each transition of the net, in its order.
     pub(crate) transitions: Vec<NodeSource>,
+    /// The strings that are written in version 2 of the notation.
+    pub(crate) in_version_2: BTreeSet<Origin>,
     /// The net has notation that is not among these strings, which counts as an error.
     pub(crate) is_incomplete: bool,
 }
@@ -42,6 +47,14 @@ impl Sources {
                 .text
                 .as_deref()
                 .unwrap_or_default(),
+        }
+    }
+
+    pub(crate) fn version(&self, origin: Origin) -> Version {
+        if self.in_version_2.contains(&origin) {
+            Version::Two
+        } else {
+            Version::One
         }
     }
 
@@ -73,8 +86,10 @@ pub(super) struct Position {
 /// A variable that stands for no part of a token.
 #[derive(Debug, Clone)]
 pub(super) enum Local {
-    /// It is chosen freely from this range.
+    /// It is a whole number, chosen freely from this range, which may be open.
     Between(i64, i64),
+    /// It is a real, chosen freely within the condition.
+    Real,
     /// The condition says what it is.
     Equal(ExprId),
 }
@@ -160,10 +175,6 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub(crate) fn new(net: &Net, sources: Sources) -> Self {
-        super::check::check(net, sources)
-    }
-
     pub(crate) fn sources(&self) -> &Sources {
         &self.sources
     }
@@ -191,6 +202,14 @@ impl Model {
 
     pub(crate) fn properties(&self) -> &[Property] {
         &self.properties
+    }
+
+    /// How far from zero the numbers in tokens go. `None` if some color is infinite.
+    pub(crate) fn magnitude(&self) -> Option<u64> {
+        self.colors
+            .iter()
+            .flatten()
+            .try_fold(0, |most: u64, color| Some(most.max(color.magnitude()?)))
     }
 
     pub(crate) fn is_colored(&self, place: PlaceId) -> bool {

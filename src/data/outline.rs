@@ -7,8 +7,10 @@ use super::model::Behaviour;
 use crate::net::TransitionId;
 use crate::reduce::{Term, TermId, Terms};
 
+/// A term of more transitions does not fit into a hover. So many levels around one are shown then.
 const MOST_NAMES: usize = 60;
 const LEVELS_AROUND: usize = 8;
+/// In bytes, since names can be of any length.
 const LONGEST_SHOWN: usize = 2000;
 
 /// A graph of terms whose originals are the model's transitions, removed ones included.
@@ -85,8 +87,8 @@ impl Outline {
         self.imported[term_of_reduction.index()]
     }
 
-    /// The term of the reduction that holds a transition of the net, for people to read, and whether
-    /// that is all of it. Of a long term, only the part around the transition is shown.
+    /// The term of the reduction that holds a transition of the net, for people to read, and
+    /// whether that is all of it. Of a long term, only the part around the transition is shown.
     pub(crate) fn around(
         &self,
         roots: &[TermId],

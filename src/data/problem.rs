@@ -128,8 +128,11 @@ pub(crate) struct Problem {
     pub(crate) site: Site,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
+    /// The text uses version 2 of the notation, but says that it is in version 1.
+    pub(crate) needs_upgrade: bool,
 }
 
+/// About five lines of a terminal.
 const LONGEST_MESSAGE: usize = 400;
 
 /// Messages quote the user's text, which can be of any length and hold anything.
@@ -161,6 +164,7 @@ impl Problem {
             },
             message: tamed(&message.into()),
             help: None,
+            needs_upgrade: false,
         }
     }
 
@@ -171,7 +175,16 @@ impl Problem {
         }
     }
 
-    /// Replaces the help with the candidate that `name` is most likely a slip for, if there is one.
+    pub(super) fn upgrade_helps(self) -> Self {
+        let help = "write `version=\"2\"` in each of the net's `<toolspecific>` tags; \
+                    a quick-fix does that, and renames what would clash";
+        Self {
+            needs_upgrade: true,
+            ..self.help(help)
+        }
+    }
+
+    /// Replaces the help with the candidate that `name` is most likely a typo for, if there is one.
     pub(super) fn suggest<'a>(
         self,
         name: &str,

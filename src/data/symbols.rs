@@ -1,8 +1,9 @@
-//! What each word of the notation is and refers to. This reads tokens, so it works on half-typed text.
+//! What each word of the notation is and refers to. It works on half-typed text.
 
 use rustc_hash::FxHashSet;
 
-use super::text::lexer::{KEYWORDS, Kind, Token, is_word, quoted, tokens};
+use super::color::Color;
+use super::text::lexer::{Kind, Token, Version, is_word, quoted, tokens};
 use super::text::scanner::{Expected, Scanner};
 use super::{Model, Origin, Site};
 
@@ -11,10 +12,14 @@ pub(crate) enum TokenClass {
     Keyword,
     Comment,
     Number,
+    /// A string.
+    Text,
     Operator,
     Color,
     Constant,
     Variable,
+    /// A field of a record. All fields with one name count as the same.
+    Field,
     /// A place of the net, or a removed one. Its name is its id.
     Place,
     /// A removed transition, or a named term.
@@ -47,7 +52,7 @@ pub(crate) struct Word {
     /// Backticks included. It never spans lines.
     pub(crate) site: Site,
     pub(crate) class: TokenClass,
-    /// `None` for all but names, and for the built-in `Bool`, `true`, `false` and `_`.
+    /// `None` for all but names, and for the built-in colors, `true`, `false` and `_`.
     pub(crate) symbol: Option<Symbol>,
     /// A declared name, a variable's first use, or a constant in a color (of which the first
     /// defines it). A place of the net is defined outside the notation.
@@ -58,24 +63,31 @@ impl Model {
     /// The words of one string, in order. Parentheses and commas are left out.
     pub(crate) fn words(&self, origin: Origin) -> Vec<Word> {
         let tokens = tokens(self.sources.text(origin));
-        let mut scanner = Scanner::new(origin);
+        let version = self.sources.version(origin);
+        let mut scanner = Scanner::new(origin, version);
         let mut variables = FxHashSet::default();
         let mut words = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
-            let expected = scanner.expected;
+            let (expected, is_field) = (scanner.expected, scanner.is_field(&tokens[index..]));
+            let is_newer_color = version == Version::Two
+                && expected == Expected::Color
+                && Color::built_in(token.text).is_some();
             let is_keyword = scanner.advance(&tokens[index..]);
             let Some(class) = is_keyword
                 .then_some(TokenClass::Keyword)
+                .or(is_field.then_some(TokenClass::Field))
+                .or(is_newer_color.then_some(TokenClass::Color))
                 .or(self.class(token, expected))
             else {
                 continue;
             };
-            let is_built_in = matches!(
-                (class, token.text),
-                (TokenClass::Color, "Bool")
-                    | (TokenClass::Constant, "true" | "false")
-                    | (TokenClass::Variable, "_")
-            );
+            let is_built_in = is_newer_color
+                || matches!(
+                    (class, token.text),
+                    (TokenClass::Color, "Bool")
+                        | (TokenClass::Constant, "true" | "false")
+                        | (TokenClass::Variable, "_")
+                );
             let symbol = (token.is_name() && !is_keyword && !is_built_in).then(|| Symbol {
                 class,
                 name: token.name().into_owned(),
@@ -87,6 +99,7 @@ impl Model {
                     TokenClass::Constant => {
                         expected == Expected::Color && self.constants.get(token.text).is_some()
                     }
+                    TokenClass::Field => expected == Expected::Color,
                     _ => matches!(expected, Expected::NewName(_)),
                 };
             words.push(Word {
@@ -106,6 +119,8 @@ impl Model {
         Some(match (token.kind, expected) {
             (Kind::Comment, _) => TokenClass::Comment,
             (Kind::Number, _) => TokenClass::Number,
+            (Kind::Text | Kind::UnclosedText, _) => TokenClass::Text,
+            (Kind::Symbol, _) if token.text == "." => return None,
             (Kind::Symbol, _) if !"(){},:".contains(token.text) => TokenClass::Operator,
             _ if !token.is_name() => return None,
             (_, Expected::Declaration) => return None,
@@ -144,7 +159,7 @@ impl Model {
             .collect()
     }
 
-    /// The lines that declare a removed place, a removed transition or a term, without indentation.
+    /// The lines that declare a removed node or a term, without indentation.
     pub(crate) fn declaration(&self, symbol: &Symbol) -> Option<String> {
         let mut declarations = (0..self.sources.declarations.len()).map(Origin::Declarations);
         let declares = |word: &Word| word.is_definition && word.symbol.as_ref() == Some(symbol);
@@ -158,7 +173,8 @@ impl Model {
             .lines()
             .map(str::trim);
         let head = lines.next()?;
-        let has_cases = tokens(head).iter().any(|token| token.text == "{");
+        let has_cases =
+            symbol.class == TokenClass::Term && tokens(head).iter().any(|token| token.text == "{");
         let belongs = |line: &&str| {
             if has_cases {
                 !line.starts_with('}')
@@ -178,6 +194,11 @@ impl Model {
 
     /// The text that replaces each occurrence when the symbol gets a new name, or why it cannot.
     pub(crate) fn renamed(&self, symbol: &Symbol, name: &str) -> Result<String, String> {
+        let version = match symbol.line {
+            Some((origin, _)) => self.sources.version(origin),
+            None if self.sources.in_version_2.is_empty() => Version::One,
+            None => Version::Two,
+        };
         let is_upper_case = name.starts_with(char::is_uppercase);
         let (is_valid, rule) = match symbol.class {
             TokenClass::Color | TokenClass::Constant => (
@@ -185,8 +206,13 @@ impl Model {
                 "it must be an identifier that begins with an upper-case letter",
             ),
             TokenClass::Variable => (
-                is_word(name) && !is_upper_case && name != "_" && !KEYWORDS.contains(&name),
-                "a variable is an identifier that begins with a lower-case letter, and is no keyword",
+                is_word(name) && !is_upper_case && name != "_" && !version.reserves(name),
+                "a variable is an identifier that begins with a lower-case letter, \
+                 and is no keyword",
+            ),
+            TokenClass::Field => (
+                is_word(name) && !is_upper_case && name != "_",
+                "a field is an identifier that begins with a lower-case letter",
             ),
             _ => (
                 !name.is_empty() && !name.contains(['\n', '\r']),
@@ -198,7 +224,9 @@ impl Model {
         }
         let is_taken = match symbol.class {
             TokenClass::Color | TokenClass::Constant => {
-                self.named_colors.contains_key(name) || self.constants.get(name).is_some()
+                self.named_colors.contains_key(name)
+                    || self.constants.get(name).is_some()
+                    || version == Version::Two && Color::built_in(name).is_some()
             }
             TokenClass::Place if self.sources.places.iter().any(|place| place.id == name) => true,
             _ => !self

@@ -28,7 +28,7 @@ fn model(declarations: &str, colors: [&str; 2], transformer: &str) -> (Net, Mode
         declarations: vec![declarations.to_owned()],
         places: vec![node("in", colors[0]), node("the end", colors[1])],
         transitions: vec![node("t", transformer)],
-        is_incomplete: false,
+        ..Sources::default()
     };
     let model = Model::new(&net, sources);
     (net, model)
@@ -126,7 +126,10 @@ fn completion_offers_what_fits_at_the_cursor() {
 fn table(colors: [&str; 2], transformer: &str) -> String {
     let (_, model) = model(COLORS, colors, transformer);
     assert_eq!(model.problems(), []);
-    let (relations, cancel) = (Relations::new(model), Cancel::default());
+    let (relations, cancel) = (
+        Relations::new(model.into(), Solver::Diagrams),
+        Cancel::default(),
+    );
     let budget = Budget::new(10_000_000, &cancel);
     let pairs = &relations.transition(TRANSITION, &budget).unwrap().pairs;
     let columns = [
@@ -276,7 +279,10 @@ fn no_edit_of_the_notation_causes_a_panic() {
             );
         }
         without_errors += usize::from(!model.has_errors());
-        let (relations, budget) = (Relations::new(model), Budget::new(1_000_000, &cancel));
+        let (relations, budget) = (
+            Relations::new(model.into(), Solver::Diagrams),
+            Budget::new(1_000_000, &cancel),
+        );
         for transition in (0..relations.model().transition_count()).map(TransitionId::new) {
             assert_ne!(
                 relations.lint(transition, &budget).err(),

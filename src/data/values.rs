@@ -1,49 +1,116 @@
-//! Values, and colors as sets of them.
+//! The values that tokens carry.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::linear::Rational;
-use crate::base::index::index_type;
+use super::text::ast::{Expr, ExprId, ExprKind};
+use super::text::lexer::{quoted, text_literal};
 
-/// Every JSON reader holds whole numbers up to this one exactly.
-pub(super) const LARGEST_NUMBER: i64 = (1 << 53) - 1;
 pub(super) const PLAIN_TEXT: &str = "()";
 
-/// What one token carries: nothing, a number, a truth value, a constant or a tuple.
+/// What one token carries.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, JsonSchema)]
 #[serde(untagged)]
 pub(crate) enum Value {
     Plain,
     Number(i64),
-    Bool(bool),
-    Constant(String),
-    Tuple(Vec<Value>),
-    /// A real number, as a string such as `"2.5"` or `"1/3"`.
-    Real(
-        #[serde(serialize_with = "as_string")]
-        #[schemars(with = "String")]
-        Rational,
-    ),
-    /// A whole number that takes more than 64 bits, as a string of digits.
+    /// A whole number beyond 64 bits, as a string of digits.
     Large(
         #[serde(serialize_with = "as_string")]
         #[schemars(with = "String")]
         Rational,
     ),
+    /// A real number, as a string such as "2.5" or "1/3".
+    Real(
+        #[serde(serialize_with = "as_string")]
+        #[schemars(with = "String")]
+        Rational,
+    ),
+    Bool(bool),
+    Constant(String),
     Text(String),
+    Tuple(Vec<Value>),
+    Record(BTreeMap<String, Value>),
 }
 
-fn as_string<S: serde::Serializer>(number: &Rational, serializer: S) -> Result<S::Ok, S::Error> {
+fn as_string<S: Serializer>(number: &Rational, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(number)
 }
 
+/// How the parts of a tuple or a record are told apart.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shape {
+    /// So many parts.
+    Tuple(usize),
+    /// The names of the fields. They are sorted, and the parts come in the same order.
+    Record(Arc<[String]>),
+}
+
+impl Shape {
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Shape::Tuple(length) => *length,
+            Shape::Record(names) => names.len(),
+        }
+    }
+
+    /// Which part the field with this name is.
+    pub(super) fn position(&self, field: &str) -> Option<usize> {
+        match self {
+            Shape::Tuple(_) => None,
+            Shape::Record(names) => names.iter().position(|name| name == field),
+        }
+    }
+
+    pub(super) fn value(&self, parts: Vec<Value>) -> Value {
+        match self {
+            Shape::Tuple(_) => Value::Tuple(parts),
+            Shape::Record(names) => Value::Record(names.iter().cloned().zip(parts).collect()),
+        }
+    }
+
+    /// `(a, b)` or `{x: a, y: b}`.
+    pub(super) fn text(&self, parts: impl Iterator<Item = String>) -> String {
+        match self {
+            Shape::Tuple(_) => format!("({})", Vec::from_iter(parts).join(", ")),
+            Shape::Record(names) => {
+                let fields = names
+                    .iter()
+                    .zip(parts)
+                    .map(|(name, part)| format!("{name}: {part}"));
+                format!("{{{}}}", Vec::from_iter(fields).join(", "))
+            }
+        }
+    }
+}
+
+impl Expr {
+    /// For a tuple or a record: its shape, and something for each operand, in the shape's order.
+    pub(super) fn product<T>(&self, operands: Vec<T>) -> Option<(Shape, Vec<T>)> {
+        match &self.kind {
+            ExprKind::Tuple => Some((Shape::Tuple(operands.len()), operands)),
+            ExprKind::Record(names) => {
+                let fields: BTreeMap<&String, T> = names.iter().zip(operands).collect();
+                let shape = Shape::Record(fields.keys().copied().cloned().collect());
+                Some((shape, fields.into_values().collect()))
+            }
+            _ => None,
+        }
+    }
+
+    /// For a tuple or a record: its shape, and its parts in the shape's order.
+    pub(super) fn parts(&self) -> Option<(Shape, Vec<ExprId>)> {
+        self.product(self.operands.clone())
+    }
+}
+
 impl Value {
-    /// The value for a number that is whole.
+    /// The number must be whole.
     pub(crate) fn whole(number: Rational) -> Self {
         number.to_i64().map_or(Value::Large(number), Value::Number)
     }
@@ -51,14 +118,26 @@ impl Value {
     pub(crate) fn number(&self) -> Option<Rational> {
         match self {
             &Value::Number(number) => Some(number.into()),
-            Value::Real(number) | Value::Large(number) => Some(number.clone()),
+            Value::Large(number) | Value::Real(number) => Some(number.clone()),
+            _ => None,
+        }
+    }
+
+    /// The shape and the parts of a tuple or a record.
+    pub(super) fn parts(&self) -> Option<(Shape, Vec<&Value>)> {
+        match self {
+            Value::Tuple(parts) => Some((Shape::Tuple(parts.len()), parts.iter().collect())),
+            Value::Record(fields) => Some((
+                Shape::Record(fields.keys().cloned().collect()),
+                fields.values().collect(),
+            )),
             _ => None,
         }
     }
 
     /// The token as a case writes it: `p(A, 1)`, or just `p` for a plain one.
     pub(crate) fn on(&self, place: &str) -> String {
-        let place = super::quoted(place);
+        let place = quoted(place);
         match self {
             Value::Plain => place.into_owned(),
             Value::Tuple(_) => format!("{place}{self}"),
@@ -67,242 +146,47 @@ impl Value {
     }
 }
 
+/// A real as the notation reads it back. It has a decimal point, since `1/3` would be 0.
+pub(super) fn real_text(number: &Rational) -> String {
+    match number.to_string() {
+        whole if number.is_whole() => whole + ".0",
+        text => text.replace('/', ".0/"),
+    }
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Value::Plain => out.write_str(PLAIN_TEXT),
             Value::Number(number) => write!(out, "{number}"),
+            Value::Large(number) => write!(out, "{number}"),
+            Value::Real(number) => out.write_str(&real_text(number)),
             Value::Bool(truth) => write!(out, "{truth}"),
             Value::Constant(name) => out.write_str(name),
-            Value::Real(number) | Value::Large(number) => write!(out, "{number}"),
-            Value::Text(text) => write!(out, "{text:?}"),
-            Value::Tuple(parts) => {
-                write!(
-                    out,
-                    "({})",
-                    parts
-                        .iter()
-                        .map(Value::to_string)
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
+            Value::Text(text) => out.write_str(&text_literal(text)),
+            Value::Tuple(_) | Value::Record(_) => {
+                let (shape, parts) = self.parts().ok_or(fmt::Error)?;
+                out.write_str(&shape.text(parts.into_iter().map(Value::to_string)))
             }
         }
     }
 }
 
-index_type!(
-    /// A value that is neither a number nor a tuple.
-    Constant
-);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Constant {
-    pub(super) const PLAIN: Self = Self::new(0);
-    pub(super) const FALSE: Self = Self::new(1);
-    pub(super) const TRUE: Self = Self::new(2);
-}
-
-/// The constants of a net, numbered in the order in which they first appear.
-#[derive(Debug)]
-pub(super) struct Constants {
-    names: Vec<String>,
-    by_name: FxHashMap<String, Constant>,
-}
-
-impl Default for Constants {
-    fn default() -> Self {
-        let mut constants = Self {
-            names: Vec::new(),
-            by_name: FxHashMap::default(),
-        };
-        [PLAIN_TEXT, "false", "true"]
-            .into_iter()
-            .for_each(|name| constants.add(name));
-        constants
-    }
-}
-
-impl Constants {
-    pub(super) fn add(&mut self, name: &str) {
-        if !self.by_name.contains_key(name) {
-            self.by_name
-                .insert(name.to_owned(), Constant::new(self.names.len()));
-            self.names.push(name.to_owned());
-        }
-    }
-
-    pub(super) fn get(&self, name: &str) -> Option<Constant> {
-        self.by_name.get(name).copied()
-    }
-
-    /// The names of all constants but the plain token.
-    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
-        self.names[1..].iter().map(String::as_str)
-    }
-
-    pub(super) fn value(&self, constant: Constant) -> Value {
-        match constant {
-            Constant::PLAIN => Value::Plain,
-            Constant::FALSE | Constant::TRUE => Value::Bool(constant == Constant::TRUE),
-            _ => Value::Constant(self.names[constant.index()].clone()),
-        }
-    }
-}
-
-/// A set of values: the union of its ranges, constants and products.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(super) struct Color {
-    pub(super) ranges: Vec<(i64, i64)>,
-    /// In ascending order.
-    pub(super) constants: Vec<Constant>,
-    pub(super) tuples: Vec<Vec<Arc<Color>>>,
-}
-
-impl Color {
-    pub(super) fn of_constants(constants: &[Constant]) -> Self {
-        Self {
-            constants: constants.to_vec(),
-            ..Self::default()
-        }
-    }
-
-    pub(super) fn of_range(low: i64, high: i64) -> Self {
-        Self {
-            ranges: vec![(low, high)],
-            ..Self::default()
-        }
-    }
-
-    pub(super) fn of_tuple(parts: Vec<Arc<Color>>) -> Self {
-        Self {
-            tuples: vec![parts],
-            ..Self::default()
-        }
-    }
-
-    pub(super) fn boolean() -> Self {
-        Self::of_constants(&[Constant::FALSE, Constant::TRUE])
-    }
-
-    pub(super) fn union<'c>(colors: impl IntoIterator<Item = &'c Color>) -> Self {
-        let mut union = Self::default();
-        for color in colors {
-            union.ranges.extend(&color.ranges);
-            union.constants.extend(&color.constants);
-            union.tuples.extend(color.tuples.iter().cloned());
-        }
-        union.ranges.sort_unstable();
-        union.ranges.dedup();
-        union.constants.sort_unstable();
-        union.constants.dedup();
-        union
-    }
-
-    pub(super) fn is_plain(&self) -> bool {
-        self.constants == [Constant::PLAIN] && self.ranges.is_empty() && self.tuples.is_empty()
-    }
-
-    pub(super) fn has_scalars(&self) -> bool {
-        !self.ranges.is_empty() || !self.constants.is_empty()
-    }
-
-    /// The least and the greatest number.
-    pub(super) fn bounds(&self) -> Option<(i64, i64)> {
-        self.ranges
-            .iter()
-            .copied()
-            .reduce(|(a, b), (c, d)| (a.min(c), b.max(d)))
-    }
-
-    /// The lengths of its tuples, each once, in ascending order.
-    pub(super) fn lengths(&self) -> Vec<usize> {
-        let mut lengths: Vec<usize> = self.tuples.iter().map(Vec::len).collect();
-        lengths.sort_unstable();
-        lengths.dedup();
-        lengths
-    }
-
-    /// For each position in its tuples of this length, the values that can stand there.
-    pub(super) fn parts(&self, length: usize) -> Option<Vec<Arc<Color>>> {
-        let tuples: Vec<_> = self
-            .tuples
-            .iter()
-            .filter(|parts| parts.len() == length)
-            .collect();
-        match tuples[..] {
-            [] => None,
-            [only] => Some(only.clone()),
-            _ => Some(
-                (0..length)
-                    .map(|at| Arc::new(Self::union(tuples.iter().map(|parts| &*parts[at]))))
-                    .collect(),
-            ),
-        }
-    }
-
-    /// Whether some value of each nests its tuples in the same way.
-    pub(super) fn shares_shape(&self, other: &Color) -> bool {
-        self.has_scalars() && other.has_scalars()
-            || self
-                .lengths()
-                .into_iter()
-                .filter_map(|length| self.parts(length).zip(other.parts(length)))
-                .any(|(mine, theirs)| {
-                    mine.iter()
-                        .zip(&theirs)
-                        .all(|(mine, theirs)| mine.shares_shape(theirs))
-                })
-    }
-
-    pub(super) fn depth(&self) -> usize {
-        self.tuples
-            .iter()
-            .flatten()
-            .map(|part| part.depth() + 1)
-            .max()
-            .unwrap_or(0)
-    }
-
-    /// The number of tuple parts, at all depths.
-    pub(super) fn part_count(&self) -> usize {
-        self.tuples
-            .iter()
-            .flatten()
-            .map(|part| part.part_count() + 1)
-            .sum()
-    }
-
-    /// The color in the notation, with no name of a color in it, shortened when it is long.
-    pub(super) fn describe(&self, constants: &Constants) -> String {
-        const SHOWN: usize = 12;
-        let ranges = self.ranges.iter().map(|&(low, high)| range_text(low, high));
-        let names = self
-            .constants
-            .iter()
-            .map(|&constant| constants.value(constant).to_string());
-        let tuples = self.tuples.iter().map(|parts| {
-            format!(
-                "({})",
-                parts
-                    .iter()
-                    .map(|part| part.describe(constants))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            )
-        });
-        let mut alternatives: Vec<String> =
-            ranges.chain(names).chain(tuples).take(SHOWN + 1).collect();
-        if let Some(too_many) = alternatives.get_mut(SHOWN) {
-            "…".clone_into(too_many);
-        }
-        alternatives.join(" | ")
-    }
-}
-
-pub(super) fn range_text(low: i64, high: i64) -> String {
-    if low == high {
-        low.to_string()
-    } else {
-        format!("{low}..{high}")
+    #[test]
+    fn values_are_written_for_the_notation_and_for_json() {
+        let real = |text| Value::Real(Rational::parse(text).unwrap());
+        let fields = [
+            ("note", Value::Text("a \"b\"".into())),
+            ("rate", real("1/3")),
+        ];
+        let record = Value::Record(fields.map(|(name, value)| (name.to_owned(), value)).into());
+        let value = Value::Tuple(vec![real("2"), record]);
+        assert_eq!(value.on("p"), r#"p(2.0, {note: "a \"b\"", rate: 1.0/3})"#);
+        let json = serde_json::to_string(&value).unwrap();
+        assert_eq!(json, r#"["2",{"note":"a \"b\"","rate":"1/3"}]"#);
     }
 }

@@ -19,8 +19,8 @@ const INDENT: &str = "  ";
 /// escaping for XML. Any indentation may be added to each line.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Composition {
-    /// For each transition of the residual, its new transformer; `None` if it keeps the one it has. A
-    /// composed transition that the steps copied but did not remove gets a new text too.
+    /// For each transition of the residual, its new transformer; `None` if it keeps its own.
+    /// A composed transition that the steps copied but did not remove gets a new text too.
     pub(crate) transformers: Vec<Option<String>>,
     /// Lines to add at the end of the last declarations. No declaration ever needs to be dropped.
     pub(crate) declarations: Vec<String>,
@@ -47,6 +47,11 @@ impl Model {
     ) -> Result<Composition, String> {
         if self.has_errors {
             return Err("the colors or transformers have errors".to_owned());
+        }
+        if !self.can_copy_cases() {
+            return Err(
+                "the net mixes versions 1 and 2 of the notation; upgrade it first".to_owned(),
+            );
         }
         let mut writer = Writer::new(self, terms);
         let roots: Vec<TermId> = residual

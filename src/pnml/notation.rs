@@ -1,6 +1,6 @@
 //! Finds the color notation in a net's `<toolspecific>` elements.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Anchor, Effect, Names, Problem, WrittenArc};
 use crate::base::message::quoted;
@@ -10,7 +10,9 @@ use crate::pnml::codes;
 use crate::xml::{Element, ElementId, Span, Tree};
 
 pub(crate) const TOOL: &str = "pnml-lsp";
+/// The values of the attribute `version`. Without one, a text is in the first.
 pub(crate) const VERSION: &str = "1";
+pub(crate) const NEWER_VERSION: &str = "2";
 
 /// Where one string of the notation comes from.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -25,6 +27,7 @@ pub(crate) enum Text {
 #[derive(Debug, Default)]
 pub(crate) struct Notation {
     texts: BTreeMap<Origin, Text>,
+    in_version_2: BTreeSet<Origin>,
     /// Some of it stands where it has no meaning, so the rest does not tell the whole story.
     is_incomplete: bool,
 }
@@ -44,12 +47,16 @@ impl Notation {
             tool.name() == "toolspecific" && tool.value("tool").as_deref() == Some(TOOL)
         };
         for tool in net.descendants().filter(is_ours) {
-            if let Some(version) = tool.value("version").filter(|version| version != VERSION) {
+            let is_newer = tool.value("version").as_deref() == Some(NEWER_VERSION);
+            if let Some(version) = tool
+                .value("version")
+                .filter(|version| version != VERSION && !is_newer)
+            {
                 let message = format!("version {} of the notation is not known", quoted(&version));
                 flaws.push(flaw(
                     Anchor::Attribute(tool.id(), "version"),
                     message,
-                    "write `version=\"1\"`",
+                    "write `version=\"1\"` or `version=\"2\"`",
                 ));
             }
             let owner = tool.parent().unwrap_or(net);
@@ -72,6 +79,7 @@ impl Notation {
                     Some(origin) if !notation.texts.contains_key(&origin) => {
                         declarations += usize::from(matches!(origin, Origin::Declarations(_)));
                         notation.texts.insert(origin, Text::Written(element.id()));
+                        notation.in_version_2.extend(is_newer.then_some(origin));
                         flaws.extend(element.children().next().map(markup_inside));
                     }
                     _ => flaws.push(misplaced(element, owner, origin.is_some())),
@@ -93,12 +101,23 @@ impl Notation {
     }
 
     pub(super) fn extend(&mut self, translated: Vec<(Origin, Text)>) {
+        self.in_version_2
+            .retain(|newer| translated.iter().all(|(origin, _)| origin != newer));
         self.texts.extend(translated);
     }
 
     /// Whether the net has no notation at all.
     pub(crate) fn is_empty(&self) -> bool {
         self.texts.is_empty() && !self.is_incomplete
+    }
+
+    /// The version that the net's texts have, for one that is added to them.
+    pub(crate) fn version(&self) -> &'static str {
+        if self.in_version_2.is_empty() {
+            VERSION
+        } else {
+            NEWER_VERSION
+        }
     }
 
     pub(crate) fn text(&self, origin: Origin) -> Option<&Text> {
@@ -134,6 +153,7 @@ impl Notation {
                 .transitions()
                 .map(|one| node(one.into(), Origin::Transformer(one)))
                 .collect(),
+            in_version_2: self.in_version_2.clone(),
             is_incomplete: self.is_incomplete,
         }
     }

@@ -6,11 +6,11 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{NetView, dpn};
-use crate::analysis::data::{self, Data, Halt, Listing, Report, Unlisted};
+use crate::analysis::data::{self, Data, Halt, Listing, Report, Solvers};
 use crate::analysis::{Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
-use crate::data::{Budget, Model, Problem, Relations};
-use crate::net::Boundary;
+use crate::data::{Budget, Model, Problem};
+
 use crate::pnml::{self, Names};
 
 pub(crate) const DEFAULT_MAX_NODES: usize = data::NODE_BUDGET as usize;
@@ -33,7 +33,7 @@ pub(crate) enum DataVerdict {
 /// What has been worked out about one net's data. Snapshots share it while the net stays the same.
 #[derive(Default)]
 pub(crate) struct Cache {
-    relations: OnceLock<Arc<Relations>>,
+    solvers: OnceLock<Arc<Solvers>>,
     data: OnceLock<Data>,
     findings: OnceLock<Findings>,
     pub(super) dpn: dpn::Cache,
@@ -51,19 +51,17 @@ impl std::fmt::Debug for Cache {
     }
 }
 
-/// The relations of the net's notation. Every net has them, even a plain or a broken one.
-pub(crate) fn relations(view: NetView<'_>) -> &Arc<Relations> {
-    view.data.relations.get_or_init(|| {
-        Relations::new(Model::new(
-            view.net,
-            view.model.notation.sources(view.names),
-        ))
+/// What the net's notation means. Every net has that, even a plain or a broken one.
+pub(crate) fn solvers(view: NetView<'_>) -> &Arc<Solvers> {
+    view.data.solvers.get_or_init(|| {
+        let sources = view.model.notation.sources(view.names);
+        Arc::new(Solvers::new(Model::new(view.net, sources)))
     })
 }
 
 /// The net's notation, parsed and checked.
 pub(crate) fn model(view: NetView<'_>) -> &Model {
-    relations(view).model()
+    solvers(view).model()
 }
 
 /// Whether the net has colors, cases or properties of ours. It costs nothing for a plain net.
@@ -71,17 +69,16 @@ pub(crate) fn has_data(view: NetView<'_>) -> bool {
     !view.model.notation.is_empty() && model(view).has_data()
 }
 
-/// The net as a colored workflow net. `None` if it is none, or until its control flow is analyzed.
+/// `None` if it is not known where a case starts and ends, or until the control flow is analyzed.
 pub(crate) fn of(view: NetView<'_>) -> Option<&Data> {
     let flow = view.known_flow()?;
-    let workflow = flow.workflow.as_ref().ok()?;
+    let boundary = &flow.scope.as_ref()?.boundary;
     let is_sound = flow.verdict == Verdict::Sound;
     Some(view.data.data.get_or_init(|| {
         Data::new(
-            relations(view).clone(),
+            solvers(view).clone(),
             view.net.clone(),
-            workflow.start_place,
-            Boundary::of_workflow(workflow, flow.ends).goal,
+            boundary.clone(),
             is_sound,
         )
     }))
@@ -106,7 +103,7 @@ pub(crate) fn analyze(view: NetView<'_>, cancel: &Cancel) -> Cancellable<()> {
         return dpn::analyze(view, cancel);
     }
     if is_pending(view) && view.known_flow().is_some() {
-        let warnings = data::lint(relations(view), view.options.max_nodes as u64, cancel)?;
+        let warnings = solvers(view).lint(view.options.max_nodes as u64, cancel)?;
         let data = of(view).filter(|_| !view.model.has_unanalyzed_data());
         let report = data
             .map(|data| data.report(nodes_for_verdict(view), cancel))
@@ -162,12 +159,12 @@ impl Cache {
             return old.data_petri_net.is_some() == new.model.data_petri_net.is_some()
                 && self.dpn.holds_for(new);
         }
-        let has_same_notation = |relations: &Arc<Relations>| {
-            *relations.model().sources() == new.model.notation.sources(new)
+        let has_same_notation = |solvers: &Arc<Solvers>| {
+            *solvers.model().sources() == new.model.notation.sources(new)
         };
         old.has_unanalyzed_data() == new.model.has_unanalyzed_data()
             && self.dpn.holds_for(new)
-            && self.relations.get().is_some_and(has_same_notation)
+            && self.solvers.get().is_some_and(has_same_notation)
     }
 }
 
@@ -212,10 +209,9 @@ pub(crate) fn summary(
     let listing = data
         .map_err(NoSummary::Net)?
         .listing(input, limit, &budget(view, cancel));
-    listing
-        .map_err(NoSummary::Halt)?
-        .map_err(|unlisted| match unlisted {
-            Unlisted::Input(reason) => NoSummary::Input(reason),
-            Unlisted::TooManyPairs => NoSummary::TooManyPairs,
-        })
+    match listing {
+        Ok(listing) => listing.map_err(NoSummary::Input),
+        Err(Halt::TooManyPairs) => Err(NoSummary::TooManyPairs),
+        Err(halt) => Err(NoSummary::Halt(halt)),
+    }
 }

@@ -9,45 +9,21 @@ use rustc_hash::FxHashSet;
 use super::moves;
 use super::offers::ReachedValues;
 use super::witness::{Target, Witnesses};
-use super::{Answer, Data, Halt, Reduced, Run, Token, Work};
+use super::{Analyzer, Answer, DataFault, FaultKind, Halt, MOST_ROWS, Reduced, Work};
 use crate::data::{Bounded, Budget, Formula, INPUT, Table, Value};
 use crate::net::{ArcKind, ClusterId, Marking, PlaceId, TransitionId};
 use crate::reduce::{Rule, Step, Term, TermId};
 
 /// More faults than these would only get in the way.
 const MOST_FAULTS: usize = 20;
-/// The rows of values that fit into a message.
-const MOST_ROWS: usize = 4;
 /// A fault is certain before its run and its table are known, so those get only a part of the work.
 const RUN_BUDGET: u64 = 2_000_000;
 const TABLE_BUDGET: u64 = 200_000;
 /// How far a value is followed to find the loop that it stays in.
 const LONGEST_WALK: usize = 500;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum FaultKind {
-    /// The tokens enable `transitions`, but none of those accepts their values.
-    Stuck,
-    /// The tokens go round and round through `transitions`.
-    Endless,
-    /// No value that reaches the one transition fires it.
-    Dead,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct DataFault {
-    pub(crate) kind: FaultKind,
-    pub(crate) transitions: Vec<TransitionId>,
-    /// An example, with plain tokens too. Empty for a transition that is never enabled.
-    pub(crate) tokens: Vec<Token>,
-    /// All such values on the colored places among `tokens`, as far as they are known.
-    pub(crate) values: Table,
-    /// A run that ends with `tokens` marked. `None` if there is none, or it took too long to find.
-    pub(crate) run: Option<Run>,
-}
-
 struct Finder<'d> {
-    data: &'d Data,
+    data: &'d Analyzer,
     reduced: &'d Reduced,
     reached: &'d ReachedValues,
     witnesses: Witnesses<'d>,
@@ -55,7 +31,24 @@ struct Finder<'d> {
     budget: &'d Budget<'d>,
 }
 
-impl Data {
+impl Analyzer {
+    /// Whether the cluster's transitions are enabled together, and nothing else takes its tokens.
+    pub(super) fn is_plain_choice(&self, cluster: ClusterId) -> bool {
+        let (net, clusters) = (&self.net, self.net.clusters());
+        let is_emptied = |&place: &PlaceId| {
+            net.observers(place)
+                .iter()
+                .any(|arc| arc.kind == ArcKind::Reset)
+        };
+        let is_plain =
+            |&transition: &TransitionId| net.conditions(transition).all(|arc| arc.is_plain());
+        let transitions = clusters.transitions(cluster);
+        !transitions.is_empty()
+            && transitions.iter().all(is_plain)
+            && clusters.is_free_choice(cluster)
+            && !clusters.places(cluster).iter().any(is_emptied)
+    }
+
     pub(super) fn faults(&self, budget: &Budget) -> Answer<Vec<DataFault>> {
         let (reduced, reached) = (self.reduced(budget)?, self.reached(budget)?);
         let witnesses = Witnesses::new(self, reduced, reached);
@@ -69,7 +62,7 @@ impl Data {
         };
         match finder.find() {
             // One fault decides the net.
-            Err(Halt::OverBudget(_)) if !finder.faults.is_empty() => Ok(finder.faults),
+            Err(halt) if halt.is_limit() && !finder.faults.is_empty() => Ok(finder.faults),
             outcome => outcome.map(|()| finder.faults),
         }
     }
@@ -88,10 +81,26 @@ impl Finder<'_> {
             .filter(|step| matches!(step.rule, Rule::Iteration(_)))
             .try_for_each(|step| self.trapped_by(step))?;
         let has_inner_faults = !self.faults.is_empty();
-        if !has_inner_faults {
+        // With sound control flow, a last transition takes each value that no inner fault has stopped.
+        let is_settled = self.data.is_sound
+            && !self.reduced.reduction.steps.is_empty()
+            && self.reduced.net.transition_count() == 1;
+        if !has_inner_faults && !is_settled {
             self.in_residual()?;
         }
-        self.dead(has_inner_faults)
+        self.dead(has_inner_faults)?;
+        let mut markings = self
+            .reached
+            .space
+            .states
+            .iter()
+            .filter(|state| !state.reached.is_false());
+        if self.faults.is_empty()
+            && markings.any(|state| self.data.goal.is_overshot(&state.marking))
+        {
+            return Err(Halt::Overshoots);
+        }
+        Ok(())
     }
 
     fn report(
@@ -114,30 +123,10 @@ impl Finder<'_> {
             Err(Halt::Cancelled) => return Err(Halt::Cancelled),
             Err(_) => (values.clone(), None),
         };
-        let mut example = relations
-            .example(&example, &columns, self.budget)?
-            .into_iter()
-            .flat_map(|point| point.values);
-        let mut token = |place| {
-            let value = self
-                .data
-                .is_colored(place)
-                .then(|| example.next())
-                .flatten()
-                .unwrap_or(Value::Plain);
-            Token { place, value }
-        };
-        let places = at.iter().flat_map(|(place, tokens)| {
-            std::iter::repeat_n(
-                place,
-                if self.data.is_colored(place) {
-                    tokens as usize
-                } else {
-                    1
-                },
-            )
-        });
-        let tokens = places.map(&mut token).collect();
+        let example = relations.example(&example, &columns, self.budget)?;
+        let tokens = self
+            .data
+            .tokens(at, example.map(|point| point.values).unwrap_or_default());
         let values = self.budget.at_most(TABLE_BUDGET, |share| {
             relations.table(&values, &columns, MOST_ROWS, share)
         });
@@ -186,21 +175,8 @@ impl Finder<'_> {
 
     /// In a safe net, tokens that a free-choice cluster refuses stay there for good.
     fn stuck_at(&mut self, cluster: ClusterId) -> Answer<()> {
-        let (net, clusters) = (&self.data.net, self.data.net.clusters());
-        let is_emptied = |&place: &PlaceId| {
-            net.observers(place)
-                .iter()
-                .any(|arc| arc.kind == ArcKind::Reset)
-        };
-        let transitions = clusters.transitions(cluster);
-        let is_plain = transitions
-            .iter()
-            .all(|&transition| net.inputs(transition).iter().all(|arc| arc.is_plain()));
-        if transitions.is_empty()
-            || !is_plain
-            || !clusters.is_free_choice(cluster)
-            || clusters.places(cluster).iter().any(is_emptied)
-        {
+        let transitions = self.data.net.clusters().transitions(cluster);
+        if !self.data.is_plain_choice(cluster) {
             return Ok(());
         }
         // The rules treat all transitions of such a cluster alike, so they get the same offers.

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Answer, Data, DataFault, DataVerdict, FaultKind, Halt, Reduced};
+use super::{Analyzer, Answer, DataFault, DataVerdict, FaultKind, Halt, Reduced};
 use crate::data::{Budget, listed};
-use crate::net::TransitionId;
+use crate::net::{Boundary, TransitionId};
 use crate::reduce::{Reduction, Rule, Term};
 
 /// How steps would, or might, change what the data means.
@@ -57,22 +57,17 @@ impl Harm {
             Harm::Unknown(Halt::Weighted(_)) => {
                 "an arc moves several colored tokens at once".into()
             }
+            Harm::Unknown(Halt::Unknown(_)) => {
+                "the solver cannot work out what the composed transformer does".into()
+            }
+            Harm::Unknown(Halt::Boundary | Halt::Overshoots) => "the data is undecided".into(),
             Harm::Unknown(_) => "checking that this keeps the data's meaning takes too long".into(),
         }
     }
 }
 
-impl Data {
-    /// `None` if the net that the steps make has the same summary and data verdict, and still
-    /// shows each fault. `steps` come from a `WorkingNet` over this net, after one rule or many.
-    ///
-    /// This costs about as much as the verdict itself. A model with no data needs no check.
-    pub(crate) fn harm(&self, steps: &Reduction, budget: &Budget) -> Option<Harm> {
-        self.find_harm(steps, budget)
-            .unwrap_or_else(|halt| Some(Harm::Unknown(halt)))
-    }
-
-    fn find_harm(&self, steps: &Reduction, budget: &Budget) -> Answer<Option<Harm>> {
+impl Analyzer {
+    pub(super) fn harm(&self, steps: &Reduction, budget: &Budget) -> Answer<Option<Harm>> {
         self.check_defined()?;
         let is_safe = self.is_safe(budget)?;
         if !is_safe
@@ -103,14 +98,16 @@ impl Data {
             .iter()
             .map(|&root| self.relation(&reduced, root, budget).cloned())
             .collect::<Answer<_>>()?;
-        let after = Data::new(
+        let after = Analyzer::new(
             self.relations.clone(),
-            reduced.net,
-            self.start_place,
-            self.goal.clone(),
+            reduced.net.into(),
+            &Boundary {
+                initial: self.initial(),
+                goal: self.goal.clone(),
+            },
             self.is_sound,
         );
-        let after = Data {
+        let after = Analyzer {
             given: Some(given),
             safety: is_safe.into(),
             ..after

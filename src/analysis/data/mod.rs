@@ -1,15 +1,21 @@
 //! The summary, the properties and the data verdict of a colored net.
 //!
-//! Where no place can hold two tokens, the rules reduce the net first, and its terms give the
-//! relations. A search over markings with sets of values covers what is left.
-//! docs/internals/data.md has the method.
+//! [`Data`] asks one solver after another. With conditions, it first tries a proof on abstract
+//! values, and a search for single runs. Otherwise it needs exact relations: where no place can
+//! hold two tokens, the rules reduce the net, and its terms give the relations. A search over
+//! markings with sets of values covers what is left. docs/internals/data.md has the method.
 
+mod bounds;
+mod colored;
+mod explore;
 mod faults;
 mod keep;
 mod moves;
 mod offers;
+mod proof;
 mod runs;
 mod safety;
+mod solvers;
 mod space;
 mod summary;
 #[cfg(test)]
@@ -18,26 +24,28 @@ mod witness;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use faults::{DataFault, FaultKind};
+pub(crate) use colored::{Data, Report};
 pub(crate) use keep::Harm;
-pub(crate) use offers::Reach;
+pub(crate) use offers::{Precision, Reach};
 pub(crate) use runs::{Firing, Run, Token};
-pub(crate) use summary::{Listing, Unlisted};
+pub(crate) use solvers::Solvers;
+pub(crate) use summary::Listing;
 
-use crate::base::cancel::{Cancel, Cancellable, Cancelled};
+use crate::base::cancel::Cancelled;
 use crate::data::{
-    Budget, Column, Outcome, Problem, Relation, Relations, Stop, TermRelations, cached,
+    Budget, Column, Relation, Relations, Solver, Stop, Table, TermRelations, cached,
 };
-use crate::net::{Goal, Marking, Net, NetArc, PlaceId, TransitionId};
+use crate::net::{Boundary, Goal, Marking, Net, NetArc, PlaceId, TransitionId};
 use crate::reduce::{Reduction, Residual, Term, TermId, WorkingNet, reduce};
 use summary::Summary;
 
-/// The default number of diagram nodes that the verdict may visit. The summary, the properties
-/// together and the warnings together each get as many again.
+/// The default budget of the verdict. The properties together, and the warnings together, each get
+/// as much again.
 pub(crate) const NODE_BUDGET: u64 = 40_000_000;
-
-/// The warnings of one transition may take a quarter of the budget, so that others get a turn.
-const SHARES_FOR_LINT: u64 = 4;
+/// What a method gets before the next one has its turn: about a tenth of a second.
+const QUICK_BUDGET: u64 = 500_000;
+/// The rows of values that fit into a message.
+const MOST_ROWS: usize = 4;
 /// What it costs to reduce a net, for each of its nodes and arcs.
 const REDUCTION_COST: usize = 4;
 
@@ -51,6 +59,15 @@ pub(crate) enum Halt {
     Weighted(NetArc),
     /// This colored place gets more tokens than the search keeps apart.
     Crowded(PlaceId),
+    /// A case does not start with one token, a transition takes none, or a final marking has two
+    /// on a colored place.
+    Boundary,
+    /// Each case can end, but one passes a marking that has a final marking's tokens and more.
+    Overshoots,
+    /// The summary is known, but listing so many of its pairs is past the budget.
+    TooManyPairs,
+    /// The arithmetic is beyond the solver, at this work on this transition if that is known.
+    Unknown(Option<(Work, TransitionId)>),
     /// The budget ran out, at this work on this transition if that is known.
     OverBudget(Option<(Work, TransitionId)>),
 }
@@ -71,11 +88,52 @@ impl From<Stop> for Halt {
         match stop {
             Stop::Cancelled => Halt::Cancelled,
             Stop::OverBudget => Halt::OverBudget(None),
+            Stop::Unknown => Halt::Unknown(None),
         }
     }
 }
 
+impl Halt {
+    /// Whether another solver, or a larger budget, may still get an answer.
+    pub(crate) fn is_limit(self) -> bool {
+        matches!(
+            self,
+            Halt::OverBudget(_) | Halt::Unknown(_) | Halt::TooManyPairs
+        )
+    }
+}
+
 pub(crate) type Answer<T> = Result<T, Halt>;
+
+/// `None` for work that met a limit, where there is something else to try.
+fn optional<T>(answer: Answer<T>) -> Answer<Option<T>> {
+    match answer {
+        Err(halt) if halt.is_limit() || matches!(halt, Halt::Crowded(_)) => Ok(None),
+        answer => answer.map(Some),
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FaultKind {
+    /// The tokens enable `transitions`, but none of those accepts their values.
+    Stuck,
+    /// The tokens go round and round through `transitions`.
+    Endless,
+    /// No value that reaches the one transition fires it.
+    Dead,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct DataFault {
+    pub(crate) kind: FaultKind,
+    pub(crate) transitions: Vec<TransitionId>,
+    /// An example, with plain tokens too. Empty for a transition that is never enabled.
+    pub(crate) tokens: Vec<Token>,
+    /// All such values on the colored places among `tokens`, as far as they are known.
+    pub(crate) values: Table,
+    /// A run that ends with `tokens` marked. `None` if there is none, or it took too long to find.
+    pub(crate) run: Option<Run>,
+}
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum DataVerdict {
@@ -85,20 +143,15 @@ pub(crate) enum DataVerdict {
     Undecided(Halt),
 }
 
-/// All that is reported about a net's data.
-#[derive(Debug, Clone)]
-pub(crate) struct Report {
-    pub(crate) verdict: DataVerdict,
-    /// One for each property of the model; `None` for one with an error.
-    pub(crate) properties: Vec<Option<Answer<Outcome>>>,
-}
-
-/// A colored workflow net. It computes what it is asked for and keeps it; threads can share it.
-pub(crate) struct Data {
+/// The analysis of one net with one solver. It computes what it is asked for, and keeps it.
+struct Analyzer {
     relations: Arc<Relations>,
-    net: Net,
+    net: Arc<Net>,
+    /// It means nothing unless the boundary is supported.
     start_place: PlaceId,
+    is_supported: bool,
     goal: Goal,
+    /// Whether the control flow is known to be sound.
     is_sound: bool,
     /// For a net that steps made of the model's, the relation of each transition.
     given: Option<Vec<Relation>>,
@@ -147,52 +200,54 @@ impl Reduced {
 
     /// Names the first transition of a term as the one at which the budget ran out.
     fn blame(&self, work: Work, term: TermId) -> impl Fn(Stop) -> Halt {
-        move |stop| match stop {
-            Stop::Cancelled => Halt::Cancelled,
-            Stop::OverBudget => {
-                Halt::OverBudget(Some((work, self.reduction.terms.originals([term])[0])))
+        move |stop| {
+            let at = || Some((work, self.reduction.terms.originals([term])[0]));
+            match stop {
+                Stop::Cancelled => Halt::Cancelled,
+                Stop::OverBudget => Halt::OverBudget(at()),
+                Stop::Unknown => Halt::Unknown(at()),
             }
         }
     }
 }
 
-/// The warnings about single cases. Those that take too long are left out.
-pub(crate) fn lint(
-    relations: &Relations,
-    nodes: u64,
-    cancel: &Cancel,
-) -> Cancellable<Vec<Problem>> {
-    let budget = Budget::new(nodes, cancel);
-    let mut problems = Vec::new();
-    for transition in (0..relations.model().transition_count()).map(TransitionId::new) {
-        match budget.at_most(nodes / SHARES_FOR_LINT, |share| {
-            relations.lint(transition, share)
-        }) {
-            Err(Stop::Cancelled) => return Err(Cancelled),
-            found => problems.extend(found.unwrap_or_default()),
-        }
-    }
-    Ok(problems)
+/// Whether a case leads from the start place to single tokens on end places, which no rule removes.
+fn is_between_ends(net: &Net, Boundary { initial, goal }: &Boundary) -> bool {
+    let is_end = |(place, tokens)| tokens == 1 && net.consumers(place).is_empty();
+    net.workflow()
+        .is_ok_and(|workflow| *initial == Marking::one_on_each([workflow.start_place]))
+        && goal.finals().iter().all(|last| last.iter().all(is_end))
+        && !goal.is_nested()
 }
 
-impl Data {
-    /// `net` is the one that the model was built for. `is_sound` says that its control flow is
-    /// known to be sound, which saves work; `false` is never wrong.
-    pub(crate) fn new(
-        relations: Arc<Relations>,
-        net: Net,
-        start_place: PlaceId,
-        goal: Goal,
-        is_sound: bool,
-    ) -> Self {
+impl Analyzer {
+    fn new(relations: Arc<Relations>, net: Arc<Net>, boundary: &Boundary, is_sound: bool) -> Self {
+        let start_place = boundary.initial.places().next().unwrap_or_default();
+        let is_single = |(place, tokens)| tokens == 1 || !relations.model().is_colored(place);
+        let is_supported = boundary.initial == Marking::one_on_each([start_place])
+            && net
+                .transitions()
+                .all(|transition| !net.inputs(transition).is_empty())
+            && boundary
+                .goal
+                .finals()
+                .iter()
+                .all(|last| last.iter().all(is_single));
+        // A net that does not count as safe is searched as it is.
+        let safety = if is_between_ends(&net, boundary) {
+            OnceLock::new()
+        } else {
+            false.into()
+        };
         Self {
             relations,
             net,
             start_place,
-            goal,
+            is_supported,
+            goal: boundary.goal.clone(),
             is_sound,
             given: None,
-            safety: OnceLock::new(),
+            safety,
             reduced: OnceLock::new(),
             reached: OnceLock::new(),
             searched: OnceLock::new(),
@@ -209,48 +264,33 @@ impl Data {
         moves::columns(self.relations.model(), marking)
     }
 
-    /// Computes the verdict, the summary and the properties, each within so many nodes.
-    pub(crate) fn report(&self, nodes: u64, cancel: &Cancel) -> Cancellable<Report> {
-        let budget = || Budget::new(nodes, cancel);
-        let verdict = self
-            .verdict(&budget())
-            .cloned()
-            .unwrap_or_else(DataVerdict::Undecided);
-        let properties = self.relations.model().properties();
-        let summary = match &verdict {
-            DataVerdict::Undecided(halt) => Err(*halt),
-
-            _ => self.whole_summary(&budget()),
-        };
-        let shared = budget();
-        let properties = properties.iter().map(|property| {
-            let check = |summary: &Summary| {
-                Ok(self
-                    .relations
-                    .check(property, self.start_place, &summary.endings, &shared)?)
-            };
-            summary
-                .and_then(check)
-                .transpose()
-                .filter(|_| !property.has_errors())
-        });
-        let report = Report {
-            properties: properties.collect(),
-            verdict,
-        };
-        cancel.check().map(|()| report)
-    }
-
     /// Never [`DataVerdict::Undecided`]: a larger budget may still get an answer.
-    pub(crate) fn verdict(&self, budget: &Budget) -> Answer<&DataVerdict> {
+    fn verdict(&self, budget: &Budget) -> Answer<&DataVerdict> {
         cached(&self.verdict, || {
-            let faults = self.faults(budget)?;
+            let faults = match self.relations.solver() {
+                Solver::Diagrams => self.faults(budget)?,
+                Solver::Conditions => self.faults_by_cheapest_method(budget)?,
+            };
             Ok(if faults.is_empty() {
                 DataVerdict::Sound
             } else {
                 DataVerdict::Unsound(faults)
             })
         })
+    }
+
+    fn faults_by_cheapest_method(&self, budget: &Budget) -> Answer<Vec<DataFault>> {
+        let cheap = budget.at_most(budget.left() / 2, |share| {
+            self.faults_on_abstract_values(share)
+        });
+        match optional(cheap)?.flatten() {
+            None => self.faults(budget),
+            Some(faults) if faults.is_empty() => Ok(faults),
+            // Exact relations give all faults, each with all its values.
+            Some(one) => Ok(
+                optional(budget.at_most(QUICK_BUDGET, |share| self.faults(share)))?.unwrap_or(one),
+            ),
+        }
     }
 
     fn is_colored(&self, place: PlaceId) -> bool {
@@ -260,6 +300,8 @@ impl Data {
     fn check_defined(&self) -> Answer<()> {
         if self.relations.model().has_errors() {
             return Err(Halt::Errors);
+        } else if !self.is_supported {
+            return Err(Halt::Boundary);
         }
         let weighted =
             |arc: &&NetArc| arc.weight > 1 && !arc.kind.is_special() && self.is_colored(arc.place);

@@ -1,7 +1,7 @@
 //! Which values reach each transition: found in the residual net, then handed down its terms.
 
 use super::space::Space;
-use super::{Answer, Data, DataVerdict, Halt, REDUCTION_COST, Reduced, Work};
+use super::{Analyzer, Answer, DataVerdict, REDUCTION_COST, Reduced, Work, optional};
 use crate::data::{Bounded, Budget, Column, Description, Formula, INPUT, cached};
 use crate::net::{PlaceId, TransitionId};
 use crate::reduce::{Term, TermId};
@@ -19,11 +19,19 @@ pub(super) struct ReachedValues {
 /// The values that can reach a place.
 pub(crate) struct Reach<V = Description> {
     pub(crate) values: V,
-    /// Otherwise there may be more, in cases that cannot end.
-    pub(crate) is_exact: bool,
+    pub(crate) precision: Precision,
 }
 
-impl Data {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Precision {
+    Exact,
+    /// There may be more values, in cases that cannot end.
+    AtLeast,
+    /// There may be fewer values.
+    AtMost,
+}
+
+impl Analyzer {
     pub(super) fn reached(&self, budget: &Budget) -> Answer<&ReachedValues> {
         cached(&self.reached, || {
             self.reached_through(self.reduced(budget)?, budget)
@@ -89,13 +97,9 @@ impl Data {
             self.reached_through(&unreduced, share)
                 .map(|reached| (unreduced, reached))
         };
-        match cached(&self.searched, || {
-            budget.at_most(WHOLE_SEARCH_BUDGET.min(budget.left() / 2), search)
-        }) {
-            Ok((unreduced, reached)) => Ok(Some((unreduced, reached))),
-            Err(Halt::OverBudget(_) | Halt::Crowded(_)) => Ok(None),
-            Err(halt) => Err(halt),
-        }
+        let nodes = WHOLE_SEARCH_BUDGET.min(budget.left() / 2);
+        let searched = optional(cached(&self.searched, || budget.at_most(nodes, search)))?;
+        Ok(searched.map(|(unreduced, reached)| (unreduced, reached)))
     }
 
     /// Offers for each transition, and whether they are all.
@@ -109,18 +113,23 @@ impl Data {
             .map_or((known, false), |(_, whole)| (&whole.offers, true)))
     }
 
-    /// The values that can lie on a place in some run.
-    pub(crate) fn reach(&self, place: PlaceId, rows: usize, budget: &Budget) -> Answer<Reach> {
-        let Reach { values, is_exact } = self.values_on(place, budget)?;
+    pub(super) fn describe(
+        &self,
+        place: PlaceId,
+        Reach { values, precision }: Reach<Formula>,
+        rows: usize,
+        budget: &Budget,
+    ) -> Answer<Reach> {
         let columns = [Column {
             place,
             track: INPUT,
         }];
         let values = self.relations.describe(&values, &columns, rows, budget)?;
-        Ok(Reach { values, is_exact })
+        Ok(Reach { values, precision })
     }
 
     pub(super) fn values_on(&self, place: PlaceId, budget: &Budget) -> Answer<Reach<Formula>> {
+        self.check_defined()?;
         if place == self.start_place {
             return Ok(Reach {
                 values: self.relations.values(
@@ -130,7 +139,7 @@ impl Data {
                     }],
                     budget,
                 )?,
-                is_exact: true,
+                precision: Precision::Exact,
             });
         }
         let (offers, is_exact) = self.best_offers(budget)?;
@@ -148,7 +157,11 @@ impl Data {
             .collect::<Bounded<_>>()?;
         Ok(Reach {
             values: Formula::any(values, budget)?,
-            is_exact,
+            precision: if is_exact {
+                Precision::Exact
+            } else {
+                Precision::AtLeast
+            },
         })
     }
 }

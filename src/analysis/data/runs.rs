@@ -1,7 +1,7 @@
 //! Gives values to the tokens of a run.
 
 use super::moves::{self, Move};
-use super::{Answer, Data, Halt};
+use super::{Analyzer, Answer, Halt};
 use crate::data::{Bounded, Budget, Column, Formula, INPUT, Point, Relation, Value};
 use crate::net::{Marking, Net, PlaceId, TransitionId};
 
@@ -35,6 +35,13 @@ pub(super) struct Passage {
     pub(super) outputs: Formula,
 }
 
+/// A marking of a run: its colored tokens, their values, and the ways to fire what comes next.
+pub(super) struct Stage {
+    pub(super) columns: Vec<Column>,
+    pub(super) values: Formula,
+    pub(super) moves: Vec<Move>,
+}
+
 /// The values of a run that has been followed as far as it can go.
 pub(super) struct Valued {
     pub(super) input: Value,
@@ -43,14 +50,22 @@ pub(super) struct Valued {
     pub(super) last: Formula,
 }
 
-impl Data {
-    /// One consistent choice of values for these firings of the net, or for as many as have one.
-    pub(crate) fn values_along(&self, run: &[TransitionId], budget: &Budget) -> Answer<Run> {
+impl Analyzer {
+    pub(super) fn values_along(&self, run: &[TransitionId], budget: &Budget) -> Answer<Run> {
         self.check_defined()?;
         let relation = |transition| Ok(self.original(transition, budget)?);
-        let Valued {
+        let valued = self.follow(&self.net, run, relation, &Formula::constant(true), budget)?;
+        self.run_of(run, valued, budget)
+    }
+
+    pub(super) fn run_of(
+        &self,
+        run: &[TransitionId],
+        Valued {
             input, passages, ..
-        } = self.follow(&self.net, run, relation, &Formula::constant(true), budget)?;
+        }: Valued,
+        budget: &Budget,
+    ) -> Answer<Run> {
         let firings = run
             .iter()
             .zip(&passages)
@@ -62,7 +77,28 @@ impl Data {
         })
     }
 
-    /// The least values in a set that is known to have some.
+    /// The tokens of a marking, given the values of the colored ones. A plain place gets just one.
+    pub(super) fn tokens(&self, marking: &Marking, values: Vec<Value>) -> Vec<Token> {
+        let (mut values, mut tokens) = (values.into_iter(), Vec::new());
+        for (place, count) in marking.iter() {
+            if self.is_colored(place) {
+                tokens.extend(
+                    values
+                        .by_ref()
+                        .take(count as usize)
+                        .map(|value| Token { place, value }),
+                );
+            } else {
+                tokens.push(Token {
+                    place,
+                    value: Value::Plain,
+                });
+            }
+        }
+        tokens
+    }
+
+    /// Small values in a set that is known to have some.
     pub(super) fn pick(&self, set: &Formula, columns: &[Column], budget: &Budget) -> Answer<Point> {
         self.relations
             .example(set, columns, budget)?
@@ -113,7 +149,7 @@ impl Data {
         let columns = |marking: &Marking| self.columns(marking);
         let (mut marking, mut values) =
             (self.initial(), self.relations.values(start_place, budget)?);
-        let mut earlier: Vec<(Vec<Column>, Formula, Vec<Move>)> = Vec::new();
+        let mut earlier: Vec<Stage> = Vec::new();
         for &transition in run {
             if !net.is_enabled(transition, |place| marking.tokens(place)) {
                 break;
@@ -126,18 +162,37 @@ impl Data {
             if next.is_false() {
                 break;
             }
-            earlier.push((
-                columns(&marking),
-                std::mem::replace(&mut values, next),
+            earlier.push(Stage {
+                columns: columns(&marking),
+                values: std::mem::replace(&mut values, next),
                 moves,
-            ));
+            });
             marking = after;
         }
         let last = self
             .pick(&values.and(target, budget)?, &columns(&marking), budget)?
             .formula;
+        self.trace_back(&earlier, last, budget)
+    }
+
+    /// One choice of values in each stage of a run, which leads to the one choice in `last`.
+    pub(super) fn trace_back(
+        &self,
+        earlier: &[Stage],
+        last: Formula,
+        budget: &Budget,
+    ) -> Answer<Valued> {
+        let start_place = [Column {
+            place: self.start_place,
+            track: INPUT,
+        }];
         let (mut after, mut passages) = (last.clone(), Vec::new());
-        for (columns, values, moves) in earlier.iter().rev() {
+        for Stage {
+            columns,
+            values,
+            moves,
+        } in earlier.iter().rev()
+        {
             for firing in moves {
                 let before = firing.backward(&after, budget)?.and(values, budget)?;
                 let Some(Point {

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::{Data, moves};
+use super::{Analyzer, moves};
 use crate::data::{Bounded, Budget, cached};
 use crate::net::{Marking, Net, PlaceId, TransitionId};
 
@@ -16,7 +16,7 @@ const BITS_PER_NODE: usize = 1024;
 /// So does entering this many new pairs.
 const PAIRS_PER_NODE: usize = 16;
 
-impl Data {
+impl Analyzer {
     /// `false` also where it cannot be shown.
     pub(super) fn is_safe(&self, budget: &Budget) -> Bounded<bool> {
         let net = &self.net;

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::moves::{self, Move};
-use super::{Answer, Data, Reduced, Work};
+use super::{Analyzer, Answer, Reduced, Work};
 use crate::data::{Bounded, Budget, Formula, Stop};
 use crate::net::{Marking, TransitionId};
 
@@ -70,7 +70,7 @@ impl Agenda {
 
 impl Space {
     pub(super) fn explore(
-        data: &Data,
+        data: &Analyzer,
         reduced: &Reduced,
         start: &Formula,
         budget: &Budget,
@@ -154,7 +154,7 @@ impl Space {
     /// For each state, the reached values from which no final marking can be reached.
     pub(super) fn hopeless(
         &self,
-        data: &Data,
+        data: &Analyzer,
         reduced: &Reduced,
         budget: &Budget,
     ) -> Answer<Vec<Formula>> {

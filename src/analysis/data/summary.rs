@@ -1,12 +1,17 @@
 //! The relation between the value that a case starts with and those that it ends with.
 
 use super::space::Space;
-use super::{Answer, Data, Token};
+use super::{Analyzer, Answer, Halt, QUICK_BUDGET, Reduced, Token, optional};
 use crate::data::{
-    Bounded, Budget, Column, Count, Description, Formula, INPUT, OUTPUT, Relation, Relations,
-    START, Table, Value, cached,
+    Bounded, Budget, Column, Count, Description, Formula, INPUT, OUTPUT, Outcome, Property,
+    Relation, Relations, START, Solver, Table, Value, cached,
 };
 use crate::net::{Goal, PlaceId};
+
+/// Of infinitely many pairs, a few are enough to show their form.
+const MOST_EXAMPLES: usize = 10;
+/// More conditions than these no longer describe anything to a reader.
+const MOST_CONDITIONS: usize = 200;
 
 #[derive(Debug, Clone)]
 pub(super) struct Summary {
@@ -28,17 +33,8 @@ pub(crate) struct Listing {
     pub(crate) conditions: Vec<String>,
 }
 
-/// Why a summary that is known is not listed.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Unlisted {
-    /// Why the text is no input of the net.
-    Input(String),
-    TooManyPairs,
-}
-
-impl Data {
-    /// The summary in at most so many rows. The first token of each is the input.
-    pub(crate) fn summary(&self, rows: usize, budget: &Budget) -> Answer<Description> {
+impl Analyzer {
+    pub(super) fn summary(&self, rows: usize, budget: &Budget) -> Answer<Description> {
         let summary = self.whole_summary(budget)?;
         Ok(Description {
             count: summary.count(&self.relations, budget)?,
@@ -46,36 +42,79 @@ impl Data {
         })
     }
 
-    /// The first pairs, for all inputs or for those that match a pattern in the notation.
-    pub(crate) fn listing(
+    pub(super) fn check(&self, property: &Property, budget: &Budget) -> Answer<Option<Outcome>> {
+        let endings = &self.whole_summary(budget)?.endings;
+        Ok(self
+            .relations
+            .check(property, self.start_place, endings, budget)?)
+    }
+
+    pub(super) fn listing(
         &self,
         input: Option<&str>,
         limit: usize,
         budget: &Budget,
-    ) -> Answer<Result<Listing, Unlisted>> {
-        let mut summary = self.whole_summary(budget)?.clone();
-        let (relations, budget) = (&self.relations, &budget.again());
-        if let Some(input) = input {
-            match relations.matching(input, self.start_place, budget)? {
-                Ok(inputs) => summary = summary.for_inputs(&inputs, budget)?,
-                Err(reason) => return Ok(Err(Unlisted::Input(reason))),
-            }
+    ) -> Answer<Result<Listing, String>> {
+        self.check_defined()?;
+        let relations = &self.relations;
+        let summary = match input
+            .map(|input| relations.matching(input, self.start_place, budget))
+            .transpose()?
+        {
+            None => self.whole_summary(budget)?.clone(),
+            Some(Ok(inputs)) => self.summary_for(&inputs, budget)?,
+            Some(Err(reason)) => return Ok(Err(reason)),
+        };
+        let mut count = summary.count(relations, &budget.again())?;
+        let limit = if count == Count::Infinite {
+            limit.min(MOST_EXAMPLES)
+        } else {
+            limit
+        };
+        let pairs = optional(
+            summary
+                .pairs(relations, limit, &budget.again())
+                .map_err(Halt::from),
+        )?;
+        match &pairs {
+            None if matches!(count, Count::Exactly(_)) => return Err(Halt::TooManyPairs),
+            Some(all) if all.len() < limit => count = Count::of(all.len()),
+            _ => {}
         }
-        let count = summary.count(relations, budget)?;
-        let Ok(pairs) = summary.pairs(relations, limit, budget) else {
-            return Ok(Err(Unlisted::TooManyPairs));
+        let pairs = pairs.unwrap_or_default();
+        let conditions = match count {
+            Count::Exactly(_) => Vec::new(),
+            _ => summary
+                .table(relations, MOST_CONDITIONS, &budget.again())
+                .lines(Some(1)),
         };
         Ok(Ok(Listing {
             start_place: self.start_place,
             is_truncated: !count.is(pairs.len()),
             count,
             pairs,
-            conditions: Vec::new(),
+            conditions,
         }))
+    }
+
+    /// Where the whole summary is out of reach, these inputs are followed round by round.
+    fn summary_for(&self, inputs: &Formula, budget: &Budget) -> Answer<Summary> {
+        if self.relations.solver() == Solver::Diagrams {
+            return Ok(self.whole_summary(budget)?.for_inputs(inputs, budget)?);
+        }
+        match optional(
+            budget.at_most(QUICK_BUDGET.max(budget.left() / 10), |share| {
+                self.whole_summary(share)
+            }),
+        )? {
+            Some(whole) => Ok(whole.for_inputs(inputs, budget)?),
+            None => self.search_summary(&Reduced::unreduced(&self.net), inputs, budget),
+        }
     }
 
     pub(super) fn whole_summary(&self, budget: &Budget) -> Answer<&Summary> {
         cached(&self.summary, || {
+            self.check_defined()?;
             let start_place = self.start_place;
             if let Goal::Markings(finals) = &self.goal
                 && let [last] = &finals[..]
@@ -93,37 +132,50 @@ impl Data {
                     endings: vec![(last.places().collect(), only)],
                 });
             }
-            let start = self.relations.same(start_place, START, INPUT, budget)?;
-            let space = Space::explore(self, self.reduced(budget)?, &start, budget)?;
-            let colored = |places: &[PlaceId]| {
-                places
-                    .iter()
-                    .copied()
-                    .filter(|&place| self.is_colored(place))
-                    .collect()
-            };
-            let mut endings = Vec::new();
-            for state in space
-                .states
+            self.search_summary(self.reduced(budget)?, &Formula::constant(true), budget)
+        })
+    }
+
+    fn search_summary(
+        &self,
+        reduced: &Reduced,
+        inputs: &Formula,
+        budget: &Budget,
+    ) -> Answer<Summary> {
+        let start_place = self.start_place;
+        let start = self
+            .relations
+            .same(start_place, START, INPUT, budget)?
+            .and(inputs, budget)?;
+        let space = Space::explore(self, reduced, &start, budget)?;
+        let colored = |places: &[PlaceId]| {
+            places
                 .iter()
-                .filter(|state| self.goal.is_reached(&state.marking))
-            {
-                let end_places: Vec<PlaceId> = state.marking.places().collect();
-                let pairs = state
-                    .reached
-                    .moved(|column| if column.track == START { INPUT } else { OUTPUT });
-                let relation = Relation {
-                    inputs: colored(&[start_place]),
-                    outputs: colored(&end_places),
-                    pairs,
-                };
-                endings.extend((!relation.pairs.is_false()).then_some((end_places, relation)));
-            }
-            endings.sort_by(|a, b| a.0.cmp(&b.0));
-            Ok(Summary {
-                start_place,
-                endings,
-            })
+                .copied()
+                .filter(|&place| self.is_colored(place))
+                .collect()
+        };
+        let mut endings = Vec::new();
+        for state in space
+            .states
+            .iter()
+            .filter(|state| self.goal.is_reached(&state.marking))
+        {
+            let end_places: Vec<PlaceId> = state.marking.places().collect();
+            let pairs = state
+                .reached
+                .moved(|column| if column.track == START { INPUT } else { OUTPUT });
+            let relation = Relation {
+                inputs: colored(&[start_place]),
+                outputs: colored(&end_places),
+                pairs,
+            };
+            endings.extend((!relation.pairs.is_false()).then_some((end_places, relation)));
+        }
+        endings.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok(Summary {
+            start_place,
+            endings,
         })
     }
 }

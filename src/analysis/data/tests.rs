@@ -17,7 +17,7 @@ fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("PNML_SEEDS").map_or(150, |count| count.parse().expect("a number of seeds"))
 }
 
-fn data_of(net: Net, sources: Sources) -> Data {
+fn data_of(net: Net, sources: Sources) -> Analyzer {
     let model = Model::new(&net, sources);
     assert!(
         !model.has_errors(),
@@ -26,17 +26,16 @@ fn data_of(net: Net, sources: Sources) -> Data {
         model.sources()
     );
     let workflow = net.workflow().expect("a workflow net");
-    let goal = Boundary::of_workflow(&workflow, Ends::Any).goal;
-    Data::new(
-        Relations::new(model),
-        net,
-        workflow.start_place,
-        goal,
+    let boundary = Boundary::of_workflow(&workflow, Ends::Any);
+    Analyzer::new(
+        Relations::new(model.into(), Solver::Diagrams),
+        net.into(),
+        &boundary,
         false,
     )
 }
 
-fn read(colored: &ColoredNet) -> Data {
+fn read(colored: &ColoredNet) -> Analyzer {
     let mut arcs = Vec::new();
     for (transition, id) in colored.transitions.iter().zip((0..).map(TransitionId::new)) {
         arcs.extend(
@@ -80,7 +79,7 @@ fn read(colored: &ColoredNet) -> Data {
                 .map(|one| one.transformer.clone())
                 .collect(),
         ),
-        is_incomplete: false,
+        ..Sources::default()
     };
     data_of(
         Net::new(colored.places.len(), colored.transitions.len(), arcs),
@@ -88,7 +87,7 @@ fn read(colored: &ColoredNet) -> Data {
     )
 }
 
-fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Data, &Budget)) {
+fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Analyzer, &Budget)) {
     for seed in seeds() {
         let colored = random_net(seed);
         let Some(listing) = colored.list() else {
@@ -104,7 +103,7 @@ fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Data, &Budget)) 
     }
 }
 
-fn pairs(data: &Data, budget: &Budget) -> BTreeSet<String> {
+fn pairs(data: &Analyzer, budget: &Budget) -> BTreeSet<String> {
     let Ok(Ok(super::Listing { pairs, count, .. })) = data.listing(None, usize::MAX, budget) else {
         panic!("no summary")
     };
@@ -316,7 +315,7 @@ fn a_given_run_gets_values_as_far_as_it_can_go() {
 }
 
 /// The net after some steps, with their notation put in as an editor would.
-fn written(data: &Data, steps: &Reduction) -> Data {
+fn written(data: &Analyzer, steps: &Reduction) -> Analyzer {
     let model = data.relations.model();
     let (old, composition) = (
         model.sources(),
@@ -347,7 +346,7 @@ fn written(data: &Data, steps: &Reduction) -> Data {
             .map(|place| old.places[place.index()].clone())
             .collect(),
         transitions: transitions.collect(),
-        is_incomplete: false,
+        ..Sources::default()
     };
     data_of(steps.residual.net.clone(), sources)
 }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::moves::Move;
 use super::offers::ReachedValues;
 use super::runs::{Passage, Valued};
-use super::{Answer, Data, Firing, Halt, Reduced, Run};
+use super::{Analyzer, Answer, Firing, Halt, Reduced, Run};
 use crate::base::index::Lists;
 use crate::data::{Budget, Column, Formula, INPUT, Relation};
 use crate::net::PlaceId;
@@ -30,7 +30,7 @@ impl Target {
 }
 
 pub(super) struct Witnesses<'d> {
-    data: &'d Data,
+    data: &'d Analyzer,
     reduced: &'d Reduced,
     reached: &'d ReachedValues,
     parents: OnceCell<Lists<TermId>>,
@@ -47,7 +47,11 @@ struct Descent<'d> {
 }
 
 impl<'d> Witnesses<'d> {
-    pub(super) fn new(data: &'d Data, reduced: &'d Reduced, reached: &'d ReachedValues) -> Self {
+    pub(super) fn new(
+        data: &'d Analyzer,
+        reduced: &'d Reduced,
+        reached: &'d ReachedValues,
+    ) -> Self {
         Self {
             data,
             reduced,
@@ -108,7 +112,7 @@ impl<'d> Witnesses<'d> {
         }
         let mut firings = Vec::new();
         let is_whole = match self.unfold(passages, &mut firings, budget) {
-            Err(Halt::OverBudget(_)) => false,
+            Err(halt) if halt.is_limit() => false,
             outcome => outcome.map(|()| true)?,
         };
         Ok((

@@ -5,10 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Declared};
+use crate::data::color::Color;
+use crate::data::constants::Constant;
 use crate::data::problem::nearest;
 use crate::data::text::ast::{Alternative, Body, ColorExpr, Declaration, Name};
+use crate::data::text::lexer::Version;
 use crate::data::text::{MOST_DEPTH, parse_color};
-use crate::data::values::{Color, Constant};
+use crate::data::values::Shape;
 use crate::data::{Origin, Problem, ProblemKind};
 use crate::net::PlaceId;
 
@@ -21,10 +24,10 @@ fn each_name<'e>(expr: &'e ColorExpr, in_union: bool, visit: &mut impl FnMut(&'e
     for alternative in &expr.alternatives {
         match alternative {
             Alternative::Name(name) => visit(name, in_union),
-            Alternative::Tuple(parts) => parts
+            Alternative::Tuple(parts) | Alternative::Record(_, parts) => parts
                 .iter()
                 .for_each(|part| each_name(part, in_union, visit)),
-            Alternative::Range(..) | Alternative::Plain => {}
+            Alternative::Range(..) | Alternative::Reals(..) | Alternative::Plain => {}
         }
     }
 }
@@ -44,7 +47,12 @@ impl Checker {
             of_places.push((
                 origin,
                 index,
-                parse_color(text, origin, &mut self.model.problems),
+                parse_color(
+                    text,
+                    origin,
+                    self.model.sources.version(origin),
+                    &mut self.model.problems,
+                ),
             ));
         }
         for (origin, Declaration { name, body }) in declared {
@@ -80,11 +88,18 @@ impl Checker {
         }
     }
 
-    /// A new name is a constant inside a union, or as all of a declared color. Elsewhere it is a slip.
+    fn built_in(&self, origin: Origin, name: &str) -> Option<Color> {
+        Color::built_in(name).filter(|_| self.model.sources.version(origin) == Version::Two)
+    }
+
+    /// A new name is a constant inside a union, or as all of a declared color. Else it is a typo.
     fn add_constants(&mut self, origin: Origin, expr: &ColorExpr, is_whole_color: bool) {
         each_name(expr, is_whole_color, &mut |name, may_be_new| {
             let (colors, text) = (&self.model.named_colors, name.text.as_str());
-            if !may_be_new || colors.contains_key(text) || self.model.constants.get(text).is_some()
+            if !may_be_new
+                || self.built_in(origin, text).is_some()
+                || colors.contains_key(text)
+                || self.model.constants.get(text).is_some()
             {
                 return;
             }
@@ -102,7 +117,8 @@ impl Checker {
                     "`{text}` is read as a new constant, but looks like the color `{color}`"
                 );
                 let help = format!(
-                    "write `{color}` for the values of that color, or give the constant another name"
+                    "write `{color}` for the values of that color, \
+                     or give the constant another name"
                 );
                 self.report(
                     Problem::new(ProblemKind::LikelyTypo, origin, &name.span, message).help(help),
@@ -132,7 +148,8 @@ impl Checker {
                     Some(&other) if entered[other] && !done[other] => {
                         let message =
                             format!("the color `{}` is defined in terms of itself", used.text);
-                        let help = "a color has finitely many values; a constant needs a name that no color has";
+                        let help = "a color cannot hold itself; \
+                                    a constant needs a name that no color has";
                         self.report(
                             Problem::new(ProblemKind::BadColor, origin, &used.span, message)
                                 .help(help),
@@ -170,15 +187,48 @@ impl Checker {
         Some(color)
     }
 
+    fn product(&mut self, origin: Origin, shape: Shape, parts: &[ColorExpr]) -> Option<Color> {
+        let parts: Vec<_> = parts.iter().map(|part| self.color(origin, part)).collect();
+        Some(Color::of_product(
+            shape,
+            parts.into_iter().collect::<Option<_>>()?,
+        ))
+    }
+
     fn alternative(&mut self, origin: Origin, alternative: &Alternative) -> Option<Arc<Color>> {
         let color = match alternative {
             Alternative::Plain => Color::of_constants(&[Constant::PLAIN]),
             &Alternative::Range(low, high) => Color::of_range(low, high),
-            Alternative::Tuple(parts) => {
-                let parts: Vec<_> = parts.iter().map(|part| self.color(origin, part)).collect();
-                Color::of_tuple(parts.into_iter().collect::<Option<_>>()?)
+            Alternative::Reals(low, high) => Color::of_reals((low.clone(), high.clone())),
+            Alternative::Tuple(parts) => self.product(origin, Shape::Tuple(parts.len()), parts)?,
+            Alternative::Record(names, parts) => {
+                self.product(origin, Shape::Record(names[..].into()), parts)?
             }
             Alternative::Name(Name { text, span }) => {
+                let is_declared = self.model.named_colors.contains_key(text)
+                    || self.model.constants.get(text).is_some();
+                match self.built_in(origin, text) {
+                    Some(color) if !is_declared => return Some(Arc::new(color)),
+                    Some(_) => {
+                        let message = format!(
+                            "`{text}` is built in here, but a version 1 text declares it too"
+                        );
+                        self.report(
+                            Problem::new(ProblemKind::DuplicateName, origin, span, message)
+                                .upgrade_helps(),
+                        );
+                        return None;
+                    }
+                    None if !is_declared && Color::built_in(text).is_some() => {
+                        let message = format!("the color `{text}` needs version 2 of the notation");
+                        self.report(
+                            Problem::new(ProblemKind::UnknownName, origin, span, message)
+                                .upgrade_helps(),
+                        );
+                        return None;
+                    }
+                    None => {}
+                }
                 if let Some(color) = self.model.named_colors.get(text) {
                     return color.clone();
                 }

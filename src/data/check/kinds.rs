@@ -1,17 +1,20 @@
-//! Works out what each variable and expression of a line can be, and checks the shapes of tuples.
+//! Works out what each variable and expression of a line can be, and checks that they fit.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::colors::MOST_PARTS;
+use super::locals::Facts;
+use super::operators;
+use crate::data::color::Color;
+use crate::data::constants::Constant;
 use crate::data::model::{Local, Model, Position};
 use crate::data::text::ast::{Expr, ExprId, ExprKind, Exprs, Line, Operator};
-use crate::data::values::{Color, Constant, LARGEST_NUMBER};
-use crate::data::{Origin, Problem, ProblemKind};
+use crate::data::values::Shape;
+use crate::data::{Origin, Problem, ProblemKind, listed};
 
-const UNBOUNDED: (i64, i64) = (i64::MIN, i64::MAX);
-/// Each round of looking for bounds gives a range to at least one more variable.
+/// Each round of looking for bounds gives a range to one more variable.
 const MOST_LOCALS: usize = 32;
 
 pub(super) struct Kinds<'m> {
@@ -22,32 +25,8 @@ pub(super) struct Kinds<'m> {
     variables: FxHashMap<&'m str, Arc<Color>>,
 }
 
-/// Bounds on the result of an arithmetic operator.
-fn result_bounds(operator: Operator, (a, b): (i64, i64), (c, d): (i64, i64)) -> (i64, i64) {
-    let [a, b, c, d] = [a, b, c, d].map(i128::from);
-    let around_zero =
-        |low: i128, high: i128| (-low.abs().max(high.abs()), low.abs().max(high.abs()));
-    let (low, high) = match operator {
-        Operator::Add => (a + c, b + d),
-        Operator::Subtract => (a - d, b - c),
-        Operator::Negate => (-b, -a),
-        Operator::Divide => around_zero(a, b),
-        Operator::Remainder => around_zero(c, d),
-        _ => (
-            (a * c).min(a * d).min(b * c).min(b * d),
-            (a * c).max(a * d).max(b * c).max(b * d),
-        ),
-    };
-    let fits = |number: &i128| number.abs() <= i128::from(LARGEST_NUMBER);
-    if [a, b, c, d, low, high].iter().all(fits) {
-        (low as i64, high as i64)
-    } else {
-        UNBOUNDED
-    }
-}
-
 impl<'m> Kinds<'m> {
-    /// The line's variables that stand for no part of a token. `Err(None)` if a color has an error.
+    /// The line's variables that stand for no token. `Err(None)` if a color has an error.
     pub(super) fn check(
         model: &'m Model,
         origin: Origin,
@@ -75,7 +54,7 @@ impl<'m> Kinds<'m> {
             if !kind.shares_shape(&color) {
                 return Err(Some(kinds.wrong_shape(
                     leaf,
-                    &kind.lengths(),
+                    &kind.shapes(),
                     &color,
                     position,
                 )));
@@ -109,16 +88,18 @@ impl<'m> Kinds<'m> {
             ExprKind::Variable(name) if !self.variables.contains_key(name.as_str()) => {
                 self.variables.insert(name, color.clone());
             }
-            ExprKind::Tuple => {
-                let length = expr.operands.len();
+            _ => {
+                let Some((shape, operands)) = expr.parts() else {
+                    leaves.push((id, color.clone(), position));
+                    return Ok(());
+                };
                 let parts = color
-                    .parts(length)
-                    .ok_or_else(|| self.wrong_shape(id, &[length], color, position))?;
-                for (&operand, part) in expr.operands.iter().zip(&parts) {
+                    .parts(&shape)
+                    .ok_or_else(|| self.wrong_shape(id, &[shape], color, position))?;
+                for (operand, part) in operands.into_iter().zip(&parts) {
                     self.bind(operand, part, position, leaves)?;
                 }
             }
-            _ => leaves.push((id, color.clone(), position)),
         }
         Ok(())
     }
@@ -126,16 +107,12 @@ impl<'m> Kinds<'m> {
     fn wrong_shape(
         &self,
         id: ExprId,
-        lengths: &[usize],
+        shapes: &[Shape],
         wanted: &Color,
         position: Position,
     ) -> Problem {
-        let shape = |lengths: &[usize]| match lengths.first() {
-            Some(length) => format!("a tuple of {length}"),
-            None => "a single value".to_owned(),
-        };
         let (text, place) = (self.text(id), self.model.place_id(position.place));
-        let (found, expected) = (shape(lengths), shape(&wanted.lengths()));
+        let (found, expected) = (shape_text(shapes), shape_text(&wanted.shapes()));
         let is_plain = !self.model.is_colored(position.place);
         let message = if is_plain {
             format!("`{text}` is {found}, but `{place}` holds plain tokens")
@@ -176,7 +153,10 @@ impl<'m> Kinds<'m> {
     /// A color that has all values of the expression.
     fn of(&self, id: ExprId) -> Result<Arc<Color>, Problem> {
         self.exprs.fold(id, |expr, operands: Vec<Arc<Color>>| {
-            Ok(Arc::new(match &expr.kind {
+            let color = match &expr.kind {
+                ExprKind::Decimal(_) => Color::of_reals((None, None)),
+                ExprKind::Text(_) => Color::strings(),
+                ExprKind::Field(name) => self.field(expr, name, &operands[0])?,
                 &ExprKind::Number(number) => Color::of_range(number, number),
                 ExprKind::Constant(name) => {
                     Color::of_constants(self.model.constants.get(name).as_slice())
@@ -194,17 +174,17 @@ impl<'m> Kinds<'m> {
                         .error(ProblemKind::Syntax, expr, message)
                         .help("use a variable here"));
                 }
-                ExprKind::Tuple => Some(Color::of_tuple(operands))
-                    .filter(|tuple| tuple.part_count() <= MOST_PARTS)
-                    .ok_or_else(|| {
-                        self.error(
-                            ProblemKind::Limit,
-                            expr,
-                            format!("this tuple has more than {MOST_PARTS} parts"),
-                        )
-                    })?,
+                ExprKind::Tuple | ExprKind::Record(_) => {
+                    let (shape, parts) = expr.product(operands).expect("it is a product");
+                    Color::of_product(shape, parts)
+                }
                 &ExprKind::Apply(operator) => self.apply(operator, expr, &operands)?,
-            }))
+            };
+            if color.part_count() > MOST_PARTS {
+                let message = format!("this tuple has more than {MOST_PARTS} parts");
+                return Err(self.error(ProblemKind::Limit, expr, message));
+            }
+            Ok(Arc::new(color))
         })
     }
 
@@ -235,7 +215,24 @@ impl<'m> Kinds<'m> {
         for (&id, kind) in expr.operands.iter().zip(operands) {
             match operator {
                 Equal | Unequal => {}
-                Or | And | Not => self.require_condition(id, kind)?,
+                If if id != expr.operands[0] => {}
+                Or | And | Not | If => self.require_condition(id, kind)?,
+                _ if kind.has_strings && !kind.has_numbers() => {
+                    let message = format!(
+                        "`{}` is a string, but a number is needed here",
+                        self.text(id)
+                    );
+                    let problem = self.error(ProblemKind::WrongShape, &self.exprs[id], message);
+                    return Err(problem.help("strings can only be compared with `==` and `!=`"));
+                }
+                _ if matches!(kind.shapes()[..], [Shape::Record(_), ..]) && !kind.has_scalars() => {
+                    let message = format!(
+                        "`{}` is a record, but a number is needed here",
+                        self.text(id)
+                    );
+                    let problem = self.error(ProblemKind::WrongShape, &self.exprs[id], message);
+                    return Err(problem.help("name one of its fields, as in `order.amount`"));
+                }
                 _ if kind.has_scalars() => {}
                 _ => {
                     let message = format!(
@@ -247,101 +244,56 @@ impl<'m> Kinds<'m> {
                 }
             }
         }
-        if !matches!(
-            operator,
-            Add | Subtract | Multiply | Divide | Remainder | Negate
-        ) {
-            return Ok(Color::boolean());
-        }
-        let bounds = |index: usize| {
-            operands
-                .get(index)
-                .and_then(|kind| kind.bounds())
-                .unwrap_or((0, 0))
-        };
-        let (low, high) = result_bounds(operator, bounds(0), bounds(1));
-        Ok(Color::of_range(low, high))
+        Ok(operators::results(operator, operands))
     }
 
-    /// Finds values for the variables that no pattern binds, in the parts that `and` joins.
+    /// Binds the variables that stand for no token.
     fn locals(&mut self, condition: Option<ExprId>) -> Vec<(String, Local)> {
-        use Operator::*;
-        let exprs = self.exprs;
-        // Each is a variable, how it compares, and with what.
-        let mut facts: Vec<(&str, Operator, ExprId)> = Vec::new();
-        let mut open = Vec::from_iter(condition);
-        while let Some(id) = open.pop() {
-            let mut add = |subject: ExprId, operator, other| match &exprs[subject].kind {
-                ExprKind::Variable(name) if !self.variables.contains_key(name.as_str()) => {
-                    facts.push((name, operator, other));
-                }
-                _ => {}
-            };
-            let (low, high) = match (&exprs[id].kind, &exprs[id].operands[..]) {
-                (ExprKind::Apply(And), operands) => {
-                    open.extend(operands.iter().rev());
-                    continue;
-                }
-                (ExprKind::Apply(Within), &[value, low, high]) => {
-                    ((value, AtLeast, low), (value, AtMost, high))
-                }
-                (ExprKind::Apply(Equal), &[a, b]) => ((a, Equal, b), (b, Equal, a)),
-                (ExprKind::Apply(Less | AtMost), &[a, b]) => ((b, AtLeast, a), (a, AtMost, b)),
-                (ExprKind::Apply(Greater | AtLeast), &[a, b]) => ((a, AtLeast, b), (b, AtMost, a)),
-                _ => continue,
-            };
-            [low, high]
-                .into_iter()
-                .for_each(|(subject, operator, other)| add(subject, operator, other));
-        }
+        let facts = Facts::new(
+            self.exprs,
+            condition,
+            self.model.sources.version(self.origin),
+        );
         let mut locals = Vec::new();
-        while let Some((name, local, color)) = self
-            .next_local(&facts)
-            .filter(|_| locals.len() < MOST_LOCALS)
+        while locals.len() < MOST_LOCALS
+            && let Some((name, local, color)) = facts.next_local(
+                |name| self.variables.contains_key(name),
+                |id| self.of(id).ok(),
+            )
         {
             self.variables.insert(name, color);
             locals.push((name.to_owned(), local));
-            facts.retain(|fact| fact.0 != name);
         }
         locals
     }
 
-    fn next_local(
-        &self,
-        facts: &[(&'m str, Operator, ExprId)],
-    ) -> Option<(&'m str, Local, Arc<Color>)> {
-        let mut ranges: FxHashMap<&str, (i64, i64)> = FxHashMap::default();
-        for &(name, operator, other) in facts {
-            let is_unbound = |expr: &Expr| match &expr.kind {
-                ExprKind::Variable(name) => !self.variables.contains_key(name.as_str()),
-                _ => false,
-            };
-            if self.exprs.within(other).iter().any(is_unbound) {
-                continue;
-            }
-            let Ok(kind) = self.of(other) else { continue };
-            if operator == Operator::Equal {
-                // Tuples of tuples could nest without bound from one variable to the next.
-                if self.exprs[other].kind != ExprKind::Tuple {
-                    return Some((name, Local::Equal(other), kind));
-                }
-            } else if let Some((least, greatest)) = kind.bounds() {
-                let (low, high) = ranges.entry(name).or_insert(UNBOUNDED);
-                if operator == Operator::AtLeast {
-                    *low = least.max(*low);
-                } else {
-                    *high = greatest.min(*high);
-                }
-                if *low > UNBOUNDED.0 && *high < UNBOUNDED.1 {
-                    let high = (*high).max(*low);
-                    return Some((
-                        name,
-                        Local::Between(*low, high),
-                        Arc::new(Color::of_range(*low, high)),
-                    ));
-                }
-            }
-        }
-        None
+    fn field(&self, expr: &Expr, name: &str, record: &Color) -> Result<Color, Problem> {
+        record.field(name).ok_or_else(|| {
+            let owner = self.text(expr.operands[0]);
+            let shapes = record.shapes();
+            let fields = shapes.iter().flat_map(|shape| match shape {
+                Shape::Record(names) => &names[..],
+                Shape::Tuple(_) => &[],
+            });
+            self.error(
+                ProblemKind::WrongShape,
+                expr,
+                format!("`{owner}` has no field `{name}`"),
+            )
+            .help(format!(
+                "`{owner}` is one of `{}`",
+                record.describe(&self.model.constants)
+            ))
+            .suggest(name, fields.map(String::as_str))
+        })
+    }
+}
+
+/// What a value with the first of these shapes is, in a message.
+fn shape_text(shapes: &[Shape]) -> String {
+    match shapes.first() {
+        Some(Shape::Tuple(length)) => format!("a tuple of {length}"),
+        Some(Shape::Record(names)) => format!("a record with {}", listed(names.iter())),
+        None => "a single value".to_owned(),
     }
 }

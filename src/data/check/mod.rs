@@ -3,14 +3,18 @@
 mod clause;
 mod colors;
 mod kinds;
+mod locals;
+mod operators;
 mod terms;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::color::Color;
+use super::constants::Constants;
 use super::model::{Behaviour, Model, Property, Removed, Sources, Transition};
 use super::text::ast::{Body, Cases, Declaration, Name, RemovedTransition, Transformer};
+use super::text::lexer::Version;
 use super::text::{parse_declarations, parse_transformer};
-use super::values::Constants;
 use super::{Origin, Problem, ProblemKind, Site};
 use crate::net::{Net, NetArc, PlaceId, TransitionId};
 use crate::reduce::TermId;
@@ -26,13 +30,19 @@ struct Checker {
 
 type Declared = Vec<(Origin, Declaration)>;
 
-pub(super) fn check(net: &Net, sources: Sources) -> Model {
+impl Model {
+    pub(crate) fn new(net: &Net, sources: Sources) -> Self {
+        check(net, sources)
+    }
+}
+
+fn check(net: &Net, sources: Sources) -> Model {
     let mut problems = Vec::new();
     let mut declared = Declared::new();
     for (index, text) in sources.declarations.iter().enumerate() {
         let origin = Origin::Declarations(index);
         declared.extend(
-            parse_declarations(text, origin, &mut problems)
+            parse_declarations(text, origin, sources.version(origin), &mut problems)
                 .into_iter()
                 .map(|parsed| (origin, parsed)),
         );
@@ -79,11 +89,16 @@ fn first_of_its_name(checker: &mut Checker) -> impl FnMut(&(Origin, Declaration)
             Body::Transition(_) | Body::Term(_) => "removed transition or term",
         };
         let in_net = kind == "place" && checker.place_ids.contains_key(&name.text);
-        let is_first = !in_net && seen.insert((kind, name.text.clone()));
+        let is_built_in = kind == "color"
+            && checker.model.sources.version(*origin) == Version::Two
+            && Color::built_in(&name.text).is_some();
+        let is_first = !in_net && !is_built_in && seen.insert((kind, name.text.clone()));
         if !is_first {
             let message = format!("there is already a {kind} called `{}`", name.text);
             let help = if in_net {
                 "give the place in the net another id"
+            } else if is_built_in {
+                "it is built in; give this one another name"
             } else {
                 "give one of them another name"
             };
@@ -133,17 +148,19 @@ impl Checker {
         }
         for transition in net.transitions() {
             let origin = Origin::Transformer(transition);
+            let version = self.model.sources.version(origin);
             let text = self.model.sources.transitions[transition.index()]
                 .text
                 .as_ref();
-            self.model.transitions[transition.index()].behaviour =
-                match text.map(|text| parse_transformer(text, origin, &mut self.model.problems)) {
-                    None => self.cases(transition, origin, None),
-                    Some(Transformer::Cases(cases)) => self.cases(transition, origin, Some(&cases)),
-                    Some(Transformer::Composed(term)) => term
-                        .and_then(|term| self.composed(transition, &term))
-                        .map_or(Behaviour::Broken, Behaviour::Composed),
-                };
+            self.model.transitions[transition.index()].behaviour = match text
+                .map(|text| parse_transformer(text, origin, version, &mut self.model.problems))
+            {
+                None => self.cases(transition, origin, None),
+                Some(Transformer::Cases(cases)) => self.cases(transition, origin, Some(&cases)),
+                Some(Transformer::Composed(term)) => term
+                    .and_then(|term| self.composed(transition, &term))
+                    .map_or(Behaviour::Broken, Behaviour::Composed),
+            };
         }
     }
 
@@ -229,7 +246,8 @@ impl Checker {
                 "this transformer has no case, so `{}` never fires",
                 self.model.transition_id(id)
             );
-            let help = "write a case such as `p(x) -> q(x)`, or remove the transformer to allow any output";
+            let help = "write a case such as `p(x) -> q(x)`, \
+                        or remove the transformer to allow any output";
             problems.push(
                 Problem::new(ProblemKind::NeverApplies, origin, &cases.span, message).help(help),
             );
@@ -243,7 +261,7 @@ impl Checker {
     }
 
     fn properties(&mut self, net: &Net, declared: &Declared) {
-        let sources: Vec<PlaceId> = net
+        let start_places: Vec<PlaceId> = net
             .places()
             .filter(|&place| net.producers(place).is_empty())
             .collect();
@@ -252,7 +270,7 @@ impl Checker {
             .filter(|&place| net.consumers(place).is_empty())
             .collect();
         let scope = Scope {
-            inputs: &sources,
+            inputs: &start_places,
             outputs: &end_places,
             transition: None,
         };

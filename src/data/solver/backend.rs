@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::budget::{Bounded, Budget};
 use super::column::{Column, Track};
 use super::compiled::Compiled;
+use super::conditions::Conditions;
 use super::diagrams::Diagrams;
 use super::formula::Formula;
 use super::table::{Count, Table};
@@ -12,8 +13,17 @@ use crate::data::model::Clause;
 use crate::data::{Model, Value};
 use crate::net::PlaceId;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Solver {
+    /// Binary decision diagrams. They need finite colors, and then always answer, given the budget.
+    Diagrams,
+    /// Conditions in arithmetic. They take any color, and their cost does not grow with its range.
+    Conditions,
+}
+
 pub(super) enum Backend {
     Diagrams(Diagrams),
+    Conditions(Conditions),
 }
 
 /// Evaluates the same expression for whichever solver this is.
@@ -21,13 +31,17 @@ macro_rules! ask {
     ($backend:expr, $solver:ident => $answer:expr) => {
         match $backend {
             Backend::Diagrams($solver) => $answer,
+            Backend::Conditions($solver) => $answer,
         }
     };
 }
 
 impl Backend {
-    pub(super) fn new(model: Arc<Model>) -> Self {
-        Backend::Diagrams(Diagrams::new(model))
+    pub(super) fn new(model: Arc<Model>, solver: Solver) -> Self {
+        match solver {
+            Solver::Diagrams => Backend::Diagrams(Diagrams::new(model)),
+            Solver::Conditions => Backend::Conditions(Conditions::new(model)),
+        }
     }
 
     /// That the place's input token is in its color.

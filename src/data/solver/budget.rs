@@ -3,12 +3,24 @@
 use std::cell::Cell;
 
 use crate::base::cancel::Cancel;
+use crate::data::linear::{Effort, Halt};
 
 /// Why a solver has no answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stop {
     Cancelled,
     OverBudget,
+    /// The question is beyond this solver, whatever the budget.
+    Unknown,
+}
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Cancelled => Stop::Cancelled,
+            Halt::Exhausted => Stop::OverBudget,
+        }
+    }
 }
 
 pub(crate) type Bounded<T> = Result<T, Stop>;
@@ -24,6 +36,9 @@ pub(crate) struct Budget<'c> {
 /// One operation holds all the nodes that it visits in memory. It may visit a tenth of a large
 /// budget, and always this many.
 const ALWAYS_AT_ONCE: u64 = 4_000_000;
+
+/// What an operation on conditions costs before its first step.
+const LINEAR_OVERHEAD: usize = 20;
 
 impl<'c> Budget<'c> {
     pub(crate) fn new(nodes: u64, cancel: &'c Cancel) -> Self {
@@ -57,6 +72,15 @@ impl<'c> Budget<'c> {
         let left = self.left.get().checked_sub(nodes as u64);
         self.left.set(left.unwrap_or(0));
         left.map(drop).ok_or(Stop::OverBudget)
+    }
+
+    /// Pays for linear arithmetic. One of its steps takes about as long as the visit of a node.
+    pub(super) fn linear<T>(&self, work: impl FnOnce(&Effort) -> Bounded<T>) -> Bounded<T> {
+        self.spend(LINEAR_OVERHEAD)?;
+        let effort = Effort::new(self.left(), self.cancel);
+        let result = work(&effort);
+        self.left.set(effort.left());
+        result
     }
 
     /// Lets `work` use at most `nodes` of this budget.

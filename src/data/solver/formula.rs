@@ -2,6 +2,7 @@
 
 use super::budget::{Bounded, Budget};
 use super::column::{Column, Track};
+use super::conditions::Condition;
 use super::diagrams::Diagram;
 
 /// Two formulas can be combined if they come from the same solver. Constants fit every solver.
@@ -12,6 +13,7 @@ pub(crate) struct Formula(Form);
 enum Form {
     Constant(bool),
     Diagram(Diagram),
+    Condition(Condition),
 }
 
 impl From<Diagram> for Formula {
@@ -29,6 +31,27 @@ impl From<&Formula> for Diagram {
         match &formula.0 {
             &Form::Constant(truth) => Diagram::constant(truth),
             Form::Diagram(diagram) => diagram.clone(),
+            Form::Condition(_) => unreachable!("formulas of two solvers never meet"),
+        }
+    }
+}
+
+impl From<Condition> for Formula {
+    fn from(condition: Condition) -> Self {
+        Self(
+            condition
+                .as_constant()
+                .map_or(Form::Condition(condition), Form::Constant),
+        )
+    }
+}
+
+impl From<&Formula> for Condition {
+    fn from(formula: &Formula) -> Self {
+        match &formula.0 {
+            &Form::Constant(truth) => Condition::constant(truth),
+            Form::Condition(condition) => condition.clone(),
+            Form::Diagram(_) => unreachable!("formulas of two solvers never meet"),
         }
     }
 }
@@ -48,18 +71,32 @@ impl Formula {
         match &self.0 {
             Form::Constant(_) => 0,
             Form::Diagram(diagram) => diagram.bit_count(),
+            Form::Condition(condition) => condition.size(),
         }
     }
 
+    fn is_condition(&self) -> bool {
+        matches!(self.0, Form::Condition(_))
+    }
+
     pub(crate) fn and(&self, other: &Self, budget: &Budget) -> Bounded<Self> {
+        if self.is_condition() || other.is_condition() {
+            return Ok(Condition::from(self).and(&other.into(), budget)?.into());
+        }
         Ok(Diagram::from(self).and(&other.into(), budget)?.into())
     }
 
     pub(crate) fn or(&self, other: &Self, budget: &Budget) -> Bounded<Self> {
+        if self.is_condition() || other.is_condition() {
+            return Ok(Condition::from(self).or(&other.into(), budget)?.into());
+        }
         Ok(Diagram::from(self).or(&other.into(), budget)?.into())
     }
 
     pub(crate) fn and_not(&self, other: &Self, budget: &Budget) -> Bounded<Self> {
+        if self.is_condition() || other.is_condition() {
+            return Ok(Condition::from(self).and_not(&other.into(), budget)?.into());
+        }
         Ok(Diagram::from(self).and_not(&other.into(), budget)?.into())
     }
 
@@ -70,6 +107,11 @@ impl Formula {
         hidden: impl Fn(Column) -> bool,
         budget: &Budget,
     ) -> Bounded<Self> {
+        if self.is_condition() || other.is_condition() {
+            return Ok(Condition::from(self)
+                .and_hiding(&other.into(), hidden, budget)?
+                .into());
+        }
         let both =
             Diagram::from(self).and_hiding(&other.into(), |bit| hidden(bit.column()), budget);
         Ok(both?.into())
@@ -84,7 +126,47 @@ impl Formula {
         match &self.0 {
             Form::Constant(_) => self.clone(),
             Form::Diagram(diagram) => diagram.moved(|bit| track(bit.column())).into(),
+            Form::Condition(condition) => condition.moved(track).into(),
         }
+    }
+
+    /// A set that includes this one, and is simple enough to be subtracted and widened.
+    pub(crate) fn enclosure(&self, budget: &Budget) -> Bounded<Self> {
+        match &self.0 {
+            Form::Condition(condition) => Ok(condition.enclosure(budget)?.into()),
+            _ => Ok(self.clone()),
+        }
+    }
+
+    /// A set that includes two enclosures, and guesses where the growth from one to the other ends.
+    pub(crate) fn widened(&self, newer: &Self, budget: &Budget) -> Bounded<Self> {
+        match (&self.0, &newer.0) {
+            (Form::Condition(old), Form::Condition(newer)) => {
+                Ok(old.widened(newer, budget)?.into())
+            }
+            _ => self.or(newer, budget),
+        }
+    }
+
+    /// Ways for a loop to make progress from this set of inputs: some inputs, and some pairs. No
+    /// endless run stays among the one and keeps to the other.
+    pub(crate) fn measures(&self) -> Bounded<Vec<(Self, Self)>> {
+        let Form::Condition(condition) = &self.0 else {
+            return Ok(Vec::new());
+        };
+        let measures = condition.measures()?.into_iter();
+        Ok(measures
+            .map(|(inputs, pairs)| (inputs.into(), pairs.into()))
+            .collect())
+    }
+
+    /// For the pairs of a loop, some that several of its rounds make. `None` if the solver needs
+    /// no such help, since squaring always comes to an end.
+    pub(super) fn accelerated(&self, budget: &Budget) -> Bounded<Option<Self>> {
+        let Form::Condition(condition) = &self.0 else {
+            return Ok(None);
+        };
+        Ok(Some(condition.accelerated(budget)?.into()))
     }
 
     pub(crate) fn all(formulas: Vec<Self>, budget: &Budget) -> Bounded<Self> {

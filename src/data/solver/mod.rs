@@ -8,6 +8,7 @@ mod budget;
 mod cases;
 mod column;
 mod compiled;
+mod conditions;
 mod diagrams;
 mod formula;
 mod lint;
@@ -18,6 +19,7 @@ mod table;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use backend::Solver;
 pub(crate) use budget::{Bounded, Budget, Stop};
 pub(crate) use column::{Column, INPUT, OUTPUT, START, Track};
 pub(crate) use formula::Formula;
@@ -108,15 +110,21 @@ impl TermRelations {
 }
 
 impl Relations {
-    pub(crate) fn new(model: Model) -> Arc<Self> {
-        let model = Arc::new(model);
+    pub(crate) fn new(model: Arc<Model>, solver: Solver) -> Arc<Self> {
         Arc::new(Self {
-            solver: Backend::new(model.clone()),
+            solver: Backend::new(model.clone(), solver),
             values: unset(model.colors.len()),
             transitions: unset(model.transitions.len()),
             terms: TermRelations::new(model.terms.len()),
             model,
         })
+    }
+
+    pub(crate) fn solver(&self) -> Solver {
+        match self.solver {
+            Backend::Diagrams(_) => Solver::Diagrams,
+            Backend::Conditions(_) => Solver::Conditions,
+        }
     }
 
     pub(crate) fn model(&self) -> &Model {

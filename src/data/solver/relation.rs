@@ -1,9 +1,12 @@
 //! Transformers as relations between the values on input and output places.
 
-use super::budget::{Bounded, Budget};
+use super::budget::{Bounded, Budget, Stop};
 use super::column::{Column, INPUT, MIDDLE, OUTPUT, on};
 use super::formula::Formula;
 use crate::net::PlaceId;
+
+/// A condition that still grows after so many squarings most likely doubles with each of them.
+const MOST_SQUARINGS: usize = 5;
 
 /// Sets of inputs or outputs are formulas on the track [`INPUT`].
 #[derive(Debug, Clone)]
@@ -71,14 +74,19 @@ impl Relation {
 
     /// This loop, zero or more times. Each squaring doubles the rounds that are covered.
     pub(super) fn closure(&self, identity: &Formula, budget: &Budget) -> Bounded<Self> {
-        let mut closure = self.with(self.pairs.or(identity, budget)?);
-        loop {
+        let (mut closure, mut squarings) =
+            (self.with(self.pairs.or(identity, budget)?), usize::MAX);
+        if let Some(rounds) = self.pairs.accelerated(budget)? {
+            (closure.pairs, squarings) = (closure.pairs.or(&rounds, budget)?, MOST_SQUARINGS);
+        }
+        for _ in 0..squarings {
             let squared = closure.then(&closure, budget)?;
             if squared.pairs.and_not(&closure.pairs, budget)?.is_false() {
                 return Ok(closure);
             }
             closure = squared;
         }
+        Err(Stop::Unknown)
     }
 
     /// The inputs that have an output.

@@ -5,10 +5,16 @@ use num_bigint::BigUint;
 /// A longer column is not padded.
 const WIDEST_COLUMN: usize = 60;
 
+/// A longer choice among constants ends in `…`.
+const MOST_CONSTANTS_SHOWN: usize = 8;
+
 /// The size of a set.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Count {
     Exactly(BigUint),
+    Infinite,
+    /// Counting would take too long.
+    Unknown,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -19,7 +25,6 @@ pub(crate) struct Description {
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Table {
-    /// Rows never overlap.
     pub(crate) rows: Vec<Row>,
     /// Whether the rows show everything.
     pub(crate) is_complete: bool,
@@ -29,7 +34,7 @@ pub(crate) struct Table {
 pub(crate) struct Row {
     /// For each column, a pattern such as `p(A | B, 1..3)`.
     pub(crate) tokens: Vec<String>,
-    /// The values of the variables that tie cells together, such as `x in 1..10`.
+    /// What holds for the variables in the patterns, such as `x in 1..10`.
     pub(crate) variables: Vec<String>,
 }
 
@@ -80,13 +85,19 @@ impl Table {
 }
 
 impl Count {
+    pub(crate) fn of(number: usize) -> Self {
+        Count::Exactly(number.into())
+    }
+
     pub(crate) fn is(&self, number: usize) -> bool {
-        *self == Count::Exactly(number.into())
+        *self == Count::of(number)
     }
 
     pub(crate) fn plus(self, other: Count) -> Count {
         match (self, other) {
             (Count::Exactly(a), Count::Exactly(b)) => Count::Exactly(a + b),
+            (Count::Infinite, _) | (_, Count::Infinite) => Count::Infinite,
+            _ => Count::Unknown,
         }
     }
 }
@@ -95,4 +106,11 @@ impl Count {
 pub(super) fn variable_name(index: usize) -> String {
     let letter = ["x", "y", "z", "u", "v", "w"].get(index);
     letter.map_or_else(|| format!("x{index}"), |&name| name.to_owned())
+}
+
+/// `A | B`.
+pub(super) fn constants_text(mut names: impl Iterator<Item = String>) -> String {
+    let mut shown: Vec<String> = names.by_ref().take(MOST_CONSTANTS_SHOWN).collect();
+    shown.extend(names.next().map(|_| "…".to_owned()));
+    shown.join(" | ")
 }

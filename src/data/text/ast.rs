@@ -1,7 +1,8 @@
 //! The notation as it was written, with no name resolved.
 
 use crate::base::index::index_type;
-use crate::data::Span;
+use crate::data::linear::Rational;
+use crate::data::problem::Span;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Name {
@@ -20,8 +21,12 @@ pub(crate) struct ColorExpr {
 pub(crate) enum Alternative {
     /// A color or a constant.
     Name(Name),
+    /// Of whole numbers. An open end is the least or the greatest `i64`.
     Range(i64, i64),
+    Reals(Option<Rational>, Option<Rational>),
     Tuple(Vec<ColorExpr>),
+    /// The names of the fields, sorted, and their colors.
+    Record(Vec<String>, Vec<ColorExpr>),
     Plain,
 }
 
@@ -46,16 +51,27 @@ pub(crate) enum Operator {
     Divide,
     Remainder,
     Negate,
+    Min,
+    Max,
+    Abs,
+    /// `if condition then a else b`, with those three operands.
+    If,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum ExprKind {
     Number(i64),
+    Decimal(Rational),
+    Text(String),
     /// Also `true`, `false` and the plain token `()`.
     Constant(String),
     Variable(String),
     Any,
     Tuple,
+    /// The names of the fields, in the order of the operands.
+    Record(Vec<String>),
+    /// A field of the one operand.
+    Field(String),
     Apply(Operator),
 }
 

@@ -1,7 +1,7 @@
-//! Parses declarations and colors.
+//! Parses declarations.
 
 use super::ast::{Alternative, Body, ColorExpr, Declaration, Line, Name, RemovedTransition};
-use super::lexer::{DECLARATION_KEYWORDS, Kind};
+use super::lexer::DECLARATION_KEYWORDS;
 use super::parser::{Parsed, Parser};
 use crate::data::ProblemKind;
 
@@ -113,75 +113,6 @@ impl Parser<'_> {
             inputs,
             outputs,
             cases,
-        })
-    }
-
-    pub(super) fn color(&mut self) -> Parsed<ColorExpr> {
-        let start = self.peek().start;
-        let mut alternatives = self.alternative()?;
-        while self.eat("|") {
-            alternatives.extend(self.alternative()?);
-        }
-        Ok(ColorExpr {
-            alternatives,
-            span: self.since(start),
-        })
-    }
-
-    fn signed_number(&mut self) -> Parsed<i64> {
-        if self.eat("-") {
-            Ok(-self.number()?)
-        } else {
-            self.number()
-        }
-    }
-
-    /// One alternative, or several in parentheses.
-    fn alternative(&mut self) -> Parsed<Vec<Alternative>> {
-        let token = self.peek();
-        if token.is_upper_case() || matches!(token.text, "true" | "false") {
-            return Ok(vec![Alternative::Name(self.name("a color")?)]);
-        }
-        if token.kind == Kind::Number || token.text == "-" {
-            let low = self.signed_number()?;
-            let high = if self.eat("..") {
-                self.signed_number()?
-            } else {
-                low
-            };
-            if low > high {
-                let problem = self.error(
-                    ProblemKind::BadColor,
-                    &self.since(token.start),
-                    "this range is empty",
-                );
-                return Err(problem.help(format!("the smaller end comes first: `{high}..{low}`")));
-            }
-            return Ok(vec![Alternative::Range(low, high)]);
-        }
-        if !self.eat("(") {
-            let help = match token.kind {
-                Kind::Word => "colors and constants begin with an upper-case letter",
-                _ => {
-                    "write constants `A | B`, a range `1..10`, a tuple `(Group, Cost)` or the name of a color"
-                }
-            };
-            return Err(self.expected("a color").help(help));
-        }
-        if self.eat(")") {
-            return Ok(vec![Alternative::Plain]);
-        }
-        let mut parts = vec![self.nested(Self::color)?];
-        while self.eat(",") {
-            parts.push(self.nested(Self::color)?);
-        }
-        if !self.eat(")") {
-            return Err(self.expected("`,` or `)`"));
-        }
-        Ok(if parts.len() == 1 {
-            parts.remove(0).alternatives
-        } else {
-            vec![Alternative::Tuple(parts)]
         })
     }
 }

@@ -1,14 +1,19 @@
 //! The parser's state, its entry points, and cases. An error costs the rest of its line, no more.
 
+use rustc_hash::FxHashSet;
+
 use super::ast::{
     Arrow, Cases, ColorExpr, Declaration, ExprId, ExprKind, Exprs, Line, Name, TokenPattern,
     Transformer,
 };
-use super::lexer::{Kind, Token, tokens};
+use super::lexer::{Kind, Token, Version, tokens};
 use crate::data::{Origin, Problem, ProblemKind, Span};
 
 /// How deep parentheses, tuples and signs may nest in colors and expressions. Terms have no limit.
 pub(crate) const MOST_DEPTH: usize = 64;
+
+/// Every JSON reader holds whole numbers up to this one exactly.
+pub(crate) const LARGEST_NUMBER: i64 = (1 << 53) - 1;
 
 pub(super) type Parsed<T> = Result<T, Problem>;
 
@@ -16,6 +21,7 @@ pub(super) struct Parser<'t> {
     pub(super) tokens: Vec<Token<'t>>,
     pub(super) at: usize,
     pub(super) exprs: Exprs,
+    pub(super) version: Version,
     origin: Origin,
     depth: usize,
     problems: &'t mut Vec<Problem>,
@@ -24,9 +30,10 @@ pub(super) struct Parser<'t> {
 pub(crate) fn parse_declarations(
     text: &str,
     origin: Origin,
+    version: Version,
     problems: &mut Vec<Problem>,
 ) -> Vec<Declaration> {
-    let mut parser = Parser::new(text, origin, problems);
+    let mut parser = Parser::new(text, origin, version, problems);
     let mut declarations = Vec::new();
     while parser.skip_blank_lines() {
         declarations.extend(parser.declaration());
@@ -37,9 +44,10 @@ pub(crate) fn parse_declarations(
 pub(crate) fn parse_color(
     text: &str,
     origin: Origin,
+    version: Version,
     problems: &mut Vec<Problem>,
 ) -> Option<ColorExpr> {
-    let mut parser = Parser::new(text, origin, problems);
+    let mut parser = Parser::new(text, origin, version, problems);
     parser.tokens.retain(|token| token.kind != Kind::Newline);
     parser.line(Parser::color)
 }
@@ -47,9 +55,10 @@ pub(crate) fn parse_color(
 pub(crate) fn parse_transformer(
     text: &str,
     origin: Origin,
+    version: Version,
     problems: &mut Vec<Problem>,
 ) -> Transformer {
-    let mut parser = Parser::new(text, origin, problems);
+    let mut parser = Parser::new(text, origin, version, problems);
     parser.skip_blank_lines();
     if !parser.eat("=") {
         return Transformer::Cases(Cases {
@@ -71,7 +80,7 @@ pub(crate) fn parse_transformer(
 /// One expression, or several with commas between them, which are then a tuple.
 pub(crate) fn parse_expression(text: &str, origin: Origin) -> Result<(Exprs, ExprId), Problem> {
     let mut problems = Vec::new();
-    let mut parser = Parser::new(text, origin, &mut problems);
+    let mut parser = Parser::new(text, origin, Version::Two, &mut problems);
     parser.tokens.retain(|token| token.kind != Kind::Newline);
     let parsed = parser
         .line(|parser| parser.list(0))
@@ -80,13 +89,19 @@ pub(crate) fn parse_expression(text: &str, origin: Origin) -> Result<(Exprs, Exp
 }
 
 impl<'t> Parser<'t> {
-    fn new(text: &'t str, origin: Origin, problems: &'t mut Vec<Problem>) -> Self {
+    fn new(
+        text: &'t str,
+        origin: Origin,
+        version: Version,
+        problems: &'t mut Vec<Problem>,
+    ) -> Self {
         let mut tokens = tokens(text);
         tokens.retain(|token| token.kind != Kind::Comment);
         Self {
             tokens,
             at: 0,
             exprs: Exprs::default(),
+            version,
             origin,
             depth: 0,
             problems,
@@ -134,6 +149,17 @@ impl<'t> Parser<'t> {
         Problem::new(kind, self.origin, span, message)
     }
 
+    /// Fails in version 1, where the next token starts a form that only version 2 has.
+    pub(super) fn require_version_2(&self, form: &str) -> Parsed<()> {
+        if self.version == Version::Two {
+            return Ok(());
+        }
+        let message = format!("{form} needs version 2 of the notation");
+        Err(self
+            .error(ProblemKind::Syntax, &self.peek().span(), message)
+            .upgrade_helps())
+    }
+
     pub(super) fn report(&mut self, problem: Problem) {
         self.problems.push(problem);
     }
@@ -157,12 +183,13 @@ impl<'t> Parser<'t> {
                 ),
             };
         }
-        if found.kind == Kind::Unclosed {
-            return self.error(
-                ProblemKind::Syntax,
-                &found.span(),
-                "this name has no closing backtick",
-            );
+        let unclosed = match found.kind {
+            Kind::Unclosed => Some("this name has no closing backtick"),
+            Kind::UnclosedText => Some("this string has no closing quote"),
+            _ => None,
+        };
+        if let Some(message) = unclosed {
+            return self.error(ProblemKind::Syntax, &found.span(), message);
         }
         let problem = self.error(
             ProblemKind::Syntax,
@@ -178,10 +205,9 @@ impl<'t> Parser<'t> {
                 problem.help("to allow either condition, write `or`")
             }
             "!" => problem.help("to negate a condition, write `not`"),
-            "." => problem.help("numbers are whole, and a range is written `1..10`"),
-            "\"" | "'" => {
-                problem.help("a constant has no quotes, and begins with an upper-case letter")
-            }
+            "." => problem.help("a range is written `1..10`, and a decimal `0.5`"),
+            "'" if self.version == Version::Two => problem.help("a string has double quotes"),
+            "'" => problem.help("a constant has no quotes, and begins with an upper-case letter"),
             "#" => problem.help("a comment starts with `//`"),
             "else" => problem.help("for the remaining inputs, end a new line with `otherwise`"),
             _ => problem,
@@ -222,6 +248,40 @@ impl<'t> Parser<'t> {
         let parsed = parse(self);
         self.depth -= 1;
         parsed
+    }
+
+    /// `{name: part, name: part}`: the names and the parts, as they are written.
+    pub(super) fn record<T>(
+        &mut self,
+        part: fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<(Vec<String>, Vec<T>)> {
+        self.require_version_2("a record")?;
+        self.advance();
+        let (mut names, mut parts, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        loop {
+            let token = self.peek();
+            names.push(self.field_name()?);
+            if !seen.insert(token.text) {
+                let message = format!("this record already has a field `{}`", token.text);
+                return Err(self.error(ProblemKind::DuplicateName, &token.span(), message));
+            }
+            self.expect(":")?;
+            parts.push(self.nested(part)?);
+            if self.eat("}") {
+                return Ok((names, parts));
+            } else if !self.eat(",") {
+                return Err(self.expected("`,` or `}`"));
+            }
+        }
+    }
+
+    pub(super) fn field_name(&mut self) -> Parsed<String> {
+        let token = self.peek();
+        if token.kind != Kind::Word || token.is_upper_case() || token.text == "_" {
+            let help = "the name of a field begins with a lower-case letter";
+            return Err(self.expected("the name of a field").help(help));
+        }
+        Ok(self.advance().text.to_owned())
     }
 
     pub(super) fn name(&mut self, what: &str) -> Parsed<Name> {

@@ -1,6 +1,6 @@
-//! Follows tokens one by one and knows what kind of name comes next. It needs no line to be whole.
+//! Follows tokens one by one and knows what kind of name comes next. Lines may be half typed.
 
-use super::lexer::{DECLARATION_KEYWORDS, Kind, Token};
+use super::lexer::{DECLARATION_KEYWORDS, Kind, NEWER_KEYWORDS, Token, Version};
 use crate::data::Origin;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,11 +36,12 @@ pub(crate) struct Scanner<'t> {
     /// The last token, unless it is on another line.
     pub(crate) previous: Option<Token<'t>>,
     origin: Origin,
+    version: Version,
     declared: Option<Token<'t>>,
 }
 
 impl<'t> Scanner<'t> {
-    pub(crate) fn new(origin: Origin) -> Self {
+    pub(crate) fn new(origin: Origin, version: Version) -> Self {
         let expected = match origin {
             Origin::Declarations(_) => Expected::Declaration,
             Origin::Color(_) => Expected::Color,
@@ -53,8 +54,24 @@ impl<'t> Scanner<'t> {
             line: 0,
             previous: None,
             origin,
+            version,
             declared: None,
         }
+    }
+
+    /// Whether the first of `rest` names a field of a record.
+    pub(crate) fn is_field(&self, rest: &[Token<'t>]) -> bool {
+        let holds_values = matches!(
+            self.expected,
+            Expected::Color | Expected::Pattern { .. } | Expected::Condition
+        );
+        holds_values
+            && rest[0].kind == Kind::Word
+            && match self.previous.map(|previous| previous.text) {
+                Some(".") => true,
+                None | Some("{" | ",") => rest[1].text == ":",
+                Some(_) => false,
+            }
     }
 
     /// Takes the first of `rest`, and says whether it is a keyword there.
@@ -74,7 +91,11 @@ impl<'t> Scanner<'t> {
             }
             _ => {}
         }
+        let is_field = self.is_field(rest);
         let previous = self.previous.replace(token);
+        if is_field {
+            return false;
+        }
         let declares = DECLARATION_KEYWORDS.contains(&token.text)
             && (self.expected == Expected::Declaration
                 || self.block.is_some() && rest[1].is_name());
@@ -90,6 +111,17 @@ impl<'t> Scanner<'t> {
             self.expected,
             Expected::Place { .. } | Expected::Pattern { .. } | Expected::Condition
         );
+        let is_newer_keyword = self.version == Version::Two
+            && (NEWER_KEYWORDS.contains(&token.text)
+                || token.text == "if" && previous.is_some_and(|one| !one.ends_value(self.version)));
+        if is_newer_keyword
+            && matches!(
+                self.expected,
+                Expected::Pattern { .. } | Expected::Condition
+            )
+        {
+            return true;
+        }
         let ends_patterns = in_case && matches!(token.text, "if" | "otherwise" | "ensures");
         let starts_run = self.expected == Expected::Place { is_output: true }
             && token.text == "and"

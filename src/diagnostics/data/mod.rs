@@ -1,17 +1,19 @@
 //! Words the problems of the notation, the data verdict and the properties.
 
 pub(super) mod faults;
+mod halt;
 pub(super) mod properties;
 
+pub(crate) use halt::explain;
 pub(crate) use properties::describe as describe_outcome;
 
 use super::{Diagnostic, Namer};
 use crate::analysis::Verdict;
-use crate::analysis::data::{self, Halt, Report, Work};
+use crate::analysis::data::{self, Halt, Report};
 use crate::base::code::codes;
-use crate::base::message::{Severity, quoted};
+use crate::base::message::Severity;
 use crate::data::{Count, Origin, Problem, ProblemKind};
-use crate::net::Node;
+
 use crate::pnml::notation::Text;
 use crate::snapshot::NetView;
 use crate::snapshot::data::{model, report, warnings};
@@ -26,70 +28,6 @@ codes! {
 
 /// After so many, more problems in the notation only get in the way.
 const MOST_PROBLEMS: usize = 200;
-
-/// Why there is no answer, as a clause; what to try; and the node that it is about.
-pub(crate) fn explain(view: NetView<'_>, halt: Halt) -> (String, String, Option<Node>) {
-    let say = |node: Node| quoted(&view.names.label(node));
-    let (reason, help, node) = match halt {
-        Halt::Errors => (
-            "the colors or transformers have errors".to_owned(),
-            "fix those first",
-            None,
-        ),
-        Halt::Weighted(arc) => (
-            format!(
-                "{} moves {} tokens of the colored place {} at once",
-                say(arc.transition.into()),
-                arc.weight,
-                say(arc.place.into())
-            ),
-            "a case names one token for each place; move the tokens one by one, or through places of their own",
-            Some(arc.transition.into()),
-        ),
-        Halt::Crowded(place) => (
-            format!(
-                "the colored place {} gets too many tokens to keep their values apart",
-                say(place.into())
-            ),
-            "let fewer tokens wait there at once, or take its color away",
-            Some(place.into()),
-        ),
-        Halt::Cancelled | Halt::OverBudget(None) => (
-            "the budget of decision diagram nodes ran out".to_owned(),
-            "",
-            None,
-        ),
-        Halt::OverBudget(Some((work, transition))) => {
-            let name = say(transition.into());
-            let work = match work {
-                Work::Transformer => format!("in the transformer of {name}"),
-                Work::Composition => {
-                    format!("when {name} was composed with the transitions before it")
-                }
-                Work::Loop => format!("when the loop through {name} was repeated"),
-                Work::Search => format!("when the values that reach {name} were followed"),
-            };
-            (
-                format!("the budget of decision diagram nodes ran out {work}"),
-                "",
-                Some(transition.into()),
-            )
-        }
-    };
-    let raise = format!(
-        "use smaller ranges, above all where two variables are multiplied or divided, or raise the budget of {} with \
-         `--max-nodes` or the setting `pnml.data.maxNodes`",
-        view.options.max_nodes
-    );
-    let help = match help {
-        _ if view.verdict() == Some(Verdict::Unsound) && halt != Halt::Errors => {
-            "repair the control flow first"
-        }
-        "" => &raise,
-        help => help,
-    };
-    (reason, help.to_owned(), node)
-}
 
 fn of_problems<'a>(
     view: NetView<'a>,
@@ -197,5 +135,7 @@ pub(crate) fn counted(count: &Count, noun: &str) -> String {
     match count {
         _ if count.is(1) => format!("1 {noun}"),
         Count::Exactly(number) => format!("{number} {noun}s"),
+        Count::Infinite => format!("infinitely many {noun}s"),
+        Count::Unknown => format!("many {noun}s"),
     }
 }

@@ -1,6 +1,6 @@
 //! Words what became of the properties.
 
-use super::{explain, model};
+use super::halt::explain;
 use crate::analysis::data::{Answer, DataVerdict, Report};
 use crate::base::code::codes;
 use crate::base::message::{Severity, listed, quoted};
@@ -8,6 +8,7 @@ use crate::data::{Counterexample, Outcome, Value};
 use crate::diagnostics::Diagnostic;
 use crate::net::PlaceId;
 use crate::snapshot::NetView;
+use crate::snapshot::data::model;
 
 codes! {
     PROPERTY_FAILS {

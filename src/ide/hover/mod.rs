@@ -20,8 +20,8 @@ use crate::pnml::Anchor;
 use crate::snapshot::{NetView, Snapshot, data};
 use crate::xml::{Element, Span};
 
-/// The diagram nodes for one part of a hover: a few milliseconds' worth.
-const NODES: u64 = 60_000;
+/// The budget for one part of a hover, which the solvers share: a few milliseconds' worth.
+const NODES: u64 = 120_000;
 const MOST_ROWS: usize = 12;
 
 pub(crate) struct Hover {

@@ -2,8 +2,9 @@
 
 use super::markdown::code;
 use super::{MOST_ROWS, Page};
-use crate::analysis::data::{Answer, Data, Halt, Reach};
+use crate::analysis::data::{Answer, Data, Halt, Precision, Reach};
 use crate::base::message::listed;
+use crate::data::Count;
 use crate::diagnostics::data::counted;
 use crate::net::{Node, PlaceId};
 use crate::snapshot::data;
@@ -30,7 +31,7 @@ impl Page<'_> {
         self.variable_values(Some(place));
         if model.is_some_and(|model| model.is_colored(place)) && !view.model.has_unanalyzed_data() {
             let is_missing = match data::of(view) {
-                Some(data) => matches!(self.reach(data, place), Err(Halt::OverBudget(_))),
+                Some(data) => self.reach(data, place).is_err_and(Halt::is_limit),
                 None => view.verdict().is_none(),
             };
             if is_missing {
@@ -86,17 +87,27 @@ impl Page<'_> {
     }
 
     fn reach(&mut self, data: &Data, place: PlaceId) -> Answer<()> {
-        let Reach { values, is_exact } = data.reach(place, MOST_ROWS, &self.budget())?;
+        let Reach { values, precision } = data.reach(place, MOST_ROWS, &self.budget())?;
         if values.count.is(0) {
-            self.out.line(if is_exact {
+            self.out.line(if precision != Precision::AtLeast {
                 "**No value can reach it**"
             } else {
                 "No case that can end reaches it."
             });
         } else {
-            let least = if is_exact { "" } else { "At least " };
             let count = counted(&values.count, "value");
-            self.out.line(format!("**{least}{count} can reach it**"));
+            self.out.line(match (precision, &values.count) {
+                (Precision::Exact, Count::Infinite) => {
+                    "**Infinitely many values can reach it**".to_owned()
+                }
+                (Precision::Exact, Count::Unknown) => "**These values can reach it**".to_owned(),
+                (Precision::Exact, _) => format!("**{count} can reach it**"),
+                (Precision::AtLeast, Count::Exactly(_)) => {
+                    format!("**At least {count} can reach it**")
+                }
+                (Precision::AtLeast, _) => "**At least these values can reach it**".to_owned(),
+                (Precision::AtMost, _) => "**At most these values can reach it**".to_owned(),
+            });
             self.out.block(values.table.lines(None));
         }
         Ok(())

@@ -2,8 +2,9 @@
 
 use super::markdown::code;
 use super::{MOST_ROWS, Page};
+use crate::analysis::data::Answer;
 use crate::base::message::one_line;
-use crate::data::{Bounded, Outline, TransformerTable, quoted};
+use crate::data::{Outline, TransformerTable, quoted};
 use crate::net::{ArcKind, NetArc, TransitionId};
 use crate::snapshot::data;
 
@@ -138,12 +139,12 @@ impl Page<'_> {
         }
     }
 
-    fn relation(&mut self, transition: TransitionId) -> Bounded<()> {
+    fn relation(&mut self, transition: TransitionId) -> Answer<()> {
         let TransformerTable {
             pairs,
             inputs,
             refused,
-        } = data::relations(self.view).transformer_table(transition, MOST_ROWS, &self.budget())?;
+        } = data::solvers(self.view).transformer_table(transition, MOST_ROWS, &self.budget())?;
         self.out.line(format!(
             "**{}**",
             crate::diagnostics::data::pairs(&pairs.count)

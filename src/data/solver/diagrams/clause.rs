@@ -7,12 +7,12 @@ use super::diagram::Diagram;
 use super::layout::{Field, Width};
 use super::number::Number;
 use super::operand::Operand;
+use crate::data::constants::{Constant, Constants};
 use crate::data::model::{Clause, Local};
-use crate::data::solver::budget::{Bounded, Budget};
+use crate::data::solver::budget::{Bounded, Budget, Stop};
 use crate::data::solver::column::LOCAL;
 use crate::data::solver::compiled::Compiled;
 use crate::data::text::ast::{ExprId, ExprKind, Exprs};
-use crate::data::values::{Constant, Constants};
 use crate::net::PlaceId;
 
 /// Each use of a variable copies a formula for each of its constants. So many cost one node.
@@ -28,7 +28,7 @@ struct Evaluator<'c> {
 impl<'c> Evaluator<'c> {
     /// A name that stands for nothing is undefined.
     fn value(&self, id: ExprId) -> Bounded<Operand> {
-        self.exprs.fold(id, |expr, operands| {
+        self.exprs.fold(id, |expr, operands: Vec<Operand>| {
             self.budget.spend(1)?;
             Ok(match &expr.kind {
                 &ExprKind::Number(number) => Operand::of_number(Number::constant(number)),
@@ -48,7 +48,12 @@ impl<'c> Evaluator<'c> {
                     value
                 }
                 ExprKind::Any => Operand::default(),
-                ExprKind::Tuple => Operand::of_tuple(operands, self.budget)?,
+                ExprKind::Decimal(_) | ExprKind::Text(_) => return Err(Stop::Unknown),
+                ExprKind::Field(name) => operands[0].field(name, self.budget)?,
+                ExprKind::Tuple | ExprKind::Record(_) => {
+                    let (shape, parts) = expr.product(operands).expect("it is a product");
+                    Operand::of_tuple(shape, parts, self.budget)?
+                }
                 &ExprKind::Apply(operator) => Operand::apply(operator, &operands, self.budget)?,
             })
         })
@@ -68,17 +73,18 @@ impl<'c> Evaluator<'c> {
             ExprKind::Variable(name) if !self.variables.contains_key(name.as_str()) => {
                 self.variables.insert(name, token.clone());
             }
-            ExprKind::Tuple => match token.tuple(expr.operands.len()) {
-                Some((holds, parts)) => {
-                    pending.shapes.push(holds.clone());
-                    expr.operands
-                        .iter()
-                        .zip(parts)
-                        .for_each(|(&operand, part)| self.bind(operand, part, pending));
+            _ => {
+                let Some((shape, operands)) = expr.parts() else {
+                    return pending.equal.push((id, token.clone()));
+                };
+                let Some((holds, parts)) = token.tuple(&shape) else {
+                    return pending.shapes.push(Diagram::constant(false));
+                };
+                pending.shapes.push(holds.clone());
+                for (operand, part) in operands.into_iter().zip(parts) {
+                    self.bind(operand, part, pending);
                 }
-                None => pending.shapes.push(Diagram::constant(false)),
-            },
-            _ => pending.equal.push((id, token.clone())),
+            }
         }
     }
 
@@ -127,6 +133,9 @@ impl Diagrams {
         for (index, (name, local)) in clause.locals.iter().enumerate() {
             let value = match *local {
                 Local::Equal(id) => evaluator.value(id)?,
+                Local::Real | Local::Between(i64::MIN, _) | Local::Between(_, i64::MAX) => {
+                    return Err(Stop::Unknown);
+                }
                 Local::Between(low, high) => {
                     let field = Field {
                         place: PlaceId::default(),

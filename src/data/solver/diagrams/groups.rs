@@ -12,6 +12,7 @@ use super::layout::Field;
 use crate::data::Model;
 use crate::data::model::{Clause, Local};
 use crate::data::text::ast::{ExprId, ExprKind, Operator};
+use crate::data::values::Shape;
 
 /// Which fields a part of an expression takes its value from.
 #[derive(Clone)]
@@ -20,7 +21,7 @@ enum Part<'f> {
     /// A number that comes from this group.
     Group(u32),
     Field(&'f Field),
-    Tuple(Vec<Part<'f>>),
+    Tuple(Shape, Vec<Part<'f>>),
 }
 
 struct Groups(UnionFind<u32>);
@@ -46,7 +47,7 @@ impl Layout {
         let mut open: Vec<&mut Field> = fields.iter_mut().collect();
         while let Some(field) = open.pop() {
             field.group = names[field.group as usize];
-            open.extend(field.tuples.iter_mut().flatten());
+            open.extend(field.tuples.iter_mut().flat_map(|(_, parts)| parts));
         }
         locals
             .values_mut()
@@ -64,14 +65,14 @@ impl<'f> Part<'f> {
         }
     }
 
-    fn tuples(&self) -> Vec<Vec<Part<'f>>> {
+    fn tuples(&self) -> Vec<(Shape, Vec<Part<'f>>)> {
         match self {
             Part::Field(field) => field
                 .tuples
                 .iter()
-                .map(|parts| parts.iter().map(Part::Field).collect())
+                .map(|(shape, parts)| (shape.clone(), parts.iter().map(Part::Field).collect()))
                 .collect(),
-            Part::Tuple(parts) => vec![parts.clone()],
+            Part::Tuple(shape, parts) => vec![(shape.clone(), parts.clone())],
             _ => Vec::new(),
         }
     }
@@ -92,10 +93,10 @@ impl Groups {
             self.0.union(a, b);
         }
         let theirs = b.tuples();
-        for mine in a.tuples() {
-            let alike = theirs.iter().filter(|parts| parts.len() == mine.len());
+        for (shape, mine) in a.tuples() {
+            let alike = theirs.iter().filter(|(own, _)| *own == shape);
             alike
-                .flat_map(|parts| parts.iter().zip(&mine))
+                .flat_map(|(_, parts)| parts.iter().zip(&mine))
                 .for_each(|(a, b)| self.join(a, b));
         }
     }
@@ -113,19 +114,16 @@ impl Groups {
             let expr = &clause.exprs[id];
             if let ExprKind::Variable(name) = &expr.kind {
                 variables.insert(name, Part::Field(field));
-            } else if expr.kind == ExprKind::Tuple {
-                let alike = field
-                    .tuples
-                    .iter()
-                    .filter(|parts| parts.len() == expr.operands.len());
-                open.extend(expr.operands.iter().copied().zip(alike.flatten()));
+            } else if let Some((shape, operands)) = expr.parts() {
+                let alike = field.tuples.iter().filter(|(own, _)| *own == shape);
+                open.extend(operands.into_iter().zip(alike.flat_map(|(_, parts)| parts)));
             }
         }
         let mut own = Vec::new();
         for (name, local) in &clause.locals {
             own.push(self.0.new_set());
             let part = match local {
-                Local::Between(..) => Part::Group(own[own.len() - 1]),
+                Local::Between(..) | Local::Real => Part::Group(own[own.len() - 1]),
                 Local::Equal(id) => self.part(clause, *id, &variables),
             };
             variables.insert(name, part);
@@ -149,8 +147,27 @@ impl Groups {
         use Operator::*;
         let Ok(part) = clause.exprs.fold(id, |expr, operands: Vec<Part>| {
             Ok::<_, Infallible>(match &expr.kind {
-                ExprKind::Variable(name) => variables[name.as_str()].clone(),
-                ExprKind::Tuple => Part::Tuple(operands),
+                ExprKind::Variable(name) => variables
+                    .get(name.as_str())
+                    .cloned()
+                    .unwrap_or(Part::Nothing),
+                ExprKind::Tuple | ExprKind::Record(_) => expr
+                    .product(operands)
+                    .map_or(Part::Nothing, |(shape, parts)| Part::Tuple(shape, parts)),
+                ExprKind::Field(name) => {
+                    let mut records = operands[0].tuples().into_iter();
+                    let field = records
+                        .find_map(|(shape, parts)| Some(parts[shape.position(name)?].clone()));
+                    field.unwrap_or(Part::Nothing)
+                }
+                ExprKind::Apply(If) => {
+                    self.join(&operands[1], &operands[2]);
+                    operands[1..]
+                        .iter()
+                        .find(|part| !matches!(part, Part::Nothing))
+                        .cloned()
+                        .unwrap_or(Part::Nothing)
+                }
                 ExprKind::Apply(operator) => {
                     operands
                         .iter()
@@ -158,7 +175,7 @@ impl Groups {
                         .for_each(|other| self.join(&operands[0], other));
                     let is_arithmetic = matches!(
                         operator,
-                        Add | Subtract | Multiply | Divide | Remainder | Negate
+                        Add | Subtract | Multiply | Divide | Remainder | Negate | Min | Max | Abs
                     );
                     operands
                         .iter()

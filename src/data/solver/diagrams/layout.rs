@@ -3,11 +3,15 @@
 //! A token is a tree of fields. Each has a tag that says which kind of value it holds, bits for a
 //! number, and more fields for the parts of a tuple. Bits that are not in use are zero.
 
+use std::sync::Arc;
+
 use super::diagram::Bit;
 use crate::data::solver::column::Track;
 
 use crate::data::Model;
-use crate::data::values::{Color, Constant};
+use crate::data::color::Color;
+use crate::data::constants::Constant;
+use crate::data::values::Shape;
 use crate::net::PlaceId;
 
 /// Tags come before numbers, and high bits before low ones.
@@ -24,7 +28,7 @@ pub(super) struct Width {
     pub(super) is_signed: bool,
 }
 
-/// Its tags are, in order: a number if it has a width, each constant, each length of tuple.
+/// Its tags are, in order: a number if it has a width, each constant, each shape of product.
 #[derive(Debug, Clone)]
 pub(super) struct Field {
     pub(super) place: PlaceId,
@@ -34,13 +38,13 @@ pub(super) struct Field {
     pub(super) group: u32,
     pub(super) width: Option<Width>,
     pub(super) constants: Vec<Constant>,
-    pub(super) tuples: Vec<Vec<Field>>,
+    pub(super) tuples: Vec<(Shape, Vec<Field>)>,
 }
 
 pub(super) enum Tag<'f> {
     Number,
     Constant(Constant),
-    Tuple(&'f [Field]),
+    Tuple(&'f Shape, &'f [Field]),
 }
 
 impl Width {
@@ -56,24 +60,18 @@ impl Width {
 impl Field {
     fn new(color: &Color, place: PlaceId, first_group: u32, parts: &mut u16) -> Self {
         let part = std::mem::replace(parts, *parts + 1);
+        let mut field = |color: &Arc<Color>| Self::new(color, place, first_group, parts);
         let tuples = color
-            .lengths()
-            .into_iter()
-            .filter_map(|length| color.parts(length));
+            .parts_by_shape()
+            .map(|(shape, colors)| (shape, colors.iter().map(&mut field).collect()))
+            .collect();
         Self {
             place,
             part,
             group: first_group + u32::from(part),
             width: color.bounds().map(Width::of),
             constants: color.constants.clone(),
-            tuples: tuples
-                .map(|tuple| {
-                    tuple
-                        .iter()
-                        .map(|one| Self::new(one, place, first_group, parts))
-                        .collect()
-                })
-                .collect(),
+            tuples,
         }
     }
 
@@ -102,7 +100,10 @@ impl Field {
         match code.checked_sub(usize::from(self.width.is_some())) {
             None => Tag::Number,
             Some(index) if index < self.constants.len() => Tag::Constant(self.constants[index]),
-            Some(index) => Tag::Tuple(&self.tuples[index - self.constants.len()]),
+            Some(index) => {
+                let (shape, parts) = &self.tuples[index - self.constants.len()];
+                Tag::Tuple(shape, parts)
+            }
         }
     }
 
@@ -151,7 +152,7 @@ impl Field {
         bits.extend(self.tag_bits(track).chain(self.number_bits(track)));
         self.tuples
             .iter()
-            .flatten()
+            .flat_map(|(_, parts)| parts)
             .for_each(|part| part.all_bits(track, bits));
     }
 }

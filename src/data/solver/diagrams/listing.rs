@@ -34,18 +34,17 @@ impl Diagrams {
                 .width
                 .filter(|width| width.is_signed)
                 .map_or(0, |width| 1 << width.digits);
-        let mut tuples: Vec<Vec<Value>> = field
+        let mut tuples: Vec<Value> = field
             .tuples
             .iter()
-            .map(|parts| parts.iter().map(|part| self.decode(part, bits)).collect())
+            .map(|(shape, parts)| {
+                shape.value(parts.iter().map(|part| self.decode(part, bits)).collect())
+            })
             .collect();
         match field.tag(code) {
             Tag::Number => Value::Number(number),
             Tag::Constant(constant) => self.model.constants.value(constant),
-            Tag::Tuple(parts) => {
-                tuples.retain(|tuple| tuple.len() == parts.len());
-                Value::Tuple(tuples.remove(0))
-            }
+            Tag::Tuple(..) => tuples.swap_remove(code + tuples.len() - field.tag_count()),
         }
     }
 

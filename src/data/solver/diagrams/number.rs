@@ -53,7 +53,7 @@ impl Number {
             .collect()
     }
 
-    fn choose(
+    pub(super) fn choose(
         condition: &Diagram,
         then: &Self,
         otherwise: &Self,
@@ -135,6 +135,10 @@ impl Number {
             return Ok(self.clone());
         }
         Self::choose(condition, &self.negate(budget)?, self, budget)
+    }
+
+    pub(super) fn abs(&self, budget: &Budget) -> Bounded<Self> {
+        self.negate_if(self.sign(), budget)
     }
 
     pub(super) fn multiply(&self, other: &Self, budget: &Budget) -> Bounded<Self> {

@@ -1,13 +1,17 @@
 //! The value of a token or an expression, for all values of the bits at once.
 
+use std::collections::BTreeSet;
+
 use super::diagram::{Bit, Diagram};
 use crate::data::solver::budget::{Bounded, Budget};
 use crate::data::solver::column::Track;
 
 use super::layout::{Field, Tag};
 use super::number::Number;
+use crate::data::color::Color;
+use crate::data::constants::Constant;
 use crate::data::text::ast::Operator;
-use crate::data::values::{Color, Constant};
+use crate::data::values::Shape;
 
 /// Each alternative has the formula under which it is the value. At most one of those holds; where
 /// none does, the value is undefined.
@@ -16,8 +20,8 @@ pub(super) struct Operand {
     pub(super) number: Option<(Diagram, Number)>,
     /// In ascending order.
     pub(super) constants: Vec<(Constant, Diagram)>,
-    /// At most one for each length.
-    pub(super) tuples: Vec<(Diagram, Vec<Operand>)>,
+    /// Tuples and records, at most one for each shape.
+    pub(super) tuples: Vec<(Shape, Diagram, Vec<Operand>)>,
 }
 
 impl Field {
@@ -39,8 +43,9 @@ impl Field {
             match self.tag(code) {
                 Tag::Number => operand.number = Some((holds, self.read_number(track)?)),
                 Tag::Constant(constant) => operand.constants.push((constant, holds)),
-                Tag::Tuple(parts) => {
+                Tag::Tuple(shape, parts) => {
                     operand.tuples.push((
+                        shape.clone(),
                         holds,
                         parts
                             .iter()
@@ -72,7 +77,7 @@ impl Field {
             match self.tag(code) {
                 Tag::Number => bits.extend(self.number_bits(track)),
                 Tag::Constant(_) => continue,
-                Tag::Tuple(parts) => {
+                Tag::Tuple(_, parts) => {
                     for part in parts {
                         part.all_bits(track, &mut bits);
                         all.push(part.is_tidy(track, budget)?);
@@ -108,13 +113,13 @@ impl Operand {
         }
     }
 
-    pub(super) fn of_tuple(parts: Vec<Self>, budget: &Budget) -> Bounded<Self> {
+    pub(super) fn of_tuple(shape: Shape, parts: Vec<Self>, budget: &Budget) -> Bounded<Self> {
         let defined = parts
             .iter()
             .map(|part| part.is_defined(budget))
             .collect::<Bounded<_>>()?;
         Ok(Self {
-            tuples: vec![(Diagram::all(defined, budget)?, parts)],
+            tuples: vec![(shape, Diagram::all(defined, budget)?, parts)],
             ..Self::default()
         })
     }
@@ -128,8 +133,59 @@ impl Operand {
         })
     }
 
-    pub(super) fn tuple(&self, length: usize) -> Option<&(Diagram, Vec<Self>)> {
-        self.tuples.iter().find(|(_, parts)| parts.len() == length)
+    pub(super) fn tuple(&self, shape: &Shape) -> Option<(&Diagram, &[Self])> {
+        let found = self.tuples.iter().find(|(own, ..)| own == shape);
+        found.map(|(_, holds, parts)| (holds, &parts[..]))
+    }
+
+    pub(super) fn field(&self, name: &str, budget: &Budget) -> Bounded<Self> {
+        let mut value = Self::default();
+        for (shape, holds, parts) in &self.tuples {
+            if let Some(position) = shape.position(name) {
+                value = Self::choose(holds, &parts[position], &value, budget)?;
+            }
+        }
+        Ok(value)
+    }
+
+    /// `then` where the condition holds, and `otherwise` elsewhere.
+    fn choose(
+        condition: &Diagram,
+        then: &Self,
+        otherwise: &Self,
+        budget: &Budget,
+    ) -> Bounded<Self> {
+        let never = Diagram::constant(false);
+        let mut chosen = Self::default();
+        if then.number.is_some() || otherwise.number.is_some() {
+            let no_number = (never.clone(), Number::constant(0));
+            let [a, b] = [then, otherwise].map(|side| side.number.as_ref().unwrap_or(&no_number));
+            chosen.number = Some((
+                condition.choose(&a.0, &b.0, budget)?,
+                Number::choose(condition, &a.1, &b.1, budget)?,
+            ));
+        }
+        let constants = then.constants.iter().chain(&otherwise.constants);
+        for constant in BTreeSet::from_iter(constants.map(|&(constant, _)| constant)) {
+            let holds = condition.choose(&then.is(constant), &otherwise.is(constant), budget)?;
+            chosen.constants.push((constant, holds));
+        }
+        let tuples = then.tuples.iter().chain(&otherwise.tuples);
+        for shape in BTreeSet::from_iter(tuples.map(|(shape, ..)| shape)) {
+            let undefined = vec![Self::default(); shape.len()];
+            let [a, b] =
+                [then, otherwise].map(|side| side.tuple(shape).unwrap_or((&never, &undefined)));
+            let parts =
+                a.1.iter()
+                    .zip(b.1)
+                    .map(|(a, b)| Self::choose(condition, a, b, budget));
+            chosen.tuples.push((
+                shape.clone(),
+                condition.choose(a.0, b.0, budget)?,
+                parts.collect::<Bounded<_>>()?,
+            ));
+        }
+        Ok(chosen)
     }
 
     /// At all levels.
@@ -138,7 +194,7 @@ impl Operand {
             + self
                 .tuples
                 .iter()
-                .flat_map(|(_, parts)| parts)
+                .flat_map(|(.., parts)| parts)
                 .map(Self::constant_count)
                 .sum::<usize>()
     }
@@ -151,7 +207,7 @@ impl Operand {
             .chain(self.constants.iter().map(|(_, holds)| holds));
         Diagram::any(
             holds
-                .chain(self.tuples.iter().map(|(holds, _)| holds))
+                .chain(self.tuples.iter().map(|(_, holds, _)| holds))
                 .cloned()
                 .collect(),
             budget,
@@ -174,8 +230,8 @@ impl Operand {
         for (constant, holds) in &few.constants {
             ways.push(holds.and(&many.is(*constant), budget)?);
         }
-        for (mine, parts) in &self.tuples {
-            let Some((theirs, others)) = other.tuple(parts.len()) else {
+        for (shape, mine, parts) in &self.tuples {
+            let Some((theirs, others)) = other.tuple(shape) else {
                 continue;
             };
             let parts = parts.iter().zip(others).map(|(a, b)| a.equals(b, budget));
@@ -200,8 +256,8 @@ impl Operand {
                 ways.push(holds.and(&number.between(low, high, budget)?, budget)?);
             }
         }
-        for colors in &color.tuples {
-            let Some((holds, parts)) = self.tuple(colors.len()) else {
+        for (shape, colors) in &color.products {
+            let Some((holds, parts)) = self.tuple(shape) else {
                 continue;
             };
             let parts = parts
@@ -229,6 +285,7 @@ impl Operand {
                     .and(&operands[1].is_defined(budget)?, budget)?;
                 defined.and_not(&operands[0].equals(&operands[1], budget)?, budget)?
             }
+            Operator::If => return Self::choose(&truth(0), &operands[1], &operands[2], budget),
             _ => return Self::compute(operator, operands, budget),
         }))
     }
@@ -261,6 +318,9 @@ impl Operand {
             Operator::Add => result(a.add(b, budget)?, defined),
             Operator::Subtract => result(a.subtract(b, budget)?, defined),
             Operator::Multiply => result(a.multiply(b, budget)?, defined),
+            Operator::Abs => result(a.abs(budget)?, defined),
+            Operator::Min => result(Number::choose(&a.less(b, budget)?, a, b, budget)?, defined),
+            Operator::Max => result(Number::choose(&a.less(b, budget)?, b, a, budget)?, defined),
             Operator::Negate => result(a.negate(budget)?, defined),
             _ => {
                 let (quotient, remainder) = a.divide(b, budget)?;

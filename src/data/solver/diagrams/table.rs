@@ -7,15 +7,15 @@ use super::Diagrams;
 use super::diagram::{Bit, Diagram};
 use super::layout::{Field, Tag};
 use super::number::Number;
+use crate::data::color::range_text;
+use crate::data::constants::Constant;
 use crate::data::solver::budget::{Bounded, Budget, Stop};
 use crate::data::solver::column::{Column, OUTPUT, Track};
-use crate::data::solver::table::{Row, Table, variable_name};
-use crate::data::values::{Constant, range_text};
+use crate::data::solver::table::{Row, Table, constants_text, variable_name};
 use crate::data::{Value, quoted};
 
 /// Each cell that is tried as the only follower costs several operations on the whole set.
 const MOST_SINGLE_FOLLOWERS: usize = 4;
-const MOST_CONSTANTS_SHOWN: usize = 8;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Content {
@@ -165,10 +165,10 @@ impl Cell<'_> {
 
 impl<'r> Growing<'r> {
     fn add(&mut self, field: &'r Field, track: Track, value: &Value) -> Bounded<()> {
-        let mut unused = Vec::new();
+        let (mut unused, product) = (Vec::new(), value.parts());
         for code in field.tag_count() - field.tuples.len()..field.tag_count() {
-            match (field.tag(code), value) {
-                (Tag::Tuple(parts), Value::Tuple(values)) if parts.len() == values.len() => {
+            match (field.tag(code), &product) {
+                (Tag::Tuple(shape, parts), Some((own, values))) if shape == own => {
                     unused.extend(field.number_bits(track));
                     self.shape = self.shape.and(&field.has_tag(code, track)?, self.budget)?;
                     parts
@@ -176,7 +176,7 @@ impl<'r> Growing<'r> {
                         .zip(values)
                         .try_for_each(|(part, value)| self.add(part, track, value))?;
                 }
-                (Tag::Tuple(parts), _) => parts
+                (Tag::Tuple(_, parts), _) => parts
                     .iter()
                     .for_each(|part| part.all_bits(track, &mut unused)),
                 _ => {}
@@ -187,7 +187,7 @@ impl<'r> Growing<'r> {
             self.budget,
         )?;
         let content = match *value {
-            Value::Tuple(_) => return Ok(()),
+            Value::Tuple(_) | Value::Record(_) => return Ok(()),
             Value::Number(number) => Content::Range(number, number),
             _ => Content::Constants(Vec::from_iter(
                 self.solver.model.constants.get(&value.to_string()),
@@ -357,11 +357,10 @@ impl<'r> Growing<'r> {
         let content = |at: usize| match &self.cells[at].content {
             &Content::Range(low, high) => range_text(low, high),
             Content::Constants(constants) => {
-                let shown = constants.iter().take(MOST_CONSTANTS_SHOWN);
-                let names =
-                    shown.map(|&constant| self.solver.model.constants.value(constant).to_string());
-                let more = (constants.len() > MOST_CONSTANTS_SHOWN).then(|| "…".to_owned());
-                names.chain(more).collect::<Vec<_>>().join(" | ")
+                let names = constants
+                    .iter()
+                    .map(|&constant| self.solver.model.constants.value(constant).to_string());
+                constants_text(names)
             }
             &Content::Copy(of, 0) => name(of).unwrap_or_default(),
             &Content::Copy(of, offset) => {
@@ -397,10 +396,13 @@ impl<'r> Growing<'r> {
 
 /// The value's tuples, with the next text in place of each number and constant.
 fn with_texts(value: &Value, texts: &mut impl Iterator<Item = String>) -> Value {
-    match value {
-        Value::Tuple(parts) => {
-            Value::Tuple(parts.iter().map(|part| with_texts(part, texts)).collect())
-        }
-        _ => Value::Constant(texts.next().unwrap_or_default()),
+    match value.parts() {
+        Some((shape, parts)) => shape.value(
+            parts
+                .into_iter()
+                .map(|part| with_texts(part, texts))
+                .collect(),
+        ),
+        None => Value::Constant(texts.next().unwrap_or_default()),
     }
 }
