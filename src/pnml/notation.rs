@@ -32,6 +32,10 @@ pub(crate) struct Notation {
     is_incomplete: bool,
 }
 
+pub(super) fn is_ours(tool: &Element<'_>) -> bool {
+    tool.name() == "toolspecific" && tool.value("tool").as_deref() == Some(TOOL)
+}
+
 impl Notation {
     pub(super) fn read(
         net: Element<'_>,
@@ -43,9 +47,6 @@ impl Notation {
         let mut notation = Self::default();
         let mut declarations = 0;
         let mut flaws = Vec::new();
-        let is_ours = |tool: &Element<'_>| {
-            tool.name() == "toolspecific" && tool.value("tool").as_deref() == Some(TOOL)
-        };
         for tool in net.descendants().filter(is_ours) {
             let is_newer = tool.value("version").as_deref() == Some(NEWER_VERSION);
             if let Some(version) = tool
@@ -118,6 +119,13 @@ impl Notation {
         } else {
             NEWER_VERSION
         }
+    }
+
+    /// Whether it comes from the labels of a symmetric net.
+    pub(crate) fn is_translated(&self) -> bool {
+        self.texts
+            .values()
+            .any(|text| matches!(text, Text::Translated(..)))
     }
 
     pub(crate) fn text(&self, origin: Origin) -> Option<&Text> {

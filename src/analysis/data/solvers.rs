@@ -40,15 +40,6 @@ impl Solvers {
         }
     }
 
-    #[cfg(test)]
-    pub(super) fn only(model: Model, solver: Solver) -> Self {
-        Self {
-            only: Some(solver),
-            preferred: solver,
-            ..Self::new(model)
-        }
-    }
-
     pub(crate) fn model(&self) -> &Model {
         &self.model
     }

@@ -5,19 +5,23 @@ mod listing;
 
 use std::collections::BTreeSet;
 
-use listing::{ColoredNet, DECLARATIONS, Listing, Marking, Val, random_net};
+use listing::{ColoredNet, DECLARATIONS, Listing, Marking, Val, random_net_in};
 
 use super::*;
-use crate::data::{Column, INPUT, Model, NodeSource, Sources};
+use crate::base::cancel::Cancel;
+use crate::data::{Column, Count, INPUT, Model, NodeSource, Sources};
 use crate::net::{Boundary, Ends};
 use crate::reduce::{Rule, SlotId};
 
 /// The number of random nets. `PNML_SEEDS` asks for more.
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("PNML_SEEDS").map_or(150, |count| count.parse().expect("a number of seeds"))
+    0..std::env::var("PNML_SEEDS").map_or(160, |count| count.parse().expect("a number of seeds"))
 }
 
-fn data_of(net: Net, sources: Sources) -> Analyzer {
+/// Enough for every random net on diagrams. Conditions may run out on a few.
+const BUDGET: u64 = 3_000_000;
+
+fn data_of(net: Net, sources: Sources, solver: Solver) -> Analyzer {
     let model = Model::new(&net, sources);
     assert!(
         !model.has_errors(),
@@ -28,14 +32,14 @@ fn data_of(net: Net, sources: Sources) -> Analyzer {
     let workflow = net.workflow().expect("a workflow net");
     let boundary = Boundary::of_workflow(&workflow, Ends::Any);
     Analyzer::new(
-        Relations::new(model.into(), Solver::Diagrams),
+        Relations::new(model.into(), solver),
         net.into(),
         &boundary,
         false,
     )
 }
 
-fn read(colored: &ColoredNet) -> Analyzer {
+fn read(colored: &ColoredNet, solver: Solver) -> Analyzer {
     let mut arcs = Vec::new();
     for (transition, id) in colored.transitions.iter().zip((0..).map(TransitionId::new)) {
         arcs.extend(
@@ -61,7 +65,7 @@ fn read(colored: &ColoredNet) -> Analyzer {
             })
             .collect()
     };
-    let sources = Sources {
+    let mut sources = Sources {
         declarations: vec![DECLARATIONS.to_owned()],
         places: nodes(
             "p",
@@ -81,33 +85,54 @@ fn read(colored: &ColoredNet) -> Analyzer {
         ),
         ..Sources::default()
     };
+    if colored.version == 2 {
+        sources.in_version_2 = sources.origins().collect();
+    }
     data_of(
         Net::new(colored.places.len(), colored.transitions.len(), arcs),
         sources,
+        solver,
     )
 }
 
-fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Analyzer, &Budget)) {
+/// Checks nets in both versions of the notation, with each solver in turn. Diagrams must answer
+/// on all of them, and conditions on nine in ten.
+fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Analyzer, &Budget) -> Answer<()>) {
+    let (mut asked, mut unanswered) = (0, 0);
     for seed in seeds() {
-        let colored = random_net(seed);
+        let colored = random_net_in(1 + (seed % 2) as u8, seed);
         let Some(listing) = colored.list() else {
             continue;
         };
         println!("seed {seed}\n{}", colored.pnml());
+        let cancel = Cancel::default();
         check(
             &colored,
             &listing,
-            read(&colored),
-            &Budget::new(u64::MAX, &Cancel::default()),
+            read(&colored, Solver::Diagrams),
+            &Budget::new(u64::MAX, &cancel),
+        )
+        .unwrap();
+        println!("with conditions");
+        let outcome = check(
+            &colored,
+            &listing,
+            read(&colored, Solver::Conditions),
+            &Budget::new(BUDGET, &cancel),
         );
+        asked += 1;
+        unanswered += usize::from(optional(outcome).unwrap().is_none());
     }
+    println!("conditions left {unanswered} of {asked} unanswered");
+    assert!(unanswered * 10 <= asked);
 }
 
-fn pairs(data: &Analyzer, budget: &Budget) -> BTreeSet<String> {
-    let Ok(Ok(super::Listing { pairs, count, .. })) = data.listing(None, usize::MAX, budget) else {
-        panic!("no summary")
-    };
-    assert!(count.is(pairs.len()));
+fn pairs(data: &Analyzer, budget: &Budget) -> Answer<BTreeSet<String>> {
+    let super::Listing { pairs, count, .. } = data.listing(None, usize::MAX, budget)?.unwrap();
+    if count == Count::Unknown {
+        return Err(Halt::Unknown(None));
+    }
+    assert!(count.is(pairs.len()), "{count:?}");
     let token = |token: &Token| {
         format!(
             "{}={}",
@@ -115,10 +140,10 @@ fn pairs(data: &Analyzer, budget: &Budget) -> BTreeSet<String> {
             token.value
         )
     };
-    pairs
+    Ok(pairs
         .iter()
         .map(|(input, ends)| format!("{input} {:?}", ends.iter().map(token).collect::<Vec<_>>()))
-        .collect()
+        .collect())
 }
 
 fn listed_pairs(listing: &Listing) -> BTreeSet<String> {
@@ -187,54 +212,54 @@ fn replay(colored: &ColoredNet, run: &Run) -> Marking {
     marking
 }
 
+/// The run must fire by the listing's own rules, and end in a marking that has the fault.
+fn check_fault(colored: &ColoredNet, listing: &Listing, fault: &DataFault) {
+    let marking = fault.run.as_ref().map(|run| replay(colored, run));
+    if fault.kind == FaultKind::Dead {
+        assert!(
+            !listing.fired.contains(&fault.transitions[0].index()),
+            "{fault:?}"
+        );
+    } else {
+        assert!(
+            !listing.can_end[marking.as_ref().expect("a run")],
+            "{fault:?}"
+        );
+    }
+    for token in &fault.tokens {
+        let token = (
+            token.place.index(),
+            value_of(colored, token.place.index(), std::slice::from_ref(token)),
+        );
+        assert!(
+            marking.as_ref().expect("a run").contains(&token),
+            "{fault:?}"
+        );
+    }
+}
+
 #[test]
 fn verdicts_summaries_and_faults_agree_with_the_listing() {
     let mut seen = BTreeSet::new();
     each_random_net(|colored, listing, data, budget| {
-        assert_eq!(pairs(&data, budget), listed_pairs(listing));
-        let verdict = data.verdict(budget).unwrap();
+        let (verdict, is_safe) = (data.verdict(budget)?, data.is_safe(budget)?);
         assert_eq!(
             *verdict == DataVerdict::Sound,
             listing.is_sound,
             "{verdict:?}"
         );
-        let is_safe = data.is_safe(budget).unwrap();
-        assert!(
-            !is_safe
-                || listing
-                    .can_end
-                    .keys()
-                    .all(|tokens| tokens.windows(2).all(|pair| pair[0].0 != pair[1].0))
-        );
-        let DataVerdict::Unsound(faults) = verdict else {
+        let is_single = |tokens: &Marking| tokens.windows(2).all(|pair| pair[0].0 != pair[1].0);
+        assert!(!is_safe || listing.can_end.keys().all(is_single));
+        if let DataVerdict::Unsound(faults) = verdict {
+            for fault in faults {
+                seen.insert(format!("{:?}", fault.kind));
+                check_fault(colored, listing, fault);
+            }
+        } else {
             seen.insert(format!("sound {is_safe}"));
-            return;
-        };
-        for fault in faults {
-            seen.insert(format!("{:?}", fault.kind));
-            let marking = fault.run.as_ref().map(|run| replay(colored, run));
-            if fault.kind == FaultKind::Dead {
-                assert!(
-                    !listing.fired.contains(&fault.transitions[0].index()),
-                    "{fault:?}"
-                );
-            } else {
-                assert!(
-                    !listing.can_end[marking.as_ref().expect("a run")],
-                    "{fault:?}"
-                );
-            }
-            for token in &fault.tokens {
-                let token = (
-                    token.place.index(),
-                    value_of(colored, token.place.index(), std::slice::from_ref(token)),
-                );
-                assert!(
-                    marking.as_ref().expect("a run").contains(&token),
-                    "{fault:?}"
-                );
-            }
         }
+        assert_eq!(pairs(&data, budget)?, listed_pairs(listing));
+        Ok(())
     });
     assert_eq!(
         Vec::from_iter(seen),
@@ -243,10 +268,45 @@ fn verdicts_summaries_and_faults_agree_with_the_listing() {
 }
 
 #[test]
+fn verdicts_on_abstract_values_agree_with_the_listing() {
+    let (mut seen, mut decided, mut all) = (BTreeSet::new(), 0, 0);
+    each_random_net(|colored, listing, mut data, budget| {
+        if data.relations.solver() == Solver::Diagrams {
+            return Ok(());
+        }
+        data.is_sound = colored
+            .without_colors()
+            .list()
+            .is_some_and(|plain| plain.is_sound);
+        all += 1;
+        let Some(faults) =
+            optional(budget.at_most(QUICK_BUDGET, |share| data.faults_on_abstract_values(share)))?
+                .flatten()
+        else {
+            return Ok(());
+        };
+        assert_eq!(faults.is_empty(), listing.is_sound, "{faults:?}");
+        faults
+            .iter()
+            .for_each(|fault| check_fault(colored, listing, fault));
+        seen.insert(
+            faults
+                .first()
+                .map_or("Sound".to_owned(), |fault| format!("{:?}", fault.kind)),
+        );
+        decided += 1;
+        Ok(())
+    });
+    println!("{decided} of {all} decided");
+    assert!(decided * 3 >= all * 2);
+    assert_eq!(Vec::from_iter(seen), ["Dead", "Endless", "Sound", "Stuck"]);
+}
+
+#[test]
 fn the_values_that_reach_a_place_agree_with_the_listing() {
     each_random_net(|_, listing, data, budget| {
         for place in data.net.places() {
-            let reach = data.values_on(place, budget).unwrap();
+            let reach = data.values_on(place, budget)?;
             let found = data.relations.list(
                 &reach.values,
                 &[Column {
@@ -256,11 +316,8 @@ fn the_values_that_reach_a_place_agree_with_the_listing() {
                 usize::MAX,
                 budget,
             );
-            let found: BTreeSet<String> = found
-                .unwrap()
-                .iter()
-                .map(|values| values[0].to_string())
-                .collect();
+            let found: BTreeSet<String> =
+                found?.iter().map(|values| values[0].to_string()).collect();
             let tokens = listing
                 .can_end
                 .keys()
@@ -268,7 +325,7 @@ fn the_values_that_reach_a_place_agree_with_the_listing() {
                 .filter(|token| token.0 == place.index());
             let listed = tokens.map(|token| token.1.to_string()).collect();
             assert!(
-                if reach.is_exact {
+                if reach.precision == Precision::Exact {
                     found == listed
                 } else {
                     found.is_subset(&listed)
@@ -276,6 +333,7 @@ fn the_values_that_reach_a_place_agree_with_the_listing() {
                 "{place:?} {found:?}"
             );
         }
+        Ok(())
     });
 }
 
@@ -305,12 +363,13 @@ fn a_given_run_gets_values_as_far_as_it_can_go() {
                 .collect();
             fired += usize::from(!possible.is_empty());
         }
-        let valued = data.values_along(&run, budget).unwrap();
+        let valued = data.values_along(&run, budget)?;
         assert_eq!(
             (valued.firings.len(), valued.is_whole),
             (fired, fired == run.len())
         );
         replay(colored, &valued);
+        Ok(())
     });
 }
 
@@ -333,7 +392,7 @@ fn written(data: &Analyzer, steps: &Reduction) -> Analyzer {
                 text: text.or(kept.text.clone()),
             }
         });
-    let sources = Sources {
+    let mut sources = Sources {
         declarations: vec![
             [old.declarations.clone(), composition.declarations]
                 .concat()
@@ -348,7 +407,10 @@ fn written(data: &Analyzer, steps: &Reduction) -> Analyzer {
         transitions: transitions.collect(),
         ..Sources::default()
     };
-    data_of(steps.residual.net.clone(), sources)
+    if !old.in_version_2.is_empty() {
+        sources.in_version_2 = sources.origins().collect();
+    }
+    data_of(steps.residual.net.clone(), sources, data.relations.solver())
 }
 
 fn single_steps(net: &Net) -> Vec<Reduction> {
@@ -374,24 +436,25 @@ fn single_steps(net: &Net) -> Vec<Reduction> {
 fn harmless_steps_keep_the_verdict_and_the_summary_once_written() {
     let (rng, mut applied, mut refused) = (&mut fastrand::Rng::with_seed(2), 0, 0);
     each_random_net(|_, listing, mut data, budget| {
-        for _ in 0..6 {
+        for _ in 0..3 {
             let whole = (rng.usize(..4) == 0).then(|| reduce(&data.net, budget.cancel()).unwrap());
             let Some(steps) = whole.or_else(|| rng.choice(single_steps(&data.net))) else {
                 break;
             };
             // In an unsound net a shortcut can take a place's last input arc.
-            if steps.residual.net.workflow().is_err() || data.harm(&steps, budget).is_some() {
+            if steps.residual.net.workflow().is_err() || data.harm(&steps, budget)?.is_some() {
                 refused += 1;
                 continue;
             }
             applied += 1;
             data = written(&data, &steps);
-            assert_eq!(pairs(&data, budget), listed_pairs(listing));
+            assert_eq!(pairs(&data, budget)?, listed_pairs(listing));
             assert_eq!(
-                *data.verdict(budget).unwrap() == DataVerdict::Sound,
+                *data.verdict(budget)? == DataVerdict::Sound,
                 listing.is_sound
             );
         }
+        Ok(())
     });
     assert!(
         applied > 100 && refused > 50,
@@ -427,7 +490,11 @@ fn a_term_100_000_deep_is_written_in_linear_size_and_read_back() {
     };
     sources.places[LENGTH].text = Some("0..9".to_owned());
     sources.transitions[LENGTH - 1].text = Some(format!("-> p{LENGTH}(7)"));
-    let data = data_of(Net::new(LENGTH + 1, LENGTH, arcs.collect()), sources);
+    let data = data_of(
+        Net::new(LENGTH + 1, LENGTH, arcs.collect()),
+        sources,
+        Solver::Diagrams,
+    );
     // One half nests to the left, the other to the right.
     let mut working = WorkingNet::new(&data.net, |_| false);
     let steps = (middle..LENGTH)
@@ -453,7 +520,7 @@ fn a_term_100_000_deep_is_written_in_linear_size_and_read_back() {
     );
     let cancel = Cancel::default();
     assert_eq!(
-        Vec::from_iter(pairs(&after, &Budget::new(NODE_BUDGET, &cancel))),
+        Vec::from_iter(pairs(&after, &Budget::new(NODE_BUDGET, &cancel)).unwrap()),
         [format!("() [\"p{LENGTH}=7\"]")]
     );
 }

@@ -16,7 +16,7 @@ use crate::data::{Count, Origin, Problem, ProblemKind};
 
 use crate::pnml::notation::Text;
 use crate::snapshot::NetView;
-use crate::snapshot::data::{model, report, warnings};
+use crate::snapshot::data::{DataVerdict, model, report, verdict, warnings};
 
 codes! {
     DATA_UNDECIDED {
@@ -29,7 +29,7 @@ codes! {
 /// After so many, more problems in the notation only get in the way.
 const MOST_PROBLEMS: usize = 200;
 
-fn of_problems<'a>(
+pub(crate) fn of_problems<'a>(
     view: NetView<'a>,
     problems: &'a [Problem],
 ) -> impl Iterator<Item = Diagnostic> + 'a {
@@ -102,6 +102,24 @@ fn of_report(view: NetView<'_>, report: &Report) -> Vec<Diagnostic> {
     };
     diagnostics.extend(properties::diagnostics(view, report));
     diagnostics
+}
+
+/// Where the data is sound, a fault of the net without its data is only a note, and has no run.
+pub(super) fn in_view_of_guards(view: NetView<'_>, fault: Diagnostic) -> Diagnostic {
+    if fault.severity != Severity::Error || verdict(view) != Some(DataVerdict::Sound) {
+        return fault;
+    }
+    Diagnostic {
+        severity: Severity::Information,
+        message: format!(
+            "the guards rule out this fault of the net without data: {}",
+            fault.message
+        ),
+        help: "with its data the net is sound; a tool that ignores the data reports a fault here"
+            .to_owned(),
+        run: Vec::new(),
+        ..fault
+    }
 }
 
 /// The errors in the notation, and whatever else the cache knows by now. It runs on each keystroke.

@@ -10,7 +10,12 @@ pub enum Val {
     Bool(bool),
     Name(&'static str),
     Tuple(Vec<Val>),
+    /// The values of [`FIELDS`].
+    Record(Vec<Val>),
 }
+
+/// Every record has these fields, which are not in the order of the alphabet.
+pub const FIELDS: [&str; 2] = ["size", "flag"];
 
 impl Val {
     pub fn json(&self) -> serde_json::Value {
@@ -20,12 +25,24 @@ impl Val {
             Val::Bool(truth) => (*truth).into(),
             Val::Name(name) => (*name).into(),
             Val::Tuple(parts) => parts.iter().map(Val::json).collect(),
+            Val::Record(parts) => FIELDS
+                .into_iter()
+                .zip(parts.iter().map(Val::json))
+                .collect(),
         }
     }
 }
 
 fn tuple(parts: impl Iterator<Item = String>) -> String {
     format!("({})", parts.collect::<Vec<_>>().join(", "))
+}
+
+fn record(parts: impl Iterator<Item = String>) -> Vec<String> {
+    FIELDS
+        .iter()
+        .zip(parts)
+        .map(|(name, part)| format!("{name}: {part}"))
+        .collect()
 }
 
 impl fmt::Display for Val {
@@ -36,6 +53,11 @@ impl fmt::Display for Val {
             Val::Bool(truth) => write!(out, "{truth}"),
             Val::Name(name) => write!(out, "{name}"),
             Val::Tuple(parts) => write!(out, "{}", tuple(parts.iter().map(Val::to_string))),
+            Val::Record(parts) => {
+                let mut fields = record(parts.iter().map(Val::to_string));
+                fields.sort();
+                write!(out, "{{{}}}", fields.join(", "))
+            }
         }
     }
 }
@@ -46,7 +68,10 @@ pub enum Expr {
     Literal(Val),
     Variable(String),
     Tuple(Vec<Expr>),
-    /// `in` has three operands; `not` and `negate` have one.
+    Record(Vec<Expr>),
+    /// The field of a variable that has this position in [`FIELDS`].
+    Field(String, usize),
+    /// `in` and `if` have three operands; `not`, `negate` and `abs` have one.
     Apply(&'static str, Vec<Expr>),
 }
 
@@ -60,6 +85,27 @@ impl Expr {
             Expr::Literal(value) => (9, value.to_string()),
             Expr::Variable(name) => (9, name.clone()),
             Expr::Tuple(parts) => (9, tuple(parts.iter().map(|part| part.text(0)))),
+            Expr::Record(parts) => (
+                9,
+                format!(
+                    "{{{}}}",
+                    record(parts.iter().map(|part| part.text(0))).join(", ")
+                ),
+            ),
+            Expr::Field(name, at) => (9, format!("{name}.{}", FIELDS[*at])),
+            Expr::Apply(name @ ("min" | "max" | "abs"), of) => (
+                9,
+                format!("{name}{}", tuple(of.iter().map(|one| one.text(0)))),
+            ),
+            Expr::Apply("if", of) => (
+                0,
+                format!(
+                    "if {} then {} else {}",
+                    of[0].text(0),
+                    of[1].text(0),
+                    of[2].text(0)
+                ),
+            ),
             Expr::Apply("not", of) => (3, format!("not {}", of[0].text(3))),
             Expr::Apply("negate", of) => (7, format!("-{}", of[0].text(7))),
             Expr::Apply("in", of) => (
@@ -100,6 +146,19 @@ impl Expr {
                     .collect::<Option<_>>()
                     .map(Val::Tuple);
             }
+            Expr::Record(parts) => {
+                return parts
+                    .iter()
+                    .map(|part| part.value(bindings))
+                    .collect::<Option<_>>()
+                    .map(Val::Record);
+            }
+            Expr::Field(name, at) => {
+                return match bindings.get(name)? {
+                    Val::Record(parts) => Some(parts[*at].clone()),
+                    _ => None,
+                };
+            }
             Expr::Apply(operator, operands) => (*operator, operands),
         };
         let values: Vec<Option<Val>> = operands
@@ -131,6 +190,10 @@ impl Expr {
             (">=", Some([a, b])) => Val::Bool(a >= b),
             ("in", Some([a, low, high])) => Val::Bool(low <= a && a <= high),
             ("<" | "<=" | ">" | ">=" | "in", _) => Val::Bool(false),
+            ("if", _) => values[if truth(0) { 1 } else { 2 }].clone()?,
+            ("min", Some(&[a, b])) => Val::Int(a.min(b)),
+            ("max", Some(&[a, b])) => Val::Int(a.max(b)),
+            ("abs", Some([a])) => Val::Int(a.abs()),
             ("negate", Some([a])) => Val::Int(-a),
             ("+", Some([a, b])) => Val::Int(a + b),
             ("-", Some([a, b])) => Val::Int(a - b),
@@ -146,7 +209,8 @@ impl Expr {
             (Expr::Variable(name), _) => {
                 bindings.entry(name.clone()).or_insert(value.clone());
             }
-            (Expr::Tuple(parts), Val::Tuple(values)) => {
+            (Expr::Tuple(parts), Val::Tuple(values))
+            | (Expr::Record(parts), Val::Record(values)) => {
                 parts
                     .iter()
                     .zip(values)
@@ -159,14 +223,15 @@ impl Expr {
     fn matches(&self, value: &Val, bindings: &Bindings) -> bool {
         match (self, value) {
             (Expr::Any, _) => true,
-            (Expr::Tuple(parts), Val::Tuple(values)) => {
+            (Expr::Tuple(parts), Val::Tuple(values))
+            | (Expr::Record(parts), Val::Record(values)) => {
                 parts.len() == values.len()
                     && parts
                         .iter()
                         .zip(values)
                         .all(|(part, value)| part.matches(value, bindings))
             }
-            (Expr::Tuple(_), _) => false,
+            (Expr::Tuple(_) | Expr::Record(_), _) => false,
             _ => self.value(bindings).as_ref() == Some(value),
         }
     }

@@ -72,7 +72,7 @@ fn random_arcs(rng: &mut Rng) -> (usize, Arcs) {
     (places, arcs)
 }
 
-fn random_place(rng: &mut Rng) -> Place {
+fn random_place(rng: &mut Rng, version: u8) -> Place {
     let numbers = |range: std::ops::RangeInclusive<i64>| range.map(Val::Int).collect::<Vec<_>>();
     let pairs = |flags: &[&'static str], numbers: Vec<Val>| -> Vec<Val> {
         product(&[flags.iter().map(|&flag| Val::Name(flag)).collect(), numbers])
@@ -80,7 +80,19 @@ fn random_place(rng: &mut Rng) -> Place {
             .map(Val::Tuple)
             .collect()
     };
-    let (color, values) = match rng.usize(..12) {
+    let records = || -> Vec<Val> {
+        product(&[numbers(0..=1), vec![Val::Name("Lo"), Val::Name("Hi")]])
+            .into_iter()
+            .map(Val::Record)
+            .collect()
+    };
+    let (color, values) = match rng.usize(..if version == 1 { 12 } else { 16 }) {
+        12 | 13 => ("{size: 0..1, flag: Flag}", records()),
+        14 => (
+            "{size: 0..1, flag: Flag} | 2",
+            [records(), vec![Val::Int(2)]].concat(),
+        ),
+        15 => ("0..7", numbers(0..=7)),
         0 | 1 => {
             return Place {
                 color: None,
@@ -117,10 +129,37 @@ struct Writer<'r> {
     /// The variables that can be single values, and those that can only be tuples.
     scalars: Vec<String>,
     tuples: Vec<String>,
+    /// The variables that can be records.
+    records: Vec<String>,
+    version: u8,
 }
 
 impl Writer<'_> {
+    /// A number in one of the forms that version 2 adds.
+    fn newer_number(&mut self, depth: usize) -> Expr {
+        match (self.rng.usize(..6), self.rng.choice(&self.records)) {
+            (0..=2, Some(name)) => Expr::Field(name.clone(), usize::from(self.rng.usize(..4) == 0)),
+            _ if depth == 0 => self.number(0),
+            (0 | 3, _) => Expr::Apply(
+                "if",
+                vec![
+                    Expr::Apply("<", vec![self.number(0), self.number(0)]),
+                    self.number(depth - 1),
+                    self.number(depth - 1),
+                ],
+            ),
+            (1, _) => Expr::Apply("abs", vec![self.number(depth - 1)]),
+            _ => Expr::Apply(
+                self.rng.choice(["min", "max"]).unwrap(),
+                vec![self.number(depth - 1), self.number(depth - 1)],
+            ),
+        }
+    }
+
     fn number(&mut self, depth: usize) -> Expr {
+        if self.version == 2 && self.rng.usize(..3) == 0 {
+            return self.newer_number(depth);
+        }
         match (
             self.rng.usize(..4 + 2 * depth),
             self.rng.choice(&self.scalars),
@@ -167,7 +206,9 @@ impl Writer<'_> {
     /// A pattern of the shape of one of the values.
     fn pattern(&mut self, values: &[Val], is_output: bool) -> Expr {
         let sample = self.rng.choice(values).unwrap();
-        let only_tuples = values.iter().all(|value| matches!(value, Val::Tuple(_)));
+        let only_tuples = values
+            .iter()
+            .all(|value| matches!(value, Val::Tuple(_) | Val::Record(_)));
         match (self.rng.usize(..10), sample) {
             (0, _) => Expr::Any,
             (1, _) => Expr::Literal(sample.clone()),
@@ -177,6 +218,20 @@ impl Writer<'_> {
                     .map(|part| self.pattern(std::slice::from_ref(part), is_output))
                     .collect(),
             ),
+            (2..=5, Val::Record(parts)) => Expr::Record(
+                parts
+                    .iter()
+                    .map(|part| self.pattern(std::slice::from_ref(part), is_output))
+                    .collect(),
+            ),
+            (6 | 7, Val::Record(_)) if !self.records.is_empty() => {
+                Expr::Variable(self.records[0].clone())
+            }
+            (_, Val::Record(_)) => {
+                let name = format!("r{}", self.records.len());
+                self.records.push(name.clone());
+                Expr::Variable(name)
+            }
             (7 | 8, Val::Tuple(_)) if !self.tuples.is_empty() => {
                 Expr::Variable(self.tuples[0].clone())
             }
@@ -239,6 +294,7 @@ fn random_transition(
     places: &[Place],
     (inputs, outputs): (Vec<usize>, Vec<usize>),
     total: f64,
+    version: u8,
 ) -> Transition {
     let colors = |side: &[usize]| {
         side.iter()
@@ -253,6 +309,8 @@ fn random_transition(
                 rng,
                 scalars: Vec::new(),
                 tuples: Vec::new(),
+                records: Vec::new(),
+                version,
             }
             .case(&taken, &put)
         })
@@ -301,10 +359,15 @@ fn random_transition(
 }
 
 pub fn random_net(seed: u64) -> ColoredNet {
+    random_net_in(1, seed)
+}
+
+/// A net in this version of the notation.
+pub fn random_net_in(version: u8, seed: u64) -> ColoredNet {
     let rng = &mut Rng::with_seed(seed);
     let (count, mut arcs) = random_arcs(rng);
-    let mut places: Vec<Place> = (0..count).map(|_| random_place(rng)).collect();
-    places[0] = Some(random_place(rng))
+    let mut places: Vec<Place> = (0..count).map(|_| random_place(rng, version)).collect();
+    places[0] = Some(random_place(rng, version))
         .filter(|place| place.color.is_some())
         .unwrap_or_else(|| Place {
             color: Some("0..1"),
@@ -326,9 +389,10 @@ pub fn random_net(seed: u64) -> ColoredNet {
     let total = rng.choice([0.6, 0.9, 1.0]).unwrap();
     let transitions = arcs
         .into_iter()
-        .map(|sides| random_transition(rng, &places, sides, total))
+        .map(|sides| random_transition(rng, &places, sides, total, version))
         .collect();
     ColoredNet {
+        version,
         places,
         transitions,
     }

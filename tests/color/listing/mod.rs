@@ -7,7 +7,8 @@ mod generate;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 pub use cases::Val;
-pub use generate::random_net;
+#[allow(unused_imports)] // Each crate that includes this uses one of them.
+pub use generate::{random_net, random_net_in};
 
 const MOST_MARKINGS: usize = 3000;
 
@@ -24,8 +25,10 @@ pub struct Transition {
     pub pairs: BTreeMap<Vec<Val>, Vec<Vec<Val>>>,
 }
 
-/// Place `n` has the id `pn`, transition `n` the id `tn`. The source is `p0`.
+/// Place `n` has the id `pn`, transition `n` the id `tn`. The start place is `p0`.
 pub struct ColoredNet {
+    /// Of the notation.
+    pub version: u8,
     pub places: Vec<Place>,
     pub transitions: Vec<Transition>,
 }
@@ -46,13 +49,37 @@ pub const DECLARATIONS: &str =
     "color Flag = Lo | Hi\ncolor Small = 0..2\ncolor Checked = 1..3 | ERR";
 
 impl ColoredNet {
+    /// The same arcs, with plain tokens.
+    pub fn without_colors(&self) -> Self {
+        let plain = |places: &[usize]| vec![Val::Plain; places.len()];
+        let transitions = self.transitions.iter().map(
+            |Transition {
+                 inputs, outputs, ..
+             }| Transition {
+                inputs: inputs.clone(),
+                outputs: outputs.clone(),
+                transformer: None,
+                pairs: BTreeMap::from([(plain(inputs), vec![plain(outputs)])]),
+            },
+        );
+        let place = |_| Place {
+            color: None,
+            values: vec![Val::Plain],
+        };
+        Self {
+            version: self.version,
+            places: self.places.iter().map(place).collect(),
+            transitions: transitions.collect(),
+        }
+    }
+
     fn is_final(&self, marking: &Marking) -> bool {
-        let is_sink = |place: usize| {
+        let is_end_place = |place: usize| {
             self.transitions
                 .iter()
                 .all(|transition| !transition.inputs.contains(&place))
         };
-        marking.iter().all(|token| is_sink(token.0))
+        marking.iter().all(|token| is_end_place(token.0))
             && marking.windows(2).all(|pair| pair[0].0 != pair[1].0)
     }
 
@@ -135,7 +162,11 @@ impl ColoredNet {
         let label = |name: &str, text: Option<&str>| {
             let text = text.map(|text| text.replace('<', "&lt;"));
             text.map(|text| {
-                format!("<toolspecific tool=\"pnml-lsp\" version=\"1\"><{name}>{text}</{name}></toolspecific>")
+                let tool = format!(
+                    "<toolspecific tool=\"pnml-lsp\" version=\"{}\">",
+                    self.version
+                );
+                format!("{tool}<{name}>{text}</{name}></toolspecific>")
             })
             .unwrap_or_default()
         };

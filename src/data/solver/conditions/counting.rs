@@ -134,7 +134,7 @@ fn count_ranges(ranges: &Union, open: &[Var], effort: &Effort) -> Bounded<Count>
                 && range.contains(one.bound())
         });
         let values = width + Rational::from(1 - excluded.count() as i64);
-        count *= values.to_big().to_integer().magnitude();
+        count *= values.big().to_integer().magnitude();
     }
     Ok(Count::Exactly(count))
 }

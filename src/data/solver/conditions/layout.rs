@@ -58,7 +58,7 @@ fn spelled(text: &str) -> Rational {
 }
 
 pub(super) fn text_of(code: &Rational) -> String {
-    let bytes = (code.to_big().to_integer() + 1u8).to_bytes_be().1;
+    let bytes = (code.big().to_integer() + 1u8).to_bytes_be().1;
     let text = String::from_utf8(bytes[1..].to_vec()).ok();
     let is_other = |text: &str| {
         text.strip_prefix(OTHER_TEXT)

@@ -1,6 +1,7 @@
 //! What all reductions share: which are safe, what they are called, and how they change the file.
 
 mod change;
+pub(super) mod forms;
 mod naming;
 mod safety;
 

@@ -7,9 +7,9 @@ use crate::analysis::{self, Budget, Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::message::quoted;
 
-use crate::net::{Direction, Node, PlaceId, TransitionId};
+use crate::net::{Direction, Node, PlaceId, Scope, TransitionId};
 use crate::pnml::edit::{Obstacle, Obstacles, is_high_level};
-use crate::reduce::{Moves, Reduction, Residual, Rule, Term, WorkingNet, reduce_unpinned};
+use crate::reduce::{Moves, Pins, Reduction, Residual, Rule, Term, WorkingNet, reduce_unpinned};
 use crate::snapshot::{NetView, data};
 
 /// How often a reduction starts again with more held back.
@@ -38,6 +38,9 @@ fn objection(reason: impl Into<String>, remedy: Remedy) -> Option<Objection> {
 
 pub(crate) struct Reducer<'s> {
     view: NetView<'s>,
+    scope: Scope,
+    /// The nodes that the declared markings need.
+    declared: Pins<'s>,
     obstacles: Obstacles<'s>,
     /// `None` for a net with no colors.
     data: Option<&'s Data>,
@@ -56,7 +59,7 @@ fn refusal(view: NetView<'_>) -> Option<&'static str> {
         "the net has arcs whose meaning is not understood"
     } else if view.model.has_foreign_data {
         "the net has guards or data that are only displayed, and cannot be composed"
-    } else if view.workflow().is_err() {
+    } else if view.scope().is_none() {
         "this is not a workflow net, so no rule applies"
     } else if !view.model.notation.is_empty() && data::model(view).has_errors() {
         "the colors or transformers have errors"
@@ -75,6 +78,10 @@ impl<'s> Reducer<'s> {
         if let Some(refusal) = refusal(view) {
             return Ok(Err(refusal.to_owned()));
         }
+        let scope = view
+            .scope()
+            .expect("a net with no scope is refused")
+            .into_owned();
         let watch = Watch::new(cancel.clone());
         let data = if data::has_data(view) {
             view.flow(&watch)?.and(data::of(view))
@@ -84,6 +91,8 @@ impl<'s> Reducer<'s> {
         let (obstacles, data_budget) = (Obstacles::new(view.names), data::budget(view, cancel));
         Ok(Ok(Self {
             view,
+            declared: Pins::new(view.net, &scope),
+            scope,
             obstacles,
             data,
             data_budget,
@@ -97,9 +106,32 @@ impl<'s> Reducer<'s> {
         &self,
         reduction: Reduction,
     ) -> Cancellable<Result<Reduction, String>> {
+        if let Some(node) = self.declared_node(&reduction) {
+            let name = quoted(&self.view.names.label(node));
+            return Ok(Err(format!("the declared markings depend on {name}")));
+        }
         Ok(self
             .objection(&reduction)?
             .map_or(Ok(reduction), |objection| Err(objection.reason)))
+    }
+
+    /// A node that the declared markings need, and that a single step changes or goes past.
+    fn declared_node(&self, reduction: &Reduction) -> Option<Node> {
+        let (net, terms) = (self.view.net, &reduction.terms);
+        let mut touched: Vec<Node> = Vec::new();
+        for step in &reduction.steps {
+            let changed = terms.originals(step.results());
+            let passed = match step.rule {
+                Rule::Merge(..) => &[],
+                Rule::Iteration(_) => net.clusters().places(net.clusters().of(changed[0])),
+                Rule::Shortcut(_, cluster) => net.clusters().places(cluster),
+            };
+            touched.extend(passed.iter().copied().map(Node::from));
+            touched.extend(changed.into_iter().map(Node::from));
+        }
+        touched
+            .into_iter()
+            .find(|&node| self.declared.contains(node))
     }
 
     /// Applies the rules, wherever `is_outside` does not hold, as far as is safe. Also says what
@@ -109,12 +141,18 @@ impl<'s> Reducer<'s> {
         is_outside: impl Fn(Node) -> bool,
     ) -> Cancellable<(Reduction, Vec<String>)> {
         let net = self.view.net;
-        let (mut pins, mut avoids_obstacles, mut moves) = (FxHashSet::default(), false, Moves::All);
+        let (mut pins, mut avoids_obstacles) = (FxHashSet::default(), false);
+        let mut moves = if self.scope.workflow.is_some() {
+            Moves::All
+        } else {
+            Moves::Removals
+        };
         let mut reasons: Vec<String> = Vec::new();
         for _ in 0..MOST_ATTEMPTS {
             let is_pinned = |node| {
                 is_outside(node)
                     || pins.contains(&node)
+                    || self.declared.contains(node)
                     || avoids_obstacles && self.obstacles.at(node).is_some()
             };
             let reduction = reduce_unpinned(net, is_pinned, moves, &self.watch.cancel)?;
@@ -238,6 +276,7 @@ impl<'s> Reducer<'s> {
 
     /// In an unsound net, a self-loop or a transition that is shortcut may be the only way to a place.
     fn cut_off(&self, residual: &Residual) -> Option<Objection> {
+        self.view.workflow().as_ref().as_ref().ok()?;
         residual.net.workflow().err()?;
         let start = self
             .view
@@ -291,7 +330,7 @@ impl<'s> Reducer<'s> {
             );
             Ok(objection(reason, Remedy::Only(Moves::Removals)))
         };
-        if view.net.is_plain_free_choice() {
+        if self.scope.workflow.is_some() && view.net.is_plain_free_choice() {
             return Ok(None);
         }
         let before = view
@@ -302,7 +341,12 @@ impl<'s> Reducer<'s> {
         }
         match (
             before,
-            analysis::verdict(&residual.net, view.ends(), self.search, &self.watch)?,
+            analysis::verdict(
+                &residual.net,
+                &residual.scope(&self.scope),
+                self.search,
+                &self.watch,
+            )?,
         ) {
             (_, Verdict::Sound) => Ok(None),
             (Some(Verdict::Sound), Verdict::Unsound) => {
