@@ -1,12 +1,16 @@
 //! The targets of the data.
 
+#[path = "../../tests/color/nets.rs"]
+mod nets;
+
+use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
 use serde_json::json;
 
 use crate::support::lsp::{Client, URI};
-use crate::support::{BINARY, example};
+use crate::support::{BINARY, corpus, example};
 use crate::table::{Table, ms, peak_megabytes, percentile, side_by_side, timed};
 
 fn insurance(name: &str, costs: u64) -> String {
@@ -93,7 +97,72 @@ fn hover(table: &mut Table) {
     );
 }
 
+fn time_of_check(file: &Path) -> Duration {
+    let [time] = side_by_side(3, [Command::new(BINARY).arg("check").arg(file)]);
+    time
+}
+
+fn business(table: &mut Table) {
+    let files = std::fs::read_dir(corpus::folder().join("business")).unwrap();
+    let files = files.map(|entry| entry.unwrap().path());
+    let files: Vec<_> = files
+        .filter(|file| file.extension().is_some_and(|ending| ending == "pnml"))
+        .collect();
+    let times: Vec<Duration> = files.iter().map(|file| time_of_check(file)).collect();
+    let (median, slowest, target) = (
+        percentile(&times, 0.5),
+        percentile(&times, 1.0),
+        Duration::from_secs(1),
+    );
+    let measured = format!("median {}, slowest {}", ms(median), ms(slowest));
+    table.row(
+        "`check` of each `business` net",
+        &measured,
+        &ms(target),
+        slowest <= target,
+    );
+    let work = "memory of those checks, at most";
+    match files
+        .iter()
+        .filter_map(|file| peak_megabytes(&["check"], file))
+        .max()
+    {
+        Some(peak) => table.row(work, &format!("{peak} MB"), "200 MB", peak <= 200),
+        None => table.note(work, "skipped, since GNU time is not installed"),
+    }
+}
+
+/// Nobody knows whether each number leaves Collatz's loop, and a sum of cubes is as hard.
+fn undecided(table: &mut Table) {
+    let collatz = "p(n) -> p(n / 2) if n % 2 == 0\np(n) -> p(3 * n + 1) if n % 2 == 1 and n > 1";
+    let transitions = [
+        ("begin", "i", "p", "i(n) -> p(n)"),
+        ("step", "p", "p", collatz),
+        ("stop", "p", "o", "p(1) -> o(1)"),
+    ];
+    let cubes = "i(a, b, c) -> o(0) if a * a * a + b * b * b != c * c * c";
+    let hard = [
+        nets::net("", &["i", "p", "o"].map(|id| (id, "1..")), &transitions),
+        nets::single("color N = 1..1000000", ["(N, N, N)", "0"], cubes),
+    ];
+    let (folder, target) = (tempfile::tempdir().unwrap(), Duration::from_secs(3));
+    for (name, text) in ["an infinite", "a finite"].into_iter().zip(hard) {
+        let (file, text) = (folder.path().join("hard.pnml"), nets::in_version_2(&text));
+        std::fs::write(&file, &text).unwrap();
+        assert_eq!(crate::support::check(text)["data"], "undecided");
+        let time = time_of_check(&file);
+        table.row(
+            &format!("`undecided` on {name} color"),
+            &ms(time),
+            &ms(target),
+            time <= target,
+        );
+    }
+}
+
 pub fn measure(table: &mut Table) {
+    business(table);
+    undecided(table);
     commands(table, "insurance-claim.pnml", 10, Duration::from_millis(20));
     commands(
         table,
