@@ -49,10 +49,6 @@ impl Constants {
         self.by_name.get(name).copied()
     }
 
-    pub(super) fn count(&self) -> usize {
-        self.names.len()
-    }
-
     /// The names of all constants but the plain token.
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
         self.names[1..].iter().map(String::as_str)

@@ -1,7 +1,7 @@
 //! The notation for colors, transformers and properties, and transformers as relations.
 //!
 //! [`Sources`] become a [`Model`], which is cheap and serves the editor: problems, [`Word`]s,
-//! [`Completions`], and [`Model::compose`] to write a reduction back. [`Relations`] gives the
+//! completions, and [`Model::compose`] to write a reduction back. [`Relations`] gives the
 //! model its meaning, within a [`Budget`]. Nothing here knows XML: spans are offsets in the
 //! strings.
 
@@ -23,7 +23,7 @@ mod upgrade;
 mod values;
 mod write;
 
-pub(crate) use complete::{Completion, Completions};
+pub(crate) use complete::Completion;
 pub(crate) use model::{Model, NodeSource, Property, Sources};
 pub(crate) use outline::Outline;
 pub(crate) use problem::{Origin, Problem, ProblemKind, Site, Span, listed};

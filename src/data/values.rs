@@ -135,13 +135,21 @@ impl Value {
         }
     }
 
+    /// As the notation reads it back, which for a real differs from how it is displayed.
+    fn literal(&self) -> String {
+        match self {
+            Value::Real(number) => real_text(number),
+            _ => self.to_string(),
+        }
+    }
+
     /// The token as a case writes it: `p(A, 1)`, or just `p` for a plain one.
     pub(crate) fn on(&self, place: &str) -> String {
         let place = quoted(place);
         match self {
             Value::Plain => place.into_owned(),
             Value::Tuple(_) => format!("{place}{self}"),
-            _ => format!("{place}({self})"),
+            _ => format!("{place}({})", self.literal()),
         }
     }
 }
@@ -159,14 +167,13 @@ impl fmt::Display for Value {
         match self {
             Value::Plain => out.write_str(PLAIN_TEXT),
             Value::Number(number) => write!(out, "{number}"),
-            Value::Large(number) => write!(out, "{number}"),
-            Value::Real(number) => out.write_str(&real_text(number)),
+            Value::Large(number) | Value::Real(number) => write!(out, "{number}"),
             Value::Bool(truth) => write!(out, "{truth}"),
             Value::Constant(name) => out.write_str(name),
             Value::Text(text) => out.write_str(&text_literal(text)),
             Value::Tuple(_) | Value::Record(_) => {
                 let (shape, parts) = self.parts().ok_or(fmt::Error)?;
-                out.write_str(&shape.text(parts.into_iter().map(Value::to_string)))
+                out.write_str(&shape.text(parts.into_iter().map(Value::literal)))
             }
         }
     }

@@ -187,7 +187,8 @@ impl<'m> Writer<'m> {
             .collect()
     }
 
-    /// Declares the originals among these terms. An earlier copy serves again if it is still the same.
+    /// Declares the originals among these terms. An earlier copy serves again if it is still the
+    /// same.
     fn declare_transitions(&mut self, terms: impl Iterator<Item = TermId>) {
         let model = self.model;
         let mut copies: FxHashMap<Vec<String>, Vec<&str>> = FxHashMap::default();

@@ -159,9 +159,8 @@ impl Cache {
             return old.data_petri_net.is_some() == new.model.data_petri_net.is_some()
                 && self.dpn.holds_for(new);
         }
-        let has_same_notation = |solvers: &Arc<Solvers>| {
-            *solvers.model().sources() == new.model.notation.sources(new)
-        };
+        let has_same_notation =
+            |solvers: &Arc<Solvers>| *solvers.model().sources() == new.model.notation.sources(new);
         old.has_unanalyzed_data() == new.model.has_unanalyzed_data()
             && self.dpn.holds_for(new)
             && self.solvers.get().is_some_and(has_same_notation)

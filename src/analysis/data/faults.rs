@@ -81,7 +81,8 @@ impl Finder<'_> {
             .filter(|step| matches!(step.rule, Rule::Iteration(_)))
             .try_for_each(|step| self.trapped_by(step))?;
         let has_inner_faults = !self.faults.is_empty();
-        // With sound control flow, a last transition takes each value that no inner fault has stopped.
+        // With sound control flow, a last transition takes each value that no inner fault has
+        // stopped.
         let is_settled = self.data.is_sound
             && !self.reduced.reduction.steps.is_empty()
             && self.reduced.net.transition_count() == 1;

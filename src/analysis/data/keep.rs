@@ -19,7 +19,8 @@ pub(crate) enum Harm {
 }
 
 impl Harm {
-    /// Why the steps are not applied, as a clause that starts in lower case. `id` names a transition.
+    /// Why the steps are not applied, as a clause that starts in lower case. `id` names a
+    /// transition.
     pub(crate) fn reason(&self, id: impl Fn(TransitionId) -> String) -> String {
         let ids = |transitions: &[TransitionId]| {
             listed(transitions.iter().map(|&transition| id(transition)))

@@ -39,9 +39,8 @@ use crate::net::{Boundary, Goal, Marking, Net, NetArc, PlaceId, TransitionId};
 use crate::reduce::{Reduction, Residual, Term, TermId, WorkingNet, reduce};
 use summary::Summary;
 
-/// The default budget of the verdict. The properties together, and the warnings together, each get
-/// as much again.
-pub(crate) const NODE_BUDGET: u64 = 40_000_000;
+/// The default budget of the verdict: about two seconds. The properties together get as much again.
+pub(crate) const NODE_BUDGET: u64 = 8_000_000;
 /// What a method gets before the next one has its turn: about a tenth of a second.
 const QUICK_BUDGET: u64 = 500_000;
 /// The rows of values that fit into a message.

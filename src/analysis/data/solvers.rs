@@ -102,13 +102,13 @@ impl Solvers {
 
     /// The warnings about single cases. Those that take too long are left out.
     pub(crate) fn lint(&self, nodes: u64, cancel: &Cancel) -> Cancellable<Vec<Problem>> {
-        let budget = Budget::new(nodes, cancel);
+        let budget = Budget::new(nodes / SHARES, cancel);
         let mut problems = Vec::new();
         for transition in (0..self.model.transition_count()).map(TransitionId::new) {
             let lint =
                 |solver, share: &Budget| Ok(self.relations(solver).lint(transition, share)?);
             // One hard transition must not keep the others from their turns.
-            match budget.at_most(nodes / SHARES, |share| {
+            match budget.at_most(budget.left() / 2, |share| {
                 self.first(self.preferred, share, lint)
             }) {
                 Err(Halt::Cancelled) => return Err(Cancelled),

@@ -140,7 +140,8 @@ pub(super) fn describe(view: NetView<'_>, fault: &DataFault) -> Diagnostic {
                 (_, true) => "look at the guards that let the case get here".to_owned(),
                 (Some(all), _) => {
                     format!(
-                        "{all} get stuck here; add a case for them, such as one that ends in `otherwise`"
+                        "{all} get stuck here; add a case for them, such as one that ends in \
+                         `otherwise`"
                     )
                 }
                 (None, _) => "add a case for it, such as one that ends in `otherwise`".to_owned(),
@@ -183,7 +184,8 @@ pub(super) fn describe(view: NetView<'_>, fault: &DataFault) -> Diagnostic {
         }
         FaultKind::Dead => {
             let message = format!(
-                "no data can fire {who}: it accepts nothing that reaches it, such as {example}{from_input}"
+                "no data can fire {who}: it accepts nothing that reaches it, such as \
+                 {example}{from_input}"
             );
             let help = format!(
                 "only {} can reach it; change its cases, or remove it",

@@ -124,7 +124,8 @@ pub(super) fn in_view_of_guards(view: NetView<'_>, fault: Diagnostic) -> Diagnos
 
 /// The errors in the notation, and whatever else the cache knows by now. It runs on each keystroke.
 pub(super) fn diagnostics(view: NetView<'_>) -> Vec<Diagnostic> {
-    // In a net that was not read whole, a missing arc or element would show as errors in the notation.
+    // In a net that was not read whole, a missing arc or element would show as errors in the
+    // notation.
     if view.model.notation.is_empty() || !view.is_read_whole() {
         return Vec::new();
     }

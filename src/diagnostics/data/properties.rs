@@ -67,11 +67,13 @@ pub(super) fn diagnostics(view: NetView<'_>, report: &Report) -> Vec<Diagnostic>
         let (code, severity, help) = match outcome {
             Ok(Outcome::Holds) => continue,
             Ok(Outcome::Fails(_)) => {
-                let help = "the summary lists all that each input can give: hover the net, or run `pnml-lsp summary`";
+                let help = "the summary lists all that each input can give: hover the net, or run \
+                     `pnml-lsp summary`";
                 (PROPERTY_FAILS, Severity::Error, help.to_owned())
             }
             Ok(Outcome::Vacuous) => {
-                let help = "compare its patterns and its `if` part with the summary, which hovering the net shows";
+                let help = "compare its patterns and its `if` part with the summary, which hovering \
+                     the net shows";
                 (PROPERTY_UNMATCHED, Severity::Warning, help.to_owned())
             }
             Err(_) if matches!(report.verdict, DataVerdict::Undecided(_)) => continue,

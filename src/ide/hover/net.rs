@@ -44,8 +44,10 @@ impl Page<'_> {
                 .join("\n"),
         );
         if view.model.has_unanalyzed_data() {
-            self.out
-                .line("Its guards and data are shown, but **not analyzed**: the verdict is about control flow only.");
+            self.out.line(
+                "Its guards and data are shown, but **not analyzed**: the verdict is about \
+                     control flow only.",
+            );
         } else if view.model.data_petri_net.is_some() {
             self.data_petri_net();
         } else if data::has_data(view) {

@@ -1,7 +1,8 @@
 //! Finds the fields whose values part into each other, for the order of the bits.
 //!
 //! Related fields must be interleaved, or a copy takes a node for each value. Unrelated ones must
-//! not be, or their diagrams multiply. Any grouping gives the same results; only size depends on it.
+//! not be, or their diagrams multiply. Any grouping gives the same results; only size depends on
+//! it.
 
 use std::convert::Infallible;
 

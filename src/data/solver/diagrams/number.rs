@@ -184,7 +184,8 @@ impl Number {
             self.negate_if(flips, budget)?,
             divisor.negate_if(flips, budget)?,
         );
-        // Long division. A negative dividend starts as -1 times the divisor, with the rest left over.
+        // Long division. A negative dividend starts as -1 times the divisor, with the rest left
+        // over.
         let most_left = divisor.subtract(&Self::constant(1), budget)?;
         let mut left = Self::choose(dividend.sign(), &most_left, &Self::constant(0), budget)?;
         let mut quotient = vec![dividend.sign().clone()];

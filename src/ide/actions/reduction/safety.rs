@@ -274,7 +274,8 @@ impl<'s> Reducer<'s> {
         )
     }
 
-    /// In an unsound net, a self-loop or a transition that is shortcut may be the only way to a place.
+    /// In an unsound net, a self-loop or a transition that is shortcut may be the only way to a
+    /// place.
     fn cut_off(&self, residual: &Residual) -> Option<Objection> {
         self.view.workflow().as_ref().as_ref().ok()?;
         residual.net.workflow().err()?;
