@@ -222,7 +222,7 @@ fn hover_answers_while_the_data_is_out_of_reach() {
     let text = single(
         "",
         ["(0..4294967295, 0..4294967295)", "0..4294967295"],
-        "i(a, b) -> o(a * b)",
+        "i(a, b) -> o(a * b) if a * a % 4 == 3",
     );
     let mut client = Client::with(json!({}), json!({"data": {"maxNodes": 4_000_000_000u64}}));
     client.open(URI, &text);
@@ -237,7 +237,7 @@ fn hover_answers_while_the_data_is_out_of_reach() {
         "{net}"
     );
     // An edit cancels that analysis.
-    client.replace(URI, "a * b", "a + b");
+    client.replace(URI, "a * b) if a * a % 4 == 3", "a + b)");
     client.diagnostic(URI, "data-stuck");
 }
 

@@ -127,7 +127,7 @@ fn each_faulty_declaration_gets_one_message() {
         unknown-name at «Cots»: unknown color `Cots`
           help: did you mean `Cost`?
         bad-color at «List»: the color `List` is defined in terms of itself
-          help: a color has finitely many values; a constant needs a name that no color has
+          help: a color cannot hold itself; a constant needs a name that no color has
         duplicate-name at «Bool»: there is already a color called `Bool`
           help: give one of them another name
         duplicate-name at «i»: there is already a place called `i`

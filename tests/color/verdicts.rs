@@ -206,7 +206,12 @@ fn past_the_budget_the_data_is_undecided_at_the_transition_to_blame() {
         &places,
         &[
             ("copy", "i", "p", "i(x) -> p(x)"),
-            ("times", "p", "o", "p(a, b) -> o(a * b)"),
+            (
+                "times",
+                "p",
+                "o",
+                "p(a, b) -> o(0) if (a * b) * (a * b) % 4 != 3",
+            ),
         ],
     );
     let report = check_with(&text, &["--max-nodes", "300000"]);

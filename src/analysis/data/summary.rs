@@ -1,7 +1,7 @@
 //! The relation between the value that a case starts with and those that it ends with.
 
 use super::space::Space;
-use super::{Analyzer, Answer, Halt, QUICK_BUDGET, Reduced, Token, optional};
+use super::{Analyzer, Answer, Halt, Reduced, Token, optional};
 use crate::data::{
     Bounded, Budget, Column, Count, Description, Formula, INPUT, OUTPUT, Outcome, Property,
     Relation, Relations, START, Solver, Table, Value, cached,
@@ -102,11 +102,7 @@ impl Analyzer {
         if self.relations.solver() == Solver::Diagrams {
             return Ok(self.whole_summary(budget)?.for_inputs(inputs, budget)?);
         }
-        match optional(
-            budget.at_most(QUICK_BUDGET.max(budget.left() / 10), |share| {
-                self.whole_summary(share)
-            }),
-        )? {
+        match optional(budget.at_most(budget.left() / 4, |share| self.whole_summary(share)))? {
             Some(whole) => Ok(whole.for_inputs(inputs, budget)?),
             None => self.search_summary(&Reduced::unreduced(&self.net), inputs, budget),
         }
