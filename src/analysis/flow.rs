@@ -45,14 +45,11 @@ impl ControlFlow {
 /// The verdict alone, which is much cheaper than [`analyze`] for an unsound net.
 pub(crate) fn verdict(
     net: &Net,
-    ends: Ends,
+    scope: &Scope,
     budget: Budget,
     watch: &Watch,
 ) -> Cancellable<Verdict> {
-    let Ok(workflow) = net.workflow() else {
-        return Ok(Verdict::NotWorkflow);
-    };
-    Reduced::new(net, &Scope::of_workflow(net, &workflow, ends), watch)?.decide(budget, watch)
+    Reduced::new(net, scope, watch)?.decide(budget, watch)
 }
 
 pub(crate) fn analyze(

@@ -110,11 +110,14 @@ pub struct Witness {
 }
 
 impl Report {
-    /// Whether the net is sound, its data is not undecided, and no diagnostic is an error.
+    /// Whether the net or its data is sound, its data is not undecided, and no diagnostic is an
+    /// error.
     /// `pnml-lsp check` exits with 0 when every net passes.
     pub fn passes(&self) -> bool {
         let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
-        self.verdict == Verdict::Sound
+        let is_ruled_out =
+            self.verdict == Verdict::Unsound && self.data == Some(DataVerdict::Sound);
+        (self.verdict == Verdict::Sound || is_ruled_out)
             && self.data != Some(DataVerdict::Undecided)
             && !self.diagnostics.iter().any(is_error)
     }
@@ -156,7 +159,7 @@ impl Report {
             return report;
         }
         report.data = data::verdict(view).map(DataVerdict::from);
-        report.data_witness = DataWitness::of_net(view);
+        report.data_witness = DataWitness::of_net(view).or_else(|| DataWitness::of_colors(view));
         report.as_marked = Some(view.is_as_marked());
         report.free_choice = Some(view.net.clusters().all_free_choice());
         report.cyclic = Some(view.net.graph().is_cyclic());

@@ -218,6 +218,7 @@ pub(crate) fn of_net(view: NetView<'_>) -> Vec<Diagnostic> {
     if let Some(flow) = view.known_flow().filter(|flow| flow.scope.is_some()) {
         let found = soundness::describe_all(view, flow)
             .into_iter()
+            .map(|fault| data::in_view_of_guards(view, fault))
             .chain(clusters::describe(view, flow));
         diagnostics.extend(found.map(|diagnostic| Diagnostic {
             is_from_analysis: true,

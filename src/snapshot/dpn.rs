@@ -15,8 +15,8 @@ use crate::net::{Boundary, Marking, PlaceId};
 use crate::pnml::Names;
 use crate::pnml::guard::Labels;
 
-/// One setting bounds all analyses of data. A step takes about as long as this many nodes.
-const NODES_PER_STEP: u64 = 2;
+/// The steps for each ten units of the budget, so that the default one lasts as long as for colors.
+const STEPS_PER_TEN_NODES: u64 = 25;
 /// The steps for the values in a hover: some tens of milliseconds.
 const QUICK_STEPS: u64 = 600_000;
 
@@ -55,7 +55,7 @@ pub(crate) fn model(view: NetView<'_>) -> &Model {
 
 /// The budget that the user has set.
 fn steps(view: NetView<'_>) -> u64 {
-    view.options.max_nodes as u64 / NODES_PER_STEP
+    (view.options.max_nodes as u64).saturating_mul(STEPS_PER_TEN_NODES) / 10
 }
 
 fn subject<'a>(view: NetView<'a>, boundary: &'a Boundary) -> Subject<'a> {

@@ -82,7 +82,6 @@ impl Summary {
     }
 
     pub(crate) fn exact_count(&self) -> Option<&BigUint> {
-        #[allow(unreachable_patterns)]
         match &self.count {
             Count::Exactly(count) if !self.has_variables => Some(count),
             _ => None,

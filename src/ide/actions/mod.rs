@@ -89,6 +89,9 @@ pub(crate) fn at<'s>(
     } else {
         Vec::new()
     };
+    if kinds.contains(&Kind::Fix) {
+        actions.extend(reduction::forms::offer(snapshot, selection));
+    }
     let Some(cursor) = Cursor::at(snapshot, selection, cancel) else {
         return Ok(actions);
     };

@@ -26,6 +26,7 @@ use rustc_hash::FxHashSet;
 pub(crate) use dialect::node_offset;
 pub(crate) use graphics::{bends, shifted};
 pub(crate) use nodes::initial_token;
+pub(crate) use notation::{convert, upgrade};
 pub(crate) use obstacles::{Obstacle, Obstacles, is_high_level};
 pub(crate) use picture::{Line, LineKind, Operator, Picture, Shape};
 pub(crate) use reread::Edited;

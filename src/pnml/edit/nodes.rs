@@ -46,7 +46,17 @@ pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
             .filter(|_| heirs.get(&node.like) != Some(&id.as_str()));
         let moved_to =
             drawn.map(|point| spots.take(page_of(like).id(), node.position.unwrap_or(point)));
-        splices.add_after(like, markup(node, id, like, moved_to, splices));
+        splices.add_after(
+            like,
+            markup(
+                node,
+                id,
+                like,
+                moved_to,
+                splices,
+                names.model.notation.version(),
+            ),
+        );
     }
 }
 
@@ -56,6 +66,7 @@ fn markup<'t>(
     like: Element<'t>,
     moved_to: Option<Point>,
     splices: &Splices<'t>,
+    version: &str,
 ) -> String {
     let (layout, prefix) = (splices.layout(like), like.prefix());
     let mut tag = Tag::new(like.name()).attribute("id", id).spread();
@@ -97,7 +108,7 @@ fn markup<'t>(
     if let Some(transformer) = &node.transformer {
         tag = tag.markup(notation::markup(
             prefix,
-            "transformer",
+            ("transformer", version),
             transformer.lines(),
             layout,
             1,

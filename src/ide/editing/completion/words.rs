@@ -87,8 +87,8 @@ fn is_alone_on_its_line(text: &str, word: std::ops::Range<usize>) -> bool {
 fn kind(class: TokenClass) -> Kind {
     match class {
         TokenClass::Color => Kind::Color,
-        TokenClass::Constant | TokenClass::Number => Kind::Constant,
-        TokenClass::Variable => Kind::Variable,
+        TokenClass::Constant | TokenClass::Number | TokenClass::Text => Kind::Constant,
+        TokenClass::Variable | TokenClass::Field => Kind::Variable,
         TokenClass::Place => Kind::Place,
         TokenClass::Term => Kind::Transition,
         TokenClass::Keyword | TokenClass::Operator | TokenClass::Comment | TokenClass::Property => {
