@@ -34,7 +34,22 @@ fn an_unbounded_net_says_what_cannot_be_known() {
         &[("net.pnml", cycle().as_bytes())],
         &["inspect", "net.pnml"],
     );
-    expect![[r#""#]].assert_eq(&output.stdout);
+    expect![[r#"
+        net.pnml: 2 places and 2 transitions, starting with a token on `ready`
+        Behavior
+          Bounded: no
+              A loop can repeat forever, and each round adds tokens to `stock`.
+              Run: `produce`
+          Reachable markings: infinitely many
+          Free of deadlocks: unknown: the net is unbounded
+          Live: unknown: the net is unbounded
+          Dead transitions: none
+          Reversible: unknown: the net is unbounded
+        Soundness: does not apply: the net has no start and end to judge it by
+        Structure: does not apply: this is not a workflow net
+
+    "#]]
+    .assert_eq(&output.stdout);
 }
 
 #[test]
