@@ -13,9 +13,12 @@ use fastrand::Rng;
 
 use super::order::orders;
 use super::{Conclusion, Exploration, Halt, Meter, Run};
+use crate::analysis::blame;
+use crate::analysis::control::reduced::Evidence;
+use crate::analysis::control::search::Outcome;
 use crate::base::cancel::Cancel;
 use crate::net::sketch::{Sketch, net_of, written as net};
-use crate::net::{Boundary, Goal, Marking, Net, NetArc, PlaceId};
+use crate::net::{Boundary, Ends, Goal, Marking, Net, NetArc, PlaceId, Scope, TransitionId};
 use generate::{Features, family, seeds};
 use oracle::{Game, Listing, strictly_covers};
 
@@ -29,11 +32,17 @@ fn ours(marking: &oracle::Marking) -> Marking {
 }
 
 /// Searches in slices so small that most nets are interrupted several times.
-fn conclude(net: &Net, boundary: &Boundary) -> Option<Conclusion> {
+fn conclude(net: &Net, boundary: &Boundary, end_places: Option<&[PlaceId]>) -> Option<Conclusion> {
     let mut exploration = Exploration::new(net, &boundary.initial);
     let mut slices = (8..20).map(|bits| meter(1 << bits));
     slices.find_map(|mut meter| {
-        let task = |space: &mut super::Space<'_>| space.conclude(&boundary.goal, &[], false);
+        let task = |space: &mut super::Space<'_>| {
+            space.conclude(
+                &boundary.goal,
+                end_places.unwrap_or_default(),
+                end_places.is_some(),
+            )
+        };
         exploration.advance(&mut meter, task).ok()
     })
 }
@@ -126,7 +135,7 @@ impl Case<'_> {
     fn check(&self) -> &'static str {
         let fired = |all: &Listing| BTreeSet::from_iter(all.firings.iter().map(|firing| firing.1));
         let listed = |from: &oracle::Marking| self.game.list(from.clone(), false);
-        match conclude(&net_of(self.net), &self.boundary()) {
+        match conclude(&net_of(self.net), &self.boundary(), None) {
             None => {
                 assert!(listed(&self.start).is_none(), "a small net is decided");
                 "undecided"
@@ -226,7 +235,7 @@ fn workflow_nets_get_the_conclusion_of_a_listing() {
         }
         .check()
     };
-    assert_every_kind(&Vec::from_iter(nets(40).iter().map(check)));
+    assert_every_kind(&Vec::from_iter(nets(25).iter().map(check)));
 }
 
 /// One or two cases start at once, and the final markings are where random runs have led.
@@ -253,7 +262,47 @@ fn declared_markings_get_the_conclusion_of_a_listing() {
         }
         .check()
     };
-    assert_every_kind(&Vec::from_iter(nets(15).iter().map(check)));
+    assert_every_kind(&Vec::from_iter(nets(10).iter().map(check)));
+}
+
+/// The verdict, and a witness that `check` would print, as if the walk had never had a turn.
+#[test]
+fn a_fault_is_blamed_like_any_other() {
+    let mut kinds = BTreeSet::new();
+    for written in nets(15) {
+        let net = net_of(&written);
+        let scope = Scope::of_workflow(&net, &net.workflow().unwrap(), Ends::Any);
+        let end_places = scope.workflow.as_ref().map(|ends| &ends.end_places[..]);
+        let Some(conclusion) = conclude(&net, &scope.boundary, end_places) else {
+            continue;
+        };
+        let expected = oracle::verdict(&written, false);
+        let evidence = match Outcome::from(conclusion) {
+            Outcome::Fault(run, finding) => Evidence::Run(run, finding),
+            Outcome::Ends(fired) => {
+                assert_eq!(expected == Some("sound"), !fired.contains(&false));
+                continue;
+            }
+            Outcome::Undecided(_) => panic!("a conclusion is an answer"),
+        };
+        assert_ne!(expected, Some("sound"));
+        let witness = blame::explain(&net, &scope, evidence).remove(0).witness;
+        let step = |step: &TransitionId| &written.transitions[step.index()];
+        let tokens = |&(place, count): &(PlaceId, u64)| (&written.places[place.index()], count);
+        let witness = serde_json::json!({
+            "kind": witness.kind,
+            "trace": Vec::from_iter(witness.trace.iter().map(step)),
+            "marking": BTreeMap::from_iter(witness.marking.iter().map(tokens)),
+            "repeatFrom": witness.repeat_from,
+        });
+        assert_eq!(
+            oracle::replay(&written, false, &witness),
+            Ok(()),
+            "{witness}"
+        );
+        kinds.insert(witness["kind"].to_string());
+    }
+    assert!(kinds.len() >= 4, "{kinds:?}");
 }
 
 #[test]

@@ -29,7 +29,8 @@ fn every_pattern_is_sound() {
 fn the_fields_of_wild_files_are_right() {
     let mut rows = table("wild");
     rows.retain(|row| row["bounded"] != "-");
-    let mut arguments = vec!["inspect", "--format", "json"];
+    // A seventh of the default budget keeps the test short, and makes it no easier to pass.
+    let mut arguments = vec!["inspect", "--format", "json", "--max-states", "300000"];
     arguments.extend(rows.iter().map(|row| row["file"].as_str()));
     let reports = run_in(&folder(), &arguments).json_lines();
     let (mut fields, mut unknown) = (0, Vec::new());

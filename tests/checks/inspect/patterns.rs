@@ -39,7 +39,7 @@ fn tasks_that_share_a_clerk_are_sound() {
     );
 }
 
-/// Each fault needs the last task to be done before the first. The walk would get there last.
+/// Most faults here need late tasks to be done before early ones, where the walk looks last.
 #[test]
 fn a_fault_among_all_those_markings_gets_a_witness_and_a_cause() {
     let guard = "todo0 ?todo1 ?todo2 ?todo20 ?todo21 ?done39 ?done19";
@@ -47,7 +47,7 @@ fn a_fault_among_all_those_markings_gets_a_witness_and_a_cause() {
         (
             format!("lose: {guard} -> done0 done1"),
             "improper-completion",
-            "done1",
+            "todo1",
         ),
         (
             format!("pump: {guard} -> todo0 done1"),

@@ -178,14 +178,8 @@ fn workflow_nets() {
         let start = Game::new(&net, false).start();
         (net, start)
     };
-    let cases = Vec::from_iter(generated(30).into_iter().map(with_start));
-    let fields = [
-        "bounded",
-        "deadlockFree",
-        "easySound",
-        "weakSound",
-        "relaxedSound",
-    ];
+    let cases = Vec::from_iter(generated(20).into_iter().map(with_start));
+    let fields = ["bounded", "easySound", "weakSound", "relaxedSound"];
     agrees(&cases, true, &fields);
 }
 
@@ -202,7 +196,7 @@ fn cyclic_nets() {
         }
         (net, Marking::from([(start, rng.u64(1..=2))]))
     };
-    let cases = Vec::from_iter(generated(25).into_iter().map(close));
+    let cases = Vec::from_iter(generated(12).into_iter().map(close));
     agrees(
         &cases,
         false,

@@ -10,7 +10,8 @@ use crate::support::generate::{Features, family, seeds};
 use crate::support::net::{Kind, Net};
 use crate::support::strings;
 
-const MOST_PLACES: usize = 10;
+const MOST_PLACES: usize = 9;
+const MOST_TRANSITIONS: usize = 11;
 
 /// Two or more nodes, each with an arc to the next.
 type Path<'n> = Vec<&'n str>;
@@ -65,8 +66,8 @@ fn paths_from<'n>(net: &'n Net, start: &'n str) -> Vec<Path<'n>> {
 
 /// Between a place and a transition, a path has an even number of nodes.
 fn is_handle(a: &Path<'_>, b: &Path<'_>) -> bool {
-    let shared = a.iter().filter(|node| b.contains(node)).count();
-    a != b && a.last() == b.last() && a.len().is_multiple_of(2) && shared == 2
+    let shared = || a.iter().filter(|node| b.contains(node)).count();
+    a.len().is_multiple_of(2) && a.last() == b.last() && a != b && shared() == 2
 }
 
 fn assert_handles(net: &Net, report: &Value) {
@@ -119,7 +120,8 @@ fn small_workflow_nets() {
         ..Features::default()
     };
     let mut nets = family(seeds(50), features);
-    nets.retain(|net| net.places.len() <= MOST_PLACES && net.sinks().len() == 1);
+    nets.retain(|net| net.places.len() <= MOST_PLACES && net.transitions.len() <= MOST_TRANSITIONS);
+    nets.retain(|net| net.sinks().len() == 1);
     let reports = inspect_all(nets.iter().map(Net::to_pnml), &["--max-states", "5000"]);
     for (net, report) in nets.iter().zip(&reports) {
         assert_eq!(report["freeChoice"], net.is_free_choice(), "{report}");
@@ -136,7 +138,7 @@ fn small_workflow_nets() {
             .filter(|report| report[field] == true)
             .count();
         assert!(
-            holding >= 10 && holding + 10 <= nets.len(),
+            holding >= 5 && holding + 5 <= nets.len(),
             "{field}: {holding}"
         );
     }

@@ -67,7 +67,8 @@ fn load(shape: &Shape, level_of: impl Fn(usize) -> usize) -> Vec<usize> {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Estimate {
     pub(super) by_invariants: f64,
-    /// Takes the chains for the width, too. It sees the ties between places that no invariant shows.
+    /// Takes the chains for the width, too. It sees the ties between places that no invariant
+    /// shows.
     pub(super) by_chains: f64,
 }
 
