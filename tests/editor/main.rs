@@ -4,6 +4,7 @@
 mod support;
 
 mod diagram;
+mod edit;
 mod neovim;
 mod playback;
 mod session;

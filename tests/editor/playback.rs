@@ -109,7 +109,10 @@ fn a_run_past_an_earlier_fault_says_so_and_shows_no_stray_tokens() {
     );
     let witness = session.ask("pnml/witness", json!({"fault": 1}));
     assert!(
-        witness["outcome"].as_str().unwrap().ends_with("as mended."),
+        witness["outcome"]
+            .as_str()
+            .unwrap()
+            .ends_with("errors are fixed."),
         "{witness}"
     );
     let changes = items(&witness["firings"])

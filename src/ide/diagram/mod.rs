@@ -1,11 +1,12 @@
 //! What a picture of a net needs: its nodes and arcs, its faults, its verdict and its summary.
 //!
-//! Only the summary starts an analysis, and nothing is laid out here. The doc comments on serialized
-//! types are the descriptions in schemas/protocol.schema.json.
+//! Only the summary starts an analysis, and nothing is laid out here. The doc comments on
+//! serialized types are the descriptions in schemas/protocol.schema.json.
 
 mod drawing;
 mod faults;
 mod inscriptions;
+mod overview;
 mod page;
 mod summary;
 mod window;
@@ -16,7 +17,7 @@ use serde::Serialize;
 
 pub(crate) use drawing::{Artist, Drawing, DrawnArc, DrawnNode};
 pub(crate) use faults::{DrawnFault, Evidence, evidence_of, faults};
-pub(crate) use page::Overview;
+pub(crate) use overview::Overview;
 pub(crate) use summary::summary;
 
 use crate::analysis::Verdict;

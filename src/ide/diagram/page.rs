@@ -1,60 +1,17 @@
 //! One page of a net as its author drew it, with all that an editor needs.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use schemars::JsonSchema;
-use serde::Serialize;
 
 use super::drawing::{Artist, Details, Drawing, DrawnArc, DrawnNode, NodeKind};
 use super::inscriptions::Inscriptions;
+use super::overview::{DataKind, Overview};
 use super::{Spans, window};
 use crate::base::message::one_line;
 use crate::ide::edit::{Preconditions, panel};
 use crate::net::{Node, Violation};
+use crate::pnml::Anchor;
 use crate::pnml::edit::{Line, Picture, Shape};
-use crate::pnml::{Anchor, Tokens};
 use crate::snapshot::NetView;
-
-#[derive(Debug, Serialize, JsonSchema)]
-pub(crate) struct Page {
-    /// Empty for a net that holds its nodes directly.
-    id: String,
-    /// Plain text: its name, or else its id.
-    label: String,
-    parent: Option<String>,
-    /// The ids of the net's nodes that are drawn on it.
-    nodes: Vec<String>,
-}
-
-/// The form in which a net has data, or would get it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
-#[serde(rename_all = "camelCase")]
-enum DataKind {
-    #[default]
-    Notation,
-    Guards,
-    HighLevel,
-}
-
-#[derive(Debug, Serialize, JsonSchema)]
-struct MarkedPlace {
-    place: String,
-    tokens: u32,
-}
-
-/// What an editor needs to know of a net as a whole.
-#[derive(Debug, Default, Serialize, JsonSchema)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Overview {
-    /// The page that is drawn. Null if none was asked for, and then the fields below are empty.
-    page: Option<String>,
-    /// A page comes after the one that it is in.
-    pages: Vec<Page>,
-    /// Why the net cannot be edited now.
-    read_only: Option<String>,
-    data_kind: DataKind,
-    declarations: panel::EditableText,
-    final_markings: Vec<Vec<MarkedPlace>>,
-}
 
 struct Painter<'a> {
     view: NetView<'a>,
@@ -103,73 +60,23 @@ pub(super) fn draw(
     max_nodes: usize,
 ) -> (Drawing, Overview) {
     let picture = Picture::new(view.names);
-    let data_kind = match (picture.is_high_level, view.model.has_foreign_data) {
-        (true, _) => DataKind::HighLevel,
-        (false, true) => DataKind::Guards,
-        (false, false) => DataKind::Notation,
-    };
     let painter = Painter {
         view,
         picture: &picture,
         page: picture.page(id).or_else(|_| picture.page("")).unwrap_or(0),
-        data_kind,
+        data_kind: DataKind::of(&picture),
         artist: Artist::new(view),
         inscriptions: Inscriptions::new(view),
         preconditions: Preconditions::new(view, &picture),
         loose: loose_nodes(view),
     };
-    (painter.drawing(seeds, max_nodes), painter.overview())
+    (
+        painter.drawing(seeds, max_nodes),
+        Overview::new(view, &picture, painter.page),
+    )
 }
 
 impl<'a> Painter<'a> {
-    fn overview(&self) -> Overview {
-        let (view, picture) = (self.view, self.picture);
-        let mut pages: Vec<Page> = (picture.pages.iter())
-            .map(|page| Page {
-                id: page.id.clone(),
-                label: one_line(
-                    &picture
-                        .shape_on(&page.id, None)
-                        .and_then(Shape::name)
-                        .unwrap_or_else(|| page.label()),
-                )
-                .into_owned(),
-                parent: page.parent.map(|parent| picture.pages[parent].id.clone()),
-                nodes: Vec::new(),
-            })
-            .collect();
-        for shape in &picture.shapes {
-            pages[shape.page].nodes.extend(
-                self.nodes_of(shape)
-                    .map(|node| view.names.id(node).into_owned()),
-            );
-        }
-        let marked = |tokens: &Tokens| MarkedPlace {
-            place: view.names.id(tokens.place).into_owned(),
-            tokens: tokens.count,
-        };
-        Overview {
-            page: Some(picture.pages[self.page].id.clone()),
-            pages,
-            read_only: picture.read_only().map(super::sentence),
-            data_kind: self.data_kind,
-            declarations: panel::declarations(view),
-            final_markings: view
-                .model
-                .final_markings
-                .iter()
-                .map(|marking| marking.iter().map(marked).collect())
-                .collect(),
-        }
-    }
-
-    fn nodes_of(&self, shape: &Shape<'a>) -> impl Iterator<Item = Node> {
-        shape
-            .parts
-            .iter()
-            .filter_map(|part| self.view.model.node_of(part.id()))
-    }
-
     /// The net's nodes that a shape stands for.
     fn members(&self, shape: &Shape<'a>) -> Vec<Node> {
         let picture = self.picture;
@@ -183,7 +90,7 @@ impl<'a> Painter<'a> {
         });
         let mut members: Vec<Node> = inside
             .chain([shape])
-            .flat_map(|shape| self.nodes_of(shape))
+            .flat_map(|shape| self.picture.nodes(shape))
             .collect();
         members.sort_unstable();
         members.dedup();
@@ -205,10 +112,13 @@ impl<'a> Painter<'a> {
         let mut center: Vec<&Shape<'a>> = shapes
             .iter()
             .copied()
-            .filter(|shape| self.nodes_of(shape).any(|node| seeds.contains(&node)))
+            .filter(|shape| self.picture.nodes(shape).any(|node| seeds.contains(&node)))
             .collect();
         if center.is_empty() {
-            let is_start = |shape: &&Shape<'a>| matches!(picture.node(shape), Some(Node::Place(place)) if self.view.net.producers(place).is_empty());
+            let is_start = |shape: &&Shape<'a>| match picture.node(shape) {
+                Some(Node::Place(place)) => self.view.net.producers(place).is_empty(),
+                _ => false,
+            };
             center.extend(
                 shapes
                     .iter()
@@ -220,13 +130,14 @@ impl<'a> Painter<'a> {
         let chosen = (!window::fits(shapes.len(), lines.len(), max_nodes)).then(|| {
             let seeds: Vec<Node> = center
                 .iter()
-                .flat_map(|shape| self.nodes_of(shape))
+                .flat_map(|shape| self.picture.nodes(shape))
                 .collect();
             window::choose(self.view.net, &seeds, max_nodes)
         });
         let is_shown = |shape: &Shape<'a>| {
             chosen.as_ref().is_none_or(|chosen| {
-                shape.opens.is_some() || self.nodes_of(shape).any(|node| chosen.contains(&node))
+                shape.opens.is_some()
+                    || self.picture.nodes(shape).any(|node| chosen.contains(&node))
             })
         };
 
@@ -299,7 +210,10 @@ impl<'a> Painter<'a> {
             opens: shape.opens.map(|page| self.picture.pages[page].id.clone()),
             reference: shape.is_reference(),
             missing: false,
-            loose: self.nodes_of(shape).any(|node| self.loose.contains(&node)),
+            loose: self
+                .picture
+                .nodes(shape)
+                .any(|node| self.loose.contains(&node)),
             final_tokens: first_final
                 .filter(|tokens| node == Some(tokens.place.into()))
                 .map(|tokens| tokens.count)

@@ -106,6 +106,17 @@ impl<'m> Cases<'m> {
             .filter(move |token| token.place == place && token.is_input == is_input)
     }
 
+    /// Whether a condition, or a constant in a pattern, stands in the way of some inputs.
+    pub(super) fn tests_inputs(&self) -> bool {
+        let is_constant = |word: &str| {
+            word.starts_with(|first: char| first.is_uppercase() || first.is_numeric())
+                || matches!(word, "true" | "false")
+        };
+        let inputs = self.tokens.iter().filter(|token| token.is_input);
+        let mut words = inputs.flat_map(|token| token.pattern.split([',', '(', ')', ' ']));
+        !self.conditions.is_empty() || words.any(is_constant)
+    }
+
     /// The text with other places in those tokens for which `new_place` gives one.
     pub(super) fn with_places<'n>(
         &self,
@@ -138,5 +149,27 @@ pub(super) fn passing_on(moves: &[(&str, Vec<&str>)]) -> String {
         String::new()
     } else {
         format!("{} -> {}", inputs.join(", "), outputs.join(", "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture::{Fixture, colored};
+    use crate::snapshot;
+
+    #[test]
+    fn a_place_on_both_sides_is_renamed_on_one() {
+        let fixture = Fixture::new(&colored(
+            "",
+            "i(x) -> i((x + 1)) if x > 1 // big\ni(x) -> o(x) otherwise",
+        ));
+        let cases = Cases::of(snapshot::data::model(fixture.view()), TransitionId::new(0));
+        assert_eq!(cases.conditions, ["x > 1", "otherwise"]);
+        let renamed = cases.with_places(|token| token.is_input.then_some("a b"));
+        assert_eq!(
+            renamed.trim(),
+            "`a b`(x) -> i((x + 1)) if x > 1 // big\n`a b`(x) -> o(x) otherwise"
+        );
     }
 }

@@ -119,8 +119,7 @@ pub(crate) fn copy(
     if shapes.is_empty() {
         return Err("select a place or a transition to copy".to_owned());
     }
-    let parts = shapes.iter().flat_map(|shape| &shape.parts);
-    let colors = needed_colors(view, parts.filter_map(|part| view.model.node_of(part.id())));
+    let colors = needed_colors(view, shapes.iter().flat_map(|shape| picture.nodes(shape)));
     let lines: Vec<String> = colors.into_iter().map(|color| color.text).collect();
     picture.copy(&shapes, &lines.join("\n"))
 }
@@ -230,6 +229,7 @@ fn paste_labels(
         .map(|place| (names.id(place), new_ids[&place.into()]))
         .collect();
     draft.revise(|revision| {
+        revision.adopt_version(names);
         for tokens in &source.model.initial_marking {
             revision.set_tokens(new_ids[&tokens.place.into()], tokens.count)?;
         }

@@ -1,90 +1,21 @@
 //! A file after some revisions, and the one edit that leads to it from the original.
 
 use super::Refusal;
+use super::history::History;
 use crate::base::message::quoted;
 use crate::ide::editing::rename;
 use crate::pnml::edit::{LineKind, MISMATCH, NodeDraft, Picture, Revision};
 use crate::snapshot::{NetView, Snapshot};
-use crate::xml::{Span, TextEdit};
+use crate::xml::TextEdit;
 
 pub(crate) struct Draft<'s> {
     original: &'s Snapshot,
     edited: Option<Snapshot>,
     /// The index of the net.
     net: usize,
-    /// What is left of the original text, in order.
-    kept: Vec<Stretch>,
+    history: History,
     created_nodes: Vec<String>,
     created_arcs: Vec<String>,
-}
-
-/// Bytes that are the same in an older and a newer text.
-#[derive(Debug, Clone, Copy)]
-struct Stretch {
-    old: usize,
-    new: usize,
-    length: usize,
-}
-
-/// The edited text, and the stretches between the edits. `None` if edits overlap.
-fn applied(text: &str, edits: &[TextEdit]) -> Option<(String, Vec<Stretch>)> {
-    let (mut result, mut stretches, mut old) = (String::with_capacity(text.len()), Vec::new(), 0);
-    let end = TextEdit {
-        span: Span::new(text.len(), text.len()),
-        text: String::new(),
-    };
-    for edit in edits.iter().chain([&end]) {
-        let kept = text.get(old..edit.span.start as usize)?;
-        stretches.push(Stretch {
-            old,
-            new: result.len(),
-            length: kept.len(),
-        });
-        result.push_str(kept);
-        result.push_str(&edit.text);
-        old = edit.span.end as usize;
-    }
-    Some((result, stretches))
-}
-
-/// The stretches that last through two edits in a row.
-fn through_both(first: &[Stretch], second: &[Stretch]) -> Vec<Stretch> {
-    let (mut both, mut first, mut second) = (Vec::new(), first, second);
-    while let ([a, after_a @ ..], [b, after_b @ ..]) = (first, second) {
-        let (start, end) = (a.new.max(b.old), (a.new + a.length).min(b.old + b.length));
-        if start < end {
-            both.push(Stretch {
-                old: a.old + (start - a.new),
-                new: b.new + (start - b.old),
-                length: end - start,
-            });
-        }
-        if end == a.new + a.length {
-            first = after_a;
-        } else {
-            second = after_b;
-        }
-    }
-    both
-}
-
-/// Leaves out the whole lines and words at both ends that stay the same.
-fn narrowed(start: usize, old: &str, new: &str) -> Option<TextEdit> {
-    // A position within a character, or within a CRLF, cannot be sent to the client.
-    let pieces = |text| str::split_inclusive(text, ['\n', ' ', '>']);
-    let common = |pairs: &mut dyn Iterator<Item = (&str, &str)>| -> usize {
-        pairs
-            .take_while(|(a, b)| a == b)
-            .map(|(a, _)| a.len())
-            .sum()
-    };
-    let head = common(&mut pieces(old).zip(pieces(new)));
-    let (old, new) = (&old[head..], &new[head..]);
-    let tail = common(&mut pieces(old).rev().zip(pieces(new).rev()));
-    (old != new).then(|| TextEdit {
-        span: Span::new(start + head, start + head + old.len() - tail),
-        text: new[..new.len() - tail].to_owned(),
-    })
 }
 
 impl<'s> Draft<'s> {
@@ -94,16 +25,11 @@ impl<'s> Draft<'s> {
             .nets()
             .take_while(|other| other.model.element != view.model.element)
             .count();
-        let length = original.tree().text().len();
         Self {
             original,
             edited: None,
             net,
-            kept: vec![Stretch {
-                old: 0,
-                new: 0,
-                length,
-            }],
+            history: History::new(original.tree().text()),
             created_nodes: Vec::new(),
             created_arcs: Vec::new(),
         }
@@ -133,12 +59,12 @@ impl<'s> Draft<'s> {
     }
 
     fn apply(&mut self, edits: &[TextEdit]) -> Result<(), Refusal> {
-        let (text, kept) = applied(self.snapshot().tree().text(), edits).ok_or(MISMATCH)?;
+        let old = self.edited.as_ref().unwrap_or(self.original).tree().text();
+        let text = self.history.apply(old, edits).ok_or(MISMATCH)?;
         let edited = Snapshot::new(text, self.view().options);
         if edited.nets().len() != self.original.nets().len() {
             return Err(MISMATCH.to_owned());
         }
-        self.kept = through_both(&self.kept, &kept);
         self.edited = Some(edited);
         Ok(())
     }
@@ -241,21 +167,7 @@ impl<'s> Draft<'s> {
 
     /// The edits of the original text, in its order. No two of them touch.
     pub(crate) fn edits(&self) -> Vec<TextEdit> {
-        let (old_text, new_text) = (self.original.tree().text(), self.snapshot().tree().text());
-        let end = Stretch {
-            old: old_text.len(),
-            new: new_text.len(),
-            length: 0,
-        };
-        let (mut edits, mut old, mut new) = (Vec::new(), 0, 0);
-        for stretch in self.kept.iter().chain([&end]) {
-            edits.extend(narrowed(
-                old,
-                &old_text[old..stretch.old],
-                &new_text[new..stretch.new],
-            ));
-            (old, new) = (stretch.old + stretch.length, stretch.new + stretch.length);
-        }
-        edits
+        self.history
+            .edits(self.original.tree().text(), self.snapshot().tree().text())
     }
 }

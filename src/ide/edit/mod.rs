@@ -8,6 +8,7 @@ pub(crate) mod cases;
 mod clipboard;
 mod draft;
 pub(crate) mod fixes;
+mod history;
 mod operation;
 pub(crate) mod panel;
 mod refine;

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::LineKind;
 use super::dialect::text_label;
 use super::graphics::{self, point_tag, shifted};
 use super::labels::silent_mark;
-use super::picture::{LineKind, Picture, Shape, effect_of, id_in, name_of};
+use super::picture::{Picture, Shape, effect_of, id_in, name_of};
 use super::splice::Layout;
 use super::tag::Tag;
-use super::texts::{self, is_our_tool};
+use super::texts;
 use crate::net::Node;
-use crate::pnml::notation::{TOOL, VERSION};
 use crate::xml::Element;
 
 /// The parts of an operator lie on top of each other. Their copies are this far apart.
@@ -57,16 +57,7 @@ impl<'t> Picture<'t> {
     }
 
     fn notation(&self, holder: Tag) -> Tag {
-        let written = self
-            .names
-            .net_element()
-            .descendants()
-            .find(|&element| is_our_tool(element));
-        let version = written.and_then(|tool| tool.value("version"));
-        Tag::new("toolspecific")
-            .attribute("tool", TOOL)
-            .attribute("version", version.as_deref().unwrap_or(VERSION))
-            .child(holder)
+        texts::tool_tag(texts::version(self.names).as_deref(), holder)
     }
 
     fn node_copy(&self, shape: &Shape<'t>, part: Element<'t>, index: usize) -> Result<Tag, String> {

@@ -9,6 +9,7 @@ mod dialect;
 mod graphics;
 mod ids;
 mod labels;
+mod line_kind;
 mod nodes;
 mod notation;
 mod obstacles;
@@ -25,10 +26,11 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use dialect::node_offset;
 pub(crate) use graphics::{bends, shifted};
+pub(crate) use line_kind::LineKind;
 pub(crate) use nodes::initial_token;
 pub(crate) use notation::{convert, upgrade};
 pub(crate) use obstacles::{Obstacle, Obstacles, is_high_level};
-pub(crate) use picture::{Line, LineKind, Operator, Picture, Shape};
+pub(crate) use picture::{Line, Operator, Picture, Shape};
 pub(crate) use reread::Edited;
 pub(crate) use revision::{MISMATCH, NodeDraft, Revision, WantedId};
 

@@ -96,7 +96,7 @@ impl Tag {
         self
     }
 
-    /// Spreads the elements with such a name, if they hold only elements and their parent is spread.
+    /// Spreads each element with such a name that holds only elements, and whose parent is spread.
     pub(super) fn spread_where(mut self, is_spread: &dyn Fn(&str) -> bool) -> Self {
         let holds_tags = self
             .children

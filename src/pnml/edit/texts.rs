@@ -1,12 +1,30 @@
 //! The texts of the notation and the guards, as a user reads them: without the file's indentation.
 
+use super::tag::Tag;
 use crate::data::Origin;
-use crate::pnml::notation::{TOOL, Text};
+use crate::pnml::notation::{TOOL, Text, VERSION};
 use crate::pnml::{Names, label};
 use crate::xml::Element;
 
 pub(super) fn is_our_tool(element: Element<'_>) -> bool {
     element.name() == "toolspecific" && element.value("tool").as_deref() == Some(TOOL)
+}
+
+/// The version of the notation that the net has. `None` if it has no notation.
+pub(super) fn version(names: Names<'_>) -> Option<String> {
+    let tool = names
+        .net_element()
+        .descendants()
+        .find(|&element| is_our_tool(element))?;
+    Some(tool.value("version").unwrap_or(VERSION.into()).into_owned())
+}
+
+/// The `<toolspecific>` around an element of the notation.
+pub(super) fn tool_tag(version: Option<&str>, holder: Tag) -> Tag {
+    Tag::new("toolspecific")
+        .attribute("tool", TOOL)
+        .attribute("version", version.unwrap_or(VERSION))
+        .child(holder)
 }
 
 /// Without blank lines around it, blanks at the ends of lines, and the indentation of all lines.

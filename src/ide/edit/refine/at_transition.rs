@@ -179,7 +179,7 @@ impl Refiner<'_, '_> {
         }
     }
 
-    /// Moves the input arcs, or the output arcs, to a new transition that is in a row with this one.
+    /// Moves the input arcs, or the output arcs, to a new transition in a row with this one.
     fn relay(&mut self, is_before: bool, is_silent: bool) -> Result<Relay, Refusal> {
         let node = self.node.clone();
         let ordered = |outer: &str, inner: &str| -> [String; 2] {

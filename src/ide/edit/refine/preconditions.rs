@@ -111,9 +111,7 @@ impl<'a> Preconditions<'a> {
         let plan = plan.map_err(|reason| format!("{} {reason}", shape.quoted()))?;
         if let Some(Node::Transition(transition)) = self.picture.node(shape)
             && plan.decides_early()
-            && !Cases::of(data::model(self.view), transition)
-                .conditions
-                .is_empty()
+            && Cases::of(data::model(self.view), transition).tests_inputs()
         {
             return Err(takes_part_in_a_choice(&shape.quoted()));
         }

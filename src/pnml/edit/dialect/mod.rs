@@ -5,9 +5,9 @@ mod pipe;
 mod tapaal;
 mod woped;
 
+use super::LineKind;
 use super::graphics::point_tag;
 use super::pen::Pen;
-use super::picture::LineKind;
 use super::tag::Tag;
 use crate::pnml::{Names, Point, label};
 use crate::xml::Element;

@@ -1,9 +1,9 @@
 //! PIPE writes `<value>` for `<text>`, every default, and the whole way of an arc.
 
 use super::{ArcParts, Dialect, NodeParts, bare_arc, no_such_kind};
+use crate::pnml::edit::LineKind;
 use crate::pnml::edit::graphics::{PATH_OFFSET, point_tag};
 use crate::pnml::edit::pen::Pen;
-use crate::pnml::edit::picture::LineKind;
 use crate::pnml::edit::tag::Tag;
 use crate::pnml::{Point, label};
 use crate::xml::Element;

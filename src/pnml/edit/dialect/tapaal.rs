@@ -3,9 +3,9 @@
 use super::{ArcParts, Dialect, NodeParts, add_text_label, bare_arc, no_such_kind};
 use crate::base::message::quoted;
 use crate::pnml::Point;
+use crate::pnml::edit::LineKind;
 use crate::pnml::edit::graphics::PATH_OFFSET;
 use crate::pnml::edit::pen::Pen;
-use crate::pnml::edit::picture::LineKind;
 use crate::pnml::edit::tag::Tag;
 use crate::xml::Element;
 

@@ -2,8 +2,8 @@
 
 use super::{ArcParts, Dialect, NodeParts, bare_arc, no_such_kind, text_label};
 use crate::pnml::Point;
+use crate::pnml::edit::LineKind;
 use crate::pnml::edit::graphics::{point_tag, shifted};
-use crate::pnml::edit::picture::LineKind;
 use crate::pnml::edit::tag::Tag;
 use crate::xml::Element;
 

@@ -8,18 +8,16 @@ mod walk;
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 pub(crate) use operator::Operator;
 
 use super::dialect::Dialect;
-use super::graphics;
+use super::{LineKind, graphics};
 use crate::base::message::quoted;
-use crate::net::{ArcKind, Node};
+use crate::net::Node;
 use crate::pnml::{Names, Point, dialects, label};
-use crate::xml::Element;
+use crate::xml::{Element, ElementId};
 
 pub(crate) struct Picture<'t> {
     pub(crate) names: Names<'t>,
@@ -73,41 +71,6 @@ pub(crate) struct Line<'t> {
     pub(crate) weight: u32,
 }
 
-#[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
-)]
-#[serde(rename_all = "lowercase")]
-#[schemars(rename = "DrawnArcKind")]
-pub(crate) enum LineKind {
-    #[default]
-    Normal,
-    Read,
-    Inhibitor,
-    Reset,
-}
-
-impl LineKind {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            LineKind::Normal => "normal",
-            LineKind::Read => "read",
-            LineKind::Inhibitor => "inhibitor",
-            LineKind::Reset => "reset",
-        }
-    }
-}
-
-impl From<ArcKind> for LineKind {
-    fn from(kind: ArcKind) -> Self {
-        match kind {
-            ArcKind::Input | ArcKind::Output => LineKind::Normal,
-            ArcKind::Read => LineKind::Read,
-            ArcKind::Inhibitor => LineKind::Inhibitor,
-            ArcKind::Reset => LineKind::Reset,
-        }
-    }
-}
-
 /// The value of an attribute that names a node. Empty if it is missing.
 pub(super) fn id_in<'t>(element: Element<'t>, attribute: &str) -> Cow<'t, str> {
     element.value(attribute).unwrap_or_default()
@@ -124,6 +87,14 @@ pub(super) fn effect_of(names: Names<'_>, arc: Element<'_>) -> (LineKind, u32) {
         Some(read) => (read.kind.into(), read.weight),
         None => (LineKind::Normal, written().unwrap_or(1)),
     }
+}
+
+/// The elements that stand for two arcs, such as Renew's arcs that lead both ways.
+fn double_arcs(names: Names<'_>) -> impl Iterator<Item = ElementId> {
+    let pairs = names.model.arcs.windows(2);
+    pairs
+        .filter(|pair| pair[0].element == pair[1].element)
+        .map(|pair| pair[0].element)
 }
 
 /// The id of an arc that has none of its own.
@@ -253,6 +224,14 @@ impl<'t> Picture<'t> {
         self.names.model.node_of(shape.element.id())
     }
 
+    /// The nodes of the net that the shape's parts are, or refer to.
+    pub(crate) fn nodes(&self, shape: &Shape<'t>) -> impl Iterator<Item = Node> {
+        shape
+            .parts
+            .iter()
+            .filter_map(|part| self.names.model.node_of(part.id()))
+    }
+
     pub(crate) fn center(&self, shape: &Shape<'t>) -> Option<Point> {
         let offset = self.dialect.node_offset();
         graphics::position(shape.element).map(|at| graphics::shifted(at, offset, offset))
@@ -270,7 +249,9 @@ impl<'t> Picture<'t> {
             Some("the XML has an error; correct it in the text first")
         } else if roots.any(|root| root.children().any(is_shared)) {
             Some("this TAPAAL net has shared nodes, and can only be edited as text")
-        } else if self.arcs.iter().any(|(arc, _)| arc.name() != "arc") {
+        } else if self.arcs.iter().any(|(arc, _)| arc.name() != "arc")
+            || double_arcs(self.names).next().is_some()
+        {
             Some("this file has its own kinds of arcs, and can only be edited as text")
         } else {
             None

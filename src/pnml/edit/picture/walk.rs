@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
-use super::{Line, Operator, Page, Picture, Shape, effect_of, id_from_ends, id_in};
+use super::{Line, Operator, Page, Picture, Shape, double_arcs, effect_of, id_from_ends, id_in};
 use crate::pnml::edit::{dialect, is_high_level};
 use crate::pnml::{Names, is_arc_name, is_foreign};
-use crate::xml::{Element, ElementId};
+use crate::xml::Element;
 
 /// The elements of a net, each with the index of its page.
 #[derive(Default)]
@@ -22,24 +22,6 @@ fn is_node(element: Element<'_>) -> bool {
         element.name(),
         "place" | "transition" | "referencePlace" | "referenceTransition"
     )
-}
-
-/// The `<net>` elements of a model. TAPAAL spreads one net over several.
-fn components(names: Names<'_>) -> Vec<Element<'_>> {
-    let (tree, model, first) = (names.tree, names.model, names.net_element());
-    let aliases = model.aliases.iter().map(|(alias, _)| alias);
-    let nodes = model.places.iter().chain(&model.transitions).chain(aliases);
-    let outside = nodes
-        .map(|&node| tree.element(node))
-        .filter(|node| !first.span().touches(node.span().start as usize));
-    let mut nets: Vec<ElementId> = outside
-        .filter_map(|node| node.ancestors().filter(|net| net.name() == "net").last())
-        .map(Element::id)
-        .chain([first.id()])
-        .collect();
-    nets.sort_unstable();
-    nets.dedup();
-    nets.into_iter().map(|net| tree.element(net)).collect()
 }
 
 /// `wanted`, with a number behind it if it is taken.
@@ -101,7 +83,7 @@ impl<'t> Found<'t> {
 impl<'t> Picture<'t> {
     pub(crate) fn new(names: Names<'t>) -> Self {
         let mut found = Found::default();
-        let nets = components(names);
+        let nets: Vec<Element<'t>> = names.components().collect();
         for &net in &nets {
             let id = (nets.len() > 1).then(|| id_in(net, "id").into_owned());
             found.walk(net, id.unwrap_or_default());
@@ -111,7 +93,7 @@ impl<'t> Picture<'t> {
         }
         let mut picture = Self {
             names,
-            is_high_level: is_high_level(names),
+            is_high_level: names.model.is_high_level || is_high_level(names),
             dialect: dialect::of(nets[0], found.nodes.iter().map(|&(node, _)| node)),
             pages: found.pages,
             arcs: found.arcs,
@@ -175,10 +157,12 @@ impl<'t> Picture<'t> {
     fn add_lines(&mut self) {
         let mut lines: Vec<Line<'t>> = Vec::with_capacity(self.arcs.len());
         let mut shared: FxHashMap<(String, String), usize> = FxHashMap::default();
+        let double: FxHashSet<_> = double_arcs(self.names).collect();
         for &(element, page) in &self.arcs {
             // TAPAAL's `<transportArc>` leads from a place through a transition to a place.
             let stops: &[&str] = match element.attribute("transition") {
                 Some(_) => &["source", "transition", "target"],
+                None if double.contains(&element.id()) => &["source", "target", "source"],
                 None => &["source", "target"],
             };
             for ends in stops.windows(2) {

@@ -3,8 +3,9 @@
 use super::Revision;
 use super::facts::{ArcFacts, key};
 use crate::base::message::quoted;
+use crate::pnml::edit::LineKind;
 use crate::pnml::edit::dialect::ArcParts;
-use crate::pnml::edit::picture::{Line, LineKind, Picture, Shape, id_in};
+use crate::pnml::edit::picture::{Line, Picture, Shape, id_in};
 use crate::pnml::edit::scope_of;
 use crate::xml::Element;
 
@@ -137,7 +138,7 @@ impl<'t> Revision<'t> {
                 like: picture
                     .lines
                     .iter()
-                    .find(|line| line.is_plain())
+                    .rfind(|line| line.is_plain())
                     .map(|line| line.elements[0]),
             });
             self.pen

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::pnml::edit::picture::{LineKind, Picture, effect_of, id_in, name_of};
+use crate::base::code::Code;
+use crate::pnml::edit::LineKind;
+use crate::pnml::edit::picture::{Picture, effect_of, id_in, name_of};
 use crate::pnml::edit::{graphics, texts};
-use crate::pnml::{Effect, Point, Tokens};
+use crate::pnml::{Effect, Point, Tokens, codes};
 use crate::xml::{Element, ElementId};
 
 pub(crate) const MISMATCH: &str =
@@ -45,8 +47,11 @@ pub(crate) struct Facts {
     pub(super) initial: MarkingFacts,
     pub(super) finals: Vec<MarkingFacts>,
     pub(super) declarations: String,
-    /// The numbers of XML errors, of problems that prevent a verdict, and of nodes that are not read.
-    flaws: [usize; 3],
+    /// The numbers of XML errors, and of the nodes, arcs and markings that are not read.
+    flaws: [usize; 4],
+    /// The codes of the problems that prevent a verdict. Their number says nothing, since the
+    /// reader reports many of one kind as one.
+    obstacles: Vec<Code>,
 }
 
 pub(super) fn key(picture: &Picture<'_>, page: usize, node: Element<'_>) -> (String, String) {
@@ -98,6 +103,13 @@ impl Facts {
             .problems
             .iter()
             .filter(|problem| problem.effect != Effect::None);
+        let is_subprocess = |id: &str| picture.shapes_called(id).any(|shape| shape.opens.is_some());
+        let unread_arcs = (picture.lines.iter())
+            .filter(|line| model.arc_of(line.elements[0].id()).is_none())
+            .filter(|line| !is_subprocess(&line.source) && !is_subprocess(&line.target))
+            .count();
+        let unread_markings =
+            usize::from(model.unread_markings.initial) + usize::from(model.unread_markings.finals);
         Self {
             nodes,
             arcs: arcs.collect(),
@@ -106,7 +118,13 @@ impl Facts {
             initial: marking(&model.initial_marking),
             finals: model.final_markings.iter().map(marking).collect(),
             declarations: texts::declared(names),
-            flaws: [names.tree.errors().len(), serious.count(), unread],
+            obstacles: serious.map(|problem| problem.code).collect(),
+            flaws: [
+                names.tree.errors().len(),
+                unread,
+                unread_arcs,
+                unread_markings,
+            ],
         }
     }
 
@@ -150,7 +168,13 @@ impl Facts {
     pub(crate) fn confirm(mut self, edited: &Picture<'_>) -> Result<(), String> {
         let found = Self::of(edited);
         self.finals.retain(|marking| !marking.is_empty());
-        let is_meant = !edited.names.tree.is_broken()
+        // The arcs that waited for a new node may not all fit its kind.
+        let is_old = |code: &Code| {
+            self.obstacles.contains(code)
+                || *code == codes::SAME_KIND_ARC && !self.awaited.is_empty()
+        };
+        let is_meant = found.obstacles.iter().all(is_old)
+            && !edited.names.tree.is_broken()
             && found.nodes == self.nodes
             && found.sorted_arcs(&self.awaited) == self.sorted_arcs(&self.awaited)
             && (found.initial, found.finals) == (self.initial, self.finals)

@@ -77,20 +77,27 @@ impl<'t> Revision<'t> {
             Some(entry) if count > 0 || lists_zeros => {
                 self.pen.set_value(entry, &count.to_string())?
             }
-            Some(entry) => {
-                let mut emptied = entry;
-                for parent in entry.ancestors().skip(1).take(2) {
-                    if !self.pen.holds_only(parent, &[emptied]) {
-                        break;
-                    }
-                    emptied = parent;
-                }
-                self.pen.remove(emptied);
-            }
+            Some(entry) => self.remove_entry(entry),
             None if count > 0 => self.pen.add_last(marking, entry_tag(place, count)),
             None => {}
         }
         Ok(())
+    }
+
+    /// A final marking goes with its last entry, and the list with its last marking. The list of
+    /// initial markings stays, since it tells how the file's guards are read.
+    fn remove_entry(&mut self, entry: Element<'t>) {
+        let is_final = entry
+            .ancestors()
+            .any(|list| list.name().eq_ignore_ascii_case(FINAL_LIST));
+        let mut emptied = entry;
+        for parent in entry.ancestors().skip(1).take(2) {
+            if !is_final || !self.pen.holds_only(parent, &[emptied]) {
+                break;
+            }
+            emptied = parent;
+        }
+        self.pen.remove(emptied);
     }
 
     pub(crate) fn set_tokens(&mut self, id: &str, count: u32) -> Result<(), String> {
@@ -172,8 +179,8 @@ impl<'t> Revision<'t> {
         if new.is_empty() {
             return Ok(());
         }
-        if self.finals_are_on_places() {
-            if self.expected.finals.len() > 1 {
+        if self.finals_are_on_places() && (known > 0 || new.len() == 1) {
+            if known > 0 {
                 return Err(
                     "this file marks the final marking on its places, so it can hold only one"
                         .to_owned(),
@@ -218,7 +225,9 @@ impl<'t> Revision<'t> {
             .flat_map(Element::descendants)
             .filter(|&entry| id_in(entry, "idref") == place)
             .collect();
-        entries.into_iter().for_each(|entry| self.pen.remove(entry));
+        entries
+            .into_iter()
+            .for_each(|entry| self.remove_entry(entry));
         self.expected.initial.remove(place);
         for marking in &mut self.expected.finals {
             marking.remove(place);

@@ -3,6 +3,7 @@
 //! A revision writes to the text as it was read. So its changes must not depend on each other: an
 //! arc to a new node, or a second change to one label, needs the next revision.
 
+mod arc_labels;
 mod arcs;
 mod facts;
 mod labels;
@@ -33,9 +34,10 @@ pub(crate) struct Revision<'t> {
     /// What the edited text must say.
     expected: Facts,
     removed: FxHashSet<ElementId>,
-    /// These two cost a pass over the net, and most revisions need neither.
+    /// These each cost a pass over the net, and most revisions need none.
     ids: Option<Ids<'t>>,
     spots: Option<Spots>,
+    version: Option<String>,
 }
 
 impl<'t> Revision<'t> {
@@ -51,6 +53,7 @@ impl<'t> Revision<'t> {
             removed: FxHashSet::default(),
             ids: None,
             spots: None,
+            version: None,
         })
     }
 

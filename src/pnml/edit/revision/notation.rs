@@ -1,9 +1,9 @@
 //! Sets colors, transformers, declarations and guards. A text with errors is written all the same.
 
 use super::{Revision, check_characters};
+use crate::pnml::Names;
 use crate::pnml::edit::tag::Tag;
 use crate::pnml::edit::texts::{self, is_our_tool, unindented};
-use crate::pnml::notation::{TOOL, VERSION};
 use crate::xml::Element;
 
 impl<'t> Revision<'t> {
@@ -20,17 +20,10 @@ impl<'t> Revision<'t> {
         if let Some(tool) = owner.children().find(|&child| is_our_tool(child)) {
             return self.pen.add_last(tool, holder);
         }
-        let other = self
-            .picture
-            .names
-            .net_element()
-            .descendants()
-            .find(|&element| is_our_tool(element));
-        let version = other.and_then(|other| other.value("version"));
-        let tool = Tag::new("toolspecific")
-            .attribute("tool", TOOL)
-            .attribute("version", version.as_deref().unwrap_or(VERSION))
-            .child(holder);
+        if self.version.is_none() {
+            self.version = texts::version(self.picture.names);
+        }
+        let tool = texts::tool_tag(self.version.as_deref(), holder);
         match owner
             .child("page")
             .filter(|_| !self.picture.dialect.is_explicit())
@@ -38,6 +31,11 @@ impl<'t> Revision<'t> {
             Some(page) => self.pen.add_before(page, tool),
             None => self.pen.add_last(owner, tool),
         }
+    }
+
+    /// Lets a net that has no notation yet get the version that another net has.
+    pub(crate) fn adopt_version(&mut self, other: Names<'_>) {
+        self.version = texts::version(self.picture.names).or_else(|| texts::version(other));
     }
 
     fn remove_notation(&mut self, holder: Element<'t>) {
