@@ -59,6 +59,14 @@ impl<'s> Draft<'s> {
     }
 
     fn apply(&mut self, edits: &[TextEdit]) -> Result<(), Refusal> {
+        // Such a character may stand for a byte of the file that the editor could not decode.
+        let is_control =
+            |character: char| character.is_ascii_control() && !character.is_ascii_whitespace();
+        if edits.iter().any(|edit| edit.text.contains(is_control)) {
+            return Err(
+                "the edit would repeat a character that is not valid in the file".to_owned(),
+            );
+        }
         let old = self.edited.as_ref().unwrap_or(self.original).tree().text();
         let text = self.history.apply(old, edits).ok_or(MISMATCH)?;
         let edited = Snapshot::new(text, self.view().options);

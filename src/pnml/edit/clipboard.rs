@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::LineKind;
 use super::dialect::text_label;
 use super::graphics::{self, point_tag, shifted};
-use super::labels::silent_mark;
 use super::picture::{Picture, Shape, effect_of, id_in, name_of};
+use super::silence::valid_mark;
 use super::splice::Layout;
 use super::tag::Tag;
 use super::texts;
@@ -96,7 +96,7 @@ impl<'t> Picture<'t> {
             )
             .children(tokens.map(|tokens| text_label("initialMarking", &tokens.count.to_string())))
             .children(texts::variable_uses(declared).map(Tag::copy_of))
-            .children(names.is_silent(node).then(silent_mark));
+            .children(names.is_silent(node).then(valid_mark));
         if !guard.is_empty() {
             tag = tag.attribute("guard", guard);
         }

@@ -1,7 +1,7 @@
 //! Which labels can go with their node or arc at no loss. Of those outside
 //! `<toolspecific>`, any that is not known here cannot.
 
-use super::tag::Tag;
+use super::silence::is_valid_mark;
 use crate::pnml::notation::TOOL;
 use crate::pnml::{dialects, label};
 use crate::xml::Element;
@@ -59,6 +59,8 @@ fn matters(owner: Element<'_>, label: Element<'_>) -> Option<String> {
     };
     if label.name() != "toolspecific" {
         return unless_neutral(label);
+    } else if is_valid_mark(label) {
+        return None;
     }
     // What another tool notes about a node goes with that node, unless it bears on what may fire.
     let bears_on_firing = |entry: &Element<'_>| {
@@ -103,12 +105,4 @@ pub(super) fn has_capacity(place: Element<'_>) -> bool {
         label::find(holder, &["capacity", "bound"])
             .is_some_and(|limit| dialects::count(&limit.text) != Some(0))
     })
-}
-
-/// How ProM and pm4py say that a transition is silent.
-pub(super) fn silent_mark() -> Tag {
-    Tag::new("toolspecific")
-        .attribute("tool", "ProM")
-        .attribute("version", "6.4")
-        .attribute("activity", "$invisible$")
 }

@@ -17,6 +17,7 @@ mod pen;
 mod picture;
 mod reread;
 mod revision;
+mod silence;
 mod splice;
 mod spots;
 mod tag;

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::splice::Splices;
 use super::spots::Spots;
 use super::tag::Tag;
-use super::{Draft, NewNode, labels, notation, page_of};
+use super::{Draft, NewNode, labels, notation, page_of, silence};
 use crate::net::{Node, PlaceId};
 use crate::pnml::{Names, Point};
 use crate::xml::{Element, ElementId, Span, TextEdit, escape};
@@ -103,7 +103,7 @@ fn markup<'t>(
     if node.is_silent && like.value("invisible").is_some() {
         tag = tag.attribute("invisible", true);
     } else if node.is_silent && like.children().any(is_of_prom) {
-        tag = tag.child(labels::silent_mark());
+        tag = tag.child(silence::prom_mark());
     }
     if let Some(transformer) = &node.transformer {
         tag = tag.markup(notation::markup(

@@ -29,7 +29,12 @@ fn operations_build_on_each_other_and_make_one_edit() {
         +      </place>
         +      <transition id="ship">
         +        <graphics><position x="40" y="170.13"/></graphics>
-        +        <toolspecific tool="ProM" version="6.4" activity="$invisible$"/>
+        +        <toolspecific tool="StochasticPetriNet" version="0.2">
+        +          <property key="distributionType">IMMEDIATE</property>
+        +          <property key="priority">0</property>
+        +          <property key="invisible">true</property>
+        +          <property key="weight">1.0</property>
+        +        </toolspecific>
         +      </transition>
         -      <arc id="a2" source="task" target="end"/>
         +      <arc id="a2" source="task" target="p1"/>

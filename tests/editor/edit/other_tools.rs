@@ -37,7 +37,9 @@ fn assert_still_accepted(mut tool: Command, pairs: &[(&str, String)], at_least: 
         .collect();
     for &index in &accepted {
         let complaint = said.lines().find(|line| line.contains(&name(index, "new")));
-        assert_eq!(complaint, None, "{}", pairs[index].1);
+        if let Some(complaint) = complaint {
+            panic!("in {}: {complaint}", folder.keep().display());
+        }
     }
     crate::support::say(&format!(
         "{:?} accepts {} edited files",

@@ -157,4 +157,10 @@ fn silent_transitions_are_added_only_where_they_are_needed_and_nothing_overlaps(
         (&report["verdict"], &report["freeChoice"]),
         (&json!("sound"), &json!(true))
     );
+    // The marks of the silent transitions do not stand in the way of a reduction.
+    let reduced = run_on(
+        &[("n.pnml", session.text().as_bytes())],
+        &["reduce", "n.pnml"],
+    );
+    assert_eq!(check(reduced.stdout)["transitions"], 1);
 }

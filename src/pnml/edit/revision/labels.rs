@@ -2,12 +2,12 @@
 
 use super::{Revision, check_characters};
 use crate::base::message::quoted;
-use crate::pnml::edit::labels::silent_mark;
 use crate::pnml::edit::picture::{Shape, id_in, name_of};
+use crate::pnml::edit::silence::{INVISIBLE, is_valid_mark, prom_mark, valid_mark};
 use crate::pnml::{dialects, label};
 use crate::xml::Element;
 
-const INVISIBLE: &str = "$invisible$";
+const STANDARD_NAMESPACE: &str = "http://www.pnml.org/version-2009/grammar/pnml";
 
 fn prom_data(node: Element<'_>) -> Option<Element<'_>> {
     node.children()
@@ -195,15 +195,25 @@ impl<'t> Revision<'t> {
         if transition.attribute("invisible").is_some() || uses_attribute && is_silent {
             self.pen.set_attribute(transition, "invisible", &flag);
         }
+        if let Some(mark) = transition.children().find(|&label| is_valid_mark(label)) {
+            self.pen.remove_children(transition, &[mark]);
+            return Ok(());
+        }
         let tools = transition
             .children()
             .filter(|tool| tool.name() == "toolspecific");
-        for property in tools
+        let property = tools
             .flat_map(Element::children)
-            .filter(|entry| id_in(*entry, "key") == "invisible")
-        {
-            self.pen.set_value(property, &flag)?;
-        }
+            .find(|entry| id_in(*entry, "key") == "invisible");
+        property
+            .map(|property| self.pen.set_value(property, &flag))
+            .transpose()?;
+        let may_be_valid = transition.namespace().as_deref() == Some(STANDARD_NAMESPACE)
+            && self
+                .picture
+                .shapes
+                .iter()
+                .all(|shape| prom_data(shape.element).is_none());
         let is_only_the_mark =
             |tool: Element<'t>| tool.attributes().count() <= 3 && self.pen.holds_only(tool, &[]);
         match prom_data(transition) {
@@ -214,7 +224,9 @@ impl<'t> Revision<'t> {
                 let label = name_of(transition).unwrap_or(id_in(transition, "id"));
                 self.pen.set_attribute(tool, "activity", &label);
             }
-            None if is_silent && !uses_attribute => self.pen.add_last(transition, silent_mark()),
+            None if !is_silent || uses_attribute => {}
+            None if !may_be_valid => self.pen.add_last(transition, prom_mark()),
+            None if property.is_none() => self.pen.add_last(transition, valid_mark()),
             None => {}
         }
         Ok(())
