@@ -2,7 +2,7 @@
 
 use super::tag::Tag;
 use crate::data::Origin;
-use crate::pnml::notation::{TOOL, Text, VERSION};
+use crate::pnml::notation::{NEWER_VERSION, TOOL, Text, VERSION};
 use crate::pnml::{Names, label};
 use crate::xml::Element;
 
@@ -19,11 +19,11 @@ pub(super) fn version(names: Names<'_>) -> Option<String> {
     Some(tool.value("version").unwrap_or(VERSION.into()).into_owned())
 }
 
-/// The `<toolspecific>` around an element of the notation.
+/// The `<toolspecific>` around an element of the notation, by default of the newest version.
 pub(super) fn tool_tag(version: Option<&str>, holder: Tag) -> Tag {
     Tag::new("toolspecific")
         .attribute("tool", TOOL)
-        .attribute("version", version.unwrap_or(VERSION))
+        .attribute("version", version.unwrap_or(NEWER_VERSION))
         .child(holder)
 }
 
