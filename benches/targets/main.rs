@@ -9,6 +9,7 @@ mod actions;
 mod corpus;
 mod data;
 mod dpn;
+mod gestures;
 mod patterns;
 mod server;
 mod shapes;
@@ -26,6 +27,7 @@ const GROUPS: &[(&str, Group)] = &[
     ("server", server::measure),
     ("data", data::measure),
     ("dpn", dpn::measure),
+    ("gestures", gestures::measure),
     ("actions", actions::measure),
     ("classes", corpus::by_class),
 ];

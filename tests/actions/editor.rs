@@ -97,7 +97,11 @@ impl Editor {
         let context = json!({"diagnostics": [], "only": (!only.is_empty()).then_some(only)});
         let range = lsp::range(self.text(), offset, offset);
         let params = json!({"textDocument": {"uri": URI}, "range": range, "context": context});
-        serde_json::from_value(self.client.request("textDocument/codeAction", params)).unwrap()
+        let mut actions: Vec<Value> =
+            serde_json::from_value(self.client.request("textDocument/codeAction", params)).unwrap();
+        // Refinements have their tests with the other edits.
+        actions.retain(|action| action["kind"] != "refactor.pnml.refine");
+        actions
     }
 
     pub fn actions(&mut self, only: &[&str]) -> Vec<Value> {

@@ -9,6 +9,7 @@ fn fixed(fixture: &str) -> (String, String) {
     let mut editor = Editor::on(fixture);
     let mut actions = editor.actions(&[]);
     actions.retain(|action| action["kind"] == "quickfix");
+    actions.retain(|action| !title(action).starts_with("Create"));
     let [action] = &actions[..] else {
         panic!("{actions:#?}")
     };
