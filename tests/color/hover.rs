@@ -110,7 +110,22 @@ fn on_the_net_and_its_declarations() {
         ```
         Property `never_overpaid` holds.
         Property `fair_to_a` holds.
-        Property `fair_to_b` fails for the runs `i(B, 4) -> o(B, 2)` and `i(B, 3) -> o(B, 3)`."#]]
+        Property `fair_to_b` fails for the runs `i(B, 4) -> o(B, 2)` and `i(B, 3) -> o(B, 3)`.
+        **Behavior**
+        - Bounded: **yes**
+        - Reachable markings: **12**
+        - Free of deadlocks: **no**. With a token on `o`, nothing can fire. That is a proper end, and no fault.
+        - Live: **no**. With a token on `o`, `register` can never fire again.
+        - Dead transitions: **none**
+        - Reversible: **no**. With tokens on `c1` and `c2`, no run leads back to the start.
+        **Soundness**
+        - Easy sound: **yes**
+        - Weakly sound: **yes**
+        - Relaxed sound: **yes**
+        **Structure**
+        - Free choice: **yes**
+        - S-coverable: **yes**
+        - Well-structured: **no**. PT-handle: paths that are alternatives at `c5` are joined by `no_processing`."#]]
     .assert_eq(&hover(&mut client, "<net"));
     assert_eq!(
         hover(&mut client, "color Claim"),
