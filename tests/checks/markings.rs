@@ -141,7 +141,7 @@ fn final_markings_alone_need_a_workflow_net() {
     assert_eq!(check(looping.to_pnml())["verdict"], "not-workflow");
     let partial = check_with(
         Accepting::sketch("a: i -> x; b: i -> y", "", &["x"]).to_pnml(),
-        &["--max-states", "20000"],
+        &["--max-states", "2000"],
     );
     assert_eq!(codes(&partial), ["deadlock", "missing-initial-token"]);
 }
