@@ -23,8 +23,16 @@ export class Companion implements vscode.Disposable {
         },
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => {
-        if (editor?.document.languageId === "pnml" && editor.document.uri.toString() !== this.panel?.uri) {
-          this.follow(subjectIn(editor.document.uri, surroundings.server));
+        // A diff that gets narrow moves the focus to its new side. Between its sides, only the user's hand counts.
+        const isDiff = vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputTextDiff;
+        if (editor && !(isDiff && editor.document.uri.path === this.panel?.subject.uri.path)) {
+          this.followEditor(editor);
+        }
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
+        const { Mouse, Keyboard } = vscode.TextEditorSelectionChangeKind;
+        if (textEditor === vscode.window.activeTextEditor && (kind === Mouse || kind === Keyboard)) {
+          this.followEditor(textEditor);
         }
       }),
       vscode.workspace.onDidRenameFiles(({ files }) => {
@@ -51,6 +59,12 @@ export class Companion implements vscode.Disposable {
 
   dispose(): void {
     this.subscriptions.dispose();
+  }
+
+  private followEditor({ document }: vscode.TextEditor): void {
+    if (document.languageId === "pnml" && document.uri.toString() !== this.panel?.uri) {
+      this.follow(subjectIn(document.uri, this.surroundings.server));
+    }
   }
 
   private follow(subject: Subject): void {
