@@ -10,7 +10,7 @@ use crate::lsp::session::Session;
 use crate::lsp::{support, to_proto};
 
 pub(super) fn capability() -> lsp::CompletionOptions {
-    let triggers = ["<", "/", "\"", "'", "(", "`"];
+    let triggers = ["<", "/", "\"", "'", "(", "`", "."];
     lsp::CompletionOptions {
         trigger_characters: Some(triggers.map(str::to_owned).into()),
         ..Default::default()
@@ -72,7 +72,7 @@ fn item(item: Item, rank: usize, range: lsp::Range, takes_snippets: bool) -> lsp
         kind: Some(match item.kind {
             Kind::Element => lsp::CompletionItemKind::CLASS,
             Kind::Attribute => lsp::CompletionItemKind::PROPERTY,
-            Kind::Place => lsp::CompletionItemKind::FIELD,
+            Kind::Place | Kind::Field => lsp::CompletionItemKind::FIELD,
             Kind::Transition => lsp::CompletionItemKind::FUNCTION,
             Kind::Color => lsp::CompletionItemKind::ENUM,
             Kind::Constant => lsp::CompletionItemKind::VALUE,

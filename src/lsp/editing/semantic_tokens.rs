@@ -10,23 +10,27 @@ use crate::lsp::{from_proto, to_proto};
 use crate::xml::{Lines, Span};
 
 /// Standard types only, so that every theme has a color for them.
-const LEGEND: [(TokenClass, SemanticTokenType); 10] = [
-    (TokenClass::Keyword, SemanticTokenType::KEYWORD),
-    (TokenClass::Comment, SemanticTokenType::COMMENT),
-    (TokenClass::Number, SemanticTokenType::NUMBER),
-    (TokenClass::Operator, SemanticTokenType::OPERATOR),
-    (TokenClass::Color, SemanticTokenType::TYPE),
-    (TokenClass::Constant, SemanticTokenType::ENUM_MEMBER),
-    (TokenClass::Variable, SemanticTokenType::VARIABLE),
-    (TokenClass::Place, SemanticTokenType::FUNCTION),
-    (TokenClass::Term, SemanticTokenType::MACRO),
-    (TokenClass::Property, SemanticTokenType::PROPERTY),
+const LEGEND: [(SemanticTokenType, &[TokenClass]); 11] = [
+    (SemanticTokenType::KEYWORD, &[TokenClass::Keyword]),
+    (SemanticTokenType::COMMENT, &[TokenClass::Comment]),
+    (SemanticTokenType::NUMBER, &[TokenClass::Number]),
+    (SemanticTokenType::OPERATOR, &[TokenClass::Operator]),
+    (SemanticTokenType::TYPE, &[TokenClass::Color]),
+    (SemanticTokenType::ENUM_MEMBER, &[TokenClass::Constant]),
+    (SemanticTokenType::VARIABLE, &[TokenClass::Variable]),
+    (SemanticTokenType::FUNCTION, &[TokenClass::Place]),
+    (SemanticTokenType::MACRO, &[TokenClass::Term]),
+    (
+        SemanticTokenType::PROPERTY,
+        &[TokenClass::Property, TokenClass::Field],
+    ),
+    (SemanticTokenType::STRING, &[TokenClass::Text]),
 ];
 
 pub(super) fn capability() -> lsp::SemanticTokensServerCapabilities {
     let options = lsp::SemanticTokensOptions {
         legend: lsp::SemanticTokensLegend {
-            token_types: LEGEND.map(|(_, name)| name).into(),
+            token_types: LEGEND.map(|(name, _)| name).into(),
             token_modifiers: vec![lsp::SemanticTokenModifier::DECLARATION],
         },
         range: Some(true),
@@ -61,9 +65,11 @@ pub(in crate::lsp) async fn list<T: From<lsp::SemanticTokens> + Send + 'static>(
 
 /// Each position counts from the start of the token before.
 fn packed(lines: &Lines, tokens: &[Token]) -> Vec<lsp::SemanticToken> {
-    let (legend, mut previous) = (LEGEND.map(|(class, _)| class), lsp::Position::default());
+    let (legend, mut previous) = (LEGEND.map(|(_, classes)| classes), lsp::Position::default());
     let pack = |token: &Token| {
-        let token_type = legend.iter().position(|&class| class == token.class)? as u32;
+        let token_type = legend
+            .iter()
+            .position(|classes| classes.contains(&token.class))? as u32;
         let lsp::Range { start, end } = to_proto::range(lines, token.span);
         let before = std::mem::replace(&mut previous, start);
         Some(lsp::SemanticToken {

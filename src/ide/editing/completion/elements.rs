@@ -8,7 +8,7 @@ use crate::data::{self, Origin};
 use crate::ide::editing::markup::{all_elements, enclosing, name_around};
 use crate::ide::editing::notation::is_our_tool;
 use crate::net::{NetArc, Node};
-use crate::pnml::notation::{TOOL, VERSION};
+use crate::pnml::notation::{NEWER_VERSION, TOOL};
 use crate::snapshot::NetView;
 use crate::xml::{Closing, Element, Tree, escape};
 
@@ -122,7 +122,7 @@ impl Filler<'_> {
     fn pieces(&self, template: &str, has_bracket: bool) -> Vec<Piece> {
         let prefix = self.prefix;
         let text = template
-            .replace("VERSION", &VERSION.to_string())
+            .replace("VERSION", self.version())
             .replace('<', &format!("<{prefix}"))
             .replace(&format!("<{prefix}/"), &format!("</{prefix}"));
         let mut used = [0; STEMS.len()];
@@ -138,6 +138,14 @@ impl Filler<'_> {
             }
         };
         blanks::pieces(&text[usize::from(has_bracket)..], &self.line_break, fill)
+    }
+
+    /// A net keeps the version of the notation that it has, and else starts with the newest.
+    fn version(&self) -> &'static str {
+        match self.view.map(|view| &view.model.notation) {
+            Some(notation) if !notation.is_empty() => notation.version(),
+            _ => NEWER_VERSION,
+        }
     }
 
     /// The highest number that follows the stem with this index in an id.
@@ -184,7 +192,7 @@ impl Filler<'_> {
 #[cfg(test)]
 mod tests {
     use crate::ide::editing::completion::testing::{accept, labels};
-    use crate::ide::fixture::page;
+    use crate::ide::fixture::{notation, page};
 
     #[test]
     fn elements_fit_their_parent() {
@@ -247,5 +255,17 @@ mod tests {
             ),
             "<x:pnml><x:net><x:place><x:name><x:text></x:text></x:name></x:place></x:net></x:pnml>"
         );
+    }
+
+    #[test]
+    fn new_notation_has_the_version_of_the_net_or_else_the_newest() {
+        let color = notation("color", "Bool");
+        let place = r#"<place id="p"><$0</place>"#;
+        assert!(accept(&page(place), "color").contains(r#"version="2"><color>"#));
+        let older = accept(
+            &page(&format!(r#"<place id="q">{color}</place>{place}"#)),
+            "color",
+        );
+        assert_eq!(older.matches(&color).count(), 2);
     }
 }

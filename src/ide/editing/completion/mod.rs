@@ -25,6 +25,8 @@ pub(crate) enum Kind {
     Color,
     Constant,
     Variable,
+    /// Of a record.
+    Field,
     Keyword,
     /// Several elements, or a whole line of the notation.
     Pattern,
@@ -106,6 +108,9 @@ pub(crate) fn completions(
 ) -> Option<Completions> {
     let tree = snapshot.tree();
     let view = ids::net_around(snapshot, offset);
+    if trigger == Some('.') {
+        return words::after_dot(view?, offset);
+    }
     let in_guard = view.filter(|_| !matches!(trigger, Some('<' | '/')));
     if let Some(variables) = in_guard.and_then(|view| guards::complete(view, offset)) {
         return Some(variables);

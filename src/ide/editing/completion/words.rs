@@ -6,6 +6,7 @@ use crate::base::message::one_line;
 use crate::data::{Completion, Origin, TokenClass};
 use crate::ide::editing::markup::{has_line_break, name_around};
 use crate::ide::editing::notation::{self, Writer};
+use crate::pnml::notation::NEWER_VERSION;
 use crate::snapshot::{NetView, data};
 use crate::xml::Span;
 
@@ -16,6 +17,13 @@ const DECLARATIONS: &[(&str, &str)] = &[
     (
         "property-run",
         "property [name]: [start](x) -> [end](y) ensures [x >= y]",
+    ),
+];
+const NEWER_DECLARATIONS: &[(&str, &str)] = &[
+    ("color-reals", "color [Rate] = [0.0]..[1.0]"),
+    (
+        "color-record",
+        "color [Order] = {[amount]: [Int], [urgent]: [Bool]}",
     ),
 ];
 const CASES: &[(&str, &str)] = &[("case", "[from](x) -> [to](x) if [x > 0]")];
@@ -30,12 +38,13 @@ pub(super) fn complete(view: NetView<'_>, offset: usize) -> Option<Completions> 
     let content = holder.content();
     let typed = &content.text[word.start..decoded];
     let is_alone = is_alone_on_its_line(&content.text, word.clone());
+    let starts_declaration = is_alone && items.iter().any(|item| item.text == "color");
+    let is_newer = view.model.notation.version() == NEWER_VERSION;
     let lines = match origin {
-        Origin::Transformer(_) if is_alone => CASES,
-        Origin::Declarations(_) if is_alone && items.iter().any(|item| item.text == "color") => {
-            DECLARATIONS
-        }
-        _ => &[],
+        Origin::Transformer(_) if is_alone => CASES.to_vec(),
+        _ if starts_declaration && is_newer => [DECLARATIONS, NEWER_DECLARATIONS].concat(),
+        _ if starts_declaration => DECLARATIONS.to_vec(),
+        _ => Vec::new(),
     };
     let span = if word.is_empty() {
         Span::new(offset, offset)
@@ -78,6 +87,17 @@ pub(super) fn complete(view: NetView<'_>, offset: usize) -> Option<Completions> 
     })
 }
 
+/// The fields of a record, after a typed `.` that is not part of a number or a range.
+pub(super) fn after_dot(view: NetView<'_>, offset: usize) -> Option<Completions> {
+    let before = view.tree.text()[..offset].strip_suffix('.')?;
+    let name = before
+        .rsplit(|character: char| !character.is_alphanumeric() && character != '_')
+        .next()?;
+    let follows_value = before.ends_with([')', '}']) || name.contains(char::is_alphabetic);
+    complete(view, offset)
+        .filter(|list| follows_value && list.items.iter().all(|item| item.kind == Kind::Field))
+}
+
 fn is_alone_on_its_line(text: &str, word: std::ops::Range<usize>) -> bool {
     let before = text[..word.start].rsplit(['\n', '\r']).take(1);
     let after = text[word.end..].split(['\n', '\r']).take(1);
@@ -88,7 +108,8 @@ fn kind(class: TokenClass) -> Kind {
     match class {
         TokenClass::Color => Kind::Color,
         TokenClass::Constant | TokenClass::Number | TokenClass::Text => Kind::Constant,
-        TokenClass::Variable | TokenClass::Field => Kind::Variable,
+        TokenClass::Variable => Kind::Variable,
+        TokenClass::Field => Kind::Field,
         TokenClass::Place => Kind::Place,
         TokenClass::Term => Kind::Transition,
         TokenClass::Keyword | TokenClass::Operator | TokenClass::Comment | TokenClass::Property => {
@@ -100,7 +121,8 @@ fn kind(class: TokenClass) -> Kind {
 #[cfg(test)]
 mod tests {
     use crate::ide::editing::completion::testing::{COLORS, accept, labels};
-    use crate::ide::fixture::{colored, with_cursor};
+    use crate::ide::fixture::{Fixture, colored, with_cursor};
+    use crate::snapshot::data;
 
     #[test]
     fn the_notation_offers_what_fits() {
@@ -152,5 +174,36 @@ mod tests {
         );
         assert!(!labels(&net("col$0 N = Bool")).contains("color-range"));
         assert!(!labels(&net("color N = $0")).contains("color-range"));
+    }
+
+    fn newer(transformer: &str) -> String {
+        colored("color N = {amount: Int, vip: Bool}", transformer)
+            .replace(r#"version="1""#, r#"version="2""#)
+    }
+
+    #[test]
+    fn a_dot_brings_up_fields_unless_it_is_in_a_number() {
+        let count = |transformer| {
+            let fixture = Fixture::new(&newer(transformer));
+            super::after_dot(fixture.view(), fixture.cursor).map(|list| list.items.len())
+        };
+        assert_eq!(labels(&newer("i(c) -> `o-1`(c) if c.$0")), "amount vip");
+        assert_eq!(count("i(c) -> `o-1`(c) if c.$0"), Some(2));
+        assert_eq!(count("i(c) -> `o-1`(c) if c.amount > 1.$0"), None);
+        assert_eq!(count("i(c) -> `o-1`(c) if c.amount in c.amount..$0"), None);
+    }
+
+    #[test]
+    fn the_newer_declarations_need_version_2_and_have_no_errors() {
+        assert!(!labels(&colored("$0", "->")).contains("color-record"));
+        let net = newer("->").replace("color N", "$0\ncolor N");
+        for (label, _) in super::NEWER_DECLARATIONS {
+            let fixture = Fixture::new(&accept(&net, label));
+            let problems = data::model(fixture.view()).problems();
+            assert!(
+                !problems.iter().any(|problem| problem.kind.is_error()),
+                "{label}"
+            );
+        }
     }
 }

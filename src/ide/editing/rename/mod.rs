@@ -91,7 +91,7 @@ fn edits(subject: &Subject<'_>, in_attribute: &str, in_notation: &str) -> Vec<Te
 
 #[cfg(test)]
 mod tests {
-    use super::testing::{N, renamed};
+    use super::testing::{N, assert_refused, renamed};
     use crate::ide::fixture::{SUBPROCESS, colored, page, with_cursor};
 
     #[test]
@@ -192,5 +192,19 @@ mod tests {
             renamed(&colored(N, "i(x$0) -> `o-1`(x +"), "y"),
             colored(N, "i(y) -> `o-1`(y +")
         );
+    }
+
+    #[test]
+    fn a_field_is_renamed_apart_from_variables_and_strings() {
+        let net = |field: &str| {
+            let color = format!("color N = {{{field}: Int, tier: String}}");
+            let case =
+                format!(r#"i(c) -> `o-1`({{{field}: sum, tier: "sum"}}) if sum == c.{field}"#);
+            colored(&color, &case).replace(r#"version="1""#, r#"version="2""#)
+        };
+        let before = with_cursor(&net("sum"), "c.$0sum");
+        assert_eq!(renamed(&before, "total"), net("total"));
+        assert_refused(&before, "tier", "already in use");
+        assert_refused(&with_cursor(&net("sum"), "if $0sum"), "then", "keyword");
     }
 }
