@@ -56,12 +56,15 @@ fn pnml(sketch: &str) -> String {
         .collect();
     if !properties.is_empty() {
         properties = format!(
-            "<toolspecific tool=\"pnml-lsp\" version=\"1\"><declarations>\n{properties}</declarations></toolspecific>"
+            "<toolspecific tool=\"pnml-lsp\" version=\"1\">\
+             <declarations>\n{properties}</declarations></toolspecific>"
         );
     }
     format!(
-        "<pnml><net id=\"n\"><page id=\"page\">\n<place id=\"i\"><initialMarking><text>1</text></initialMarking></place>\n\
-         {places}{nodes}</page>\n<finalmarkings><marking><place idref=\"o\"><text>1</text></place></marking></finalmarkings>\n\
+        "<pnml><net id=\"n\"><page id=\"page\">\n\
+         <place id=\"i\"><initialMarking><text>1</text></initialMarking></place>\n\
+         {places}{nodes}</page>\n<finalmarkings>\
+         <marking><place idref=\"o\"><text>1</text></place></marking></finalmarkings>\n\
          <variables>\n{variables}</variables>{properties}</net></pnml>"
     )
 }

@@ -30,7 +30,14 @@ fn a_message_says_which_values_get_stuck_who_refuses_them_and_who_wrote_them() {
         .chain(related)
         .map(|one| one["message"].as_str().unwrap())
         .collect();
-    expect![[r#""#]].assert_eq(&lines.join("\n"));
+    expect![[r#"
+        a case with `age = 18, tier = "other"` gets stuck at `p`: the guards of `play` and `leave` refuse it
+        help: this happens for `18 <= age <= 20 and tier != "banned" and tier != "gold"`; let a guard accept these values, or keep `enter` from writing them
+        `play` needs `age > 20`
+        `leave` needs `age < 18 or tier == "gold"`
+        `enter` wrote `age = 18`
+        `enter` wrote `tier = "other"`
+        step 1 of 1: `enter` (writing `age = 18, tier = "other"`) fires"#]].assert_eq(&lines.join("\n"));
 }
 
 #[test]
@@ -76,7 +83,8 @@ fn loops_on_numbers_without_bounds_are_decided() {
     ];
     for (kind, start, again, leave, expected) in cases {
         let sketch = format!(
-            "var x: {kind}\nstart: i -> p if {start}\nagain: p -> p if {again}\nleave: p -> o if {leave}"
+            "var x: {kind}\nstart: i -> p if {start}\n\
+             again: p -> p if {again}\nleave: p -> o if {leave}"
         );
         assert_eq!(outcome(&report(&sketch)), expected, "{sketch}");
     }
@@ -111,6 +119,9 @@ fn a_product_is_decided_where_a_proof_or_a_run_is_at_hand() {
         ("undecided", vec!["data-undecided"])
     );
     assert_eq!(outcome(&report(&net("price * count < 100"))), "stuck");
+    let remainders = "var a: Long\nvar b: Long\ns: i -> p if a' == 1 && b' > 0\n\
+        t: p -> o if a % 2 * b != a % 1 * b";
+    assert_ne!(report(remainders)["data"], "unsound");
 }
 
 #[test]
@@ -127,7 +138,8 @@ fn each_dialect_says_what_is_written() {
         "guard=\"a > 0\"><writeVariable>a</writeVariable></transition>",
     );
     assert_eq!(check(&listed)["dataWitness"]["steps"], json!([]));
-    let initial = "<initialmarkings><marking><place idref=\"i\"><text>1</text></place></marking></initialmarkings>";
+    let initial = "<initialmarkings><marking><place idref=\"i\"><text>1</text></place>\
+        </marking></initialmarkings>";
     let repair = check(listed.replace("<finalmarkings>", &format!("{initial}<finalmarkings>")));
     assert_eq!(
         repair["dataWitness"]["steps"],
@@ -138,7 +150,8 @@ fn each_dialect_says_what_is_written() {
 #[test]
 fn guards_can_rule_a_fault_of_the_control_flow_out() {
     let report = report(
-        "var a: Boolean\ns: i -> p q if a' || !a'\nl1: p -> p1 if a\nr1: p -> p2 if !a\nl2: q -> q1 if a\n\
+        "var a: Boolean\ns: i -> p q if a' || !a'\n\
+         l1: p -> p1 if a\nr1: p -> p2 if !a\nl2: q -> q1 if a\n\
          r2: q -> q2 if !a\nl: p1 q1 -> o\nr: p2 q2 -> o",
     );
     assert_eq!([&report["verdict"], &report["data"]], ["unsound", "sound"]);
@@ -150,7 +163,8 @@ fn wide_concurrency_needs_no_list_of_its_markings() {
     let mut sketch = format!("split: i -> {}\njoin: {} -> o\n", all('a'), all('c'));
     for n in 0..30 {
         sketch += &format!(
-            "var x{n}: Real\nw{n}: a{n} -> b{n} if x{n}' > 0\ny{n}: b{n} -> c{n} if x{n} > 5\nn{n}: b{n} -> c{n} if x{n} <= 5\n"
+            "var x{n}: Real\nw{n}: a{n} -> b{n} if x{n}' > 0\n\
+             y{n}: b{n} -> c{n} if x{n} > 5\nn{n}: b{n} -> c{n} if x{n} <= 5\n"
         );
     }
     assert_eq!(outcome(&report(&sketch)), "sound");
@@ -201,7 +215,14 @@ fn the_summary_has_the_values_that_a_case_can_end_with() {
         &[("net.pnml", pnml(CASINO).as_bytes())],
         &["summary", "net.pnml"],
     );
-    expect![[r#""#]].assert_eq(&output.stdout);
+    expect![[r#"
+        n: the values that a case can end with
+        in o:
+             1 <= age <= 17 and tier != "banned"
+          or 1 <= age <= 120 and tier == "gold"
+          or 21 <= age <= 120 and tier != "banned"
+    "#]]
+    .assert_eq(&output.stdout);
 }
 
 #[test]

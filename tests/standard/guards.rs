@@ -9,8 +9,10 @@ use crate::support::lsp::Client;
 use crate::support::{check, corpus, run_in};
 use crate::{hover, messages};
 
-const VARIABLES: &str = "<variables><variable type='java.lang.Long' minValue='0' maxValue='9'><name>a</name></variable>\
-    <variable type='Real'><name>b</name></variable><variable><name>row_r</name></variable></variables>";
+const VARIABLES: &str = "<variables>\
+    <variable type='java.lang.Long' minValue='0' maxValue='9'><name>a</name></variable>\
+    <variable type='Real'><name>b</name></variable>\
+    <variable><name>row_r</name></variable></variables>";
 
 fn net(guard: &str, inside: &str, variables: &str) -> String {
     let guard = guard
@@ -18,8 +20,10 @@ fn net(guard: &str, inside: &str, variables: &str) -> String {
         .replace('<', "&lt;")
         .replace('"', "&quot;");
     format!(
-        "<pnml><net id='n'><place id='i'/><place id='o'/><transition id='t' guard=\"{guard}\">{inside}</transition>\
-         <transition id='u' guard=\"{guard}\"/><arc source='i' target='t'/><arc source='t' target='o'/>\
+        "<pnml><net id='n'><place id='i'/><place id='o'/>\
+         <transition id='t' guard=\"{guard}\">{inside}</transition>\
+         <transition id='u' guard=\"{guard}\"/>\
+         <arc source='i' target='t'/><arc source='t' target='o'/>\
          <arc source='i' target='u'/><arc source='u' target='o'/>{variables}</net></pnml>"
     )
 }

@@ -13,8 +13,6 @@ use crate::data::dpn::VariableId;
 use crate::data::linear::{Effort, Limited, Point, Union};
 use crate::net::{Goal, TransitionId};
 
-/// More faults of one kind mostly follow from the first ones.
-const MOST_STUCK: usize = 5;
 /// The steps for putting the refused values in words. A message can do without them.
 const WORDING_STEPS: u64 = 200_000;
 
@@ -22,69 +20,6 @@ const WORDING_STEPS: u64 = 200_000;
 pub(super) type Doomed = FxHashMap<MarkingId, SetId>;
 
 impl System<'_> {
-    /// Adds a fault for each set of transitions that leave a case stuck.
-    pub(super) fn find_stuck(
-        &mut self,
-        found: &Exploration,
-        faults: &mut Vec<Fault>,
-        effort: &Effort,
-    ) -> Limited<()> {
-        let mut blamed: Vec<Vec<TransitionId>> = Vec::new();
-        for (index, visit) in found.visits.iter().enumerate() {
-            let marking = visit.marking;
-            if self.is_final(marking)
-                || self
-                    .subject
-                    .boundary
-                    .goal
-                    .is_overshot(self.marking(marking))
-            {
-                continue;
-            }
-            let mut accepted = SetId::NONE;
-            for &(step, _) in self.moves(marking, effort)?.iter() {
-                let own = self.preimage(SetId::ALL, step, Side::Over, effort)?.set;
-                accepted = self.sets.or(accepted, own, effort)?;
-            }
-            if self.sets.includes(accepted, visit.set, effort)? {
-                continue;
-            }
-            let ready = self.ready(self.marking(marking));
-            let is_known = |one: &TransitionId| blamed.iter().any(|known| known.contains(one));
-            if !blamed.is_empty() && ready.iter().all(is_known) {
-                continue;
-            }
-            let accepted = self.sets.get(accepted);
-            let stuck = self.sets.get(visit.set).minus(&accepted, effort)?;
-            let run = self.run_to(found, index, &stuck, effort)?;
-            if let Some(run) = run.filter(|run| self.seems_stuck(run, &ready)) {
-                let all = self
-                    .sets
-                    .get(found.reached(marking))
-                    .minus(&accepted, effort)?;
-                faults.push(self.blame(
-                    FaultKind::Stuck,
-                    Some(run),
-                    ready.clone(),
-                    &all,
-                    effort,
-                )?);
-                blamed.push(ready);
-            }
-            if blamed.len() == MOST_STUCK {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// A check on the text of the guards: none accepts the values if they stay as they are.
-    fn seems_stuck(&self, run: &Run, ready: &[TransitionId]) -> bool {
-        !ready
-            .iter()
-            .any(|&one| self.subject.model.allows(one, &run.values, &run.values))
-    }
-
     pub(super) fn improper_completion(
         &mut self,
         found: &Exploration,
@@ -273,7 +208,7 @@ impl System<'_> {
         Ok(faults)
     }
 
-    fn blame(
+    pub(super) fn blame(
         &self,
         kind: FaultKind,
         run: Option<Run>,
@@ -297,7 +232,7 @@ impl System<'_> {
             )
         })?;
         Ok(Fault {
-            values: values.filter(|values| !values.is_trivial()),
+            values: values.filter(|values| !values.is_trivial() && !refused.is_empty()),
             refusing,
             variables,
             ..Fault::new(kind, run)

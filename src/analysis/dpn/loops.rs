@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::system::{Action, MarkingId, Side, Step, System};
-use crate::data::dpn::{Role, Rule, VariableId};
+use crate::data::dpn::{Role, Rule, Sort, VariableId};
 use crate::data::linear::{
     Comparison, Conjunction, Effort, Limited, Point, Rational, Sum, Test, Union, Var,
 };
@@ -121,6 +121,12 @@ impl System<'_> {
             .and(context, effort)?
             .eliminate(is_value, effort)?
             .set;
+        // Strings have no order, so nothing is added to them.
+        let is_string =
+            |&&id: &&VariableId| self.subject.model.variable(id).sort == Some(Sort::Text);
+        let strings = effect.writes.iter().filter(is_string);
+        let unchanged = Union::fixing(strings.map(|&id| (encoding.next(id), Rational::ZERO)));
+        let possible = possible.and(&unchanged, effort)?;
         let mut shifts = IndexSet::new();
         for &moved in &effect.writes {
             for direction in [Comparison::Greater, Comparison::Less] {

@@ -14,6 +14,7 @@ mod reduction;
 mod report;
 mod sets;
 mod slice;
+mod stuck;
 mod system;
 #[cfg(test)]
 mod tests;

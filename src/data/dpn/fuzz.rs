@@ -27,7 +27,8 @@ const SEEDS: [&str; 7] = [
     "ok == true || max( x' , n ) < n % - 2",
     "property p : i -> o if n > 0 ensures x != 1 // note",
 ];
-const WORDS: &str = "n n' x x' x_w ok ok' s s' 0 1 2 -3 0.5 1e3 1e999 99999999999999999999 \"a\" '' \" ' \\ ( ) , \
+const WORDS: &str = "n n' x x' x_w ok ok' s s' 0 1 2 -3 0.5 1e3 1e999 99999999999999999999 \
+     \"a\" '' \" ' \\ ( ) , \
     + - * / % == != < <= > >= && || ! & not and or true null min( abs( f( é \u{202e} \n // ` -> : \
     property ensures if";
 

@@ -27,4 +27,4 @@ pub(crate) use problem::Problem;
 pub(crate) use property::Property;
 pub(crate) use rules::{Rule, Rules};
 pub(crate) use sources::{Dialect, Field, Origin, Site, Sources, TransitionSource, VariableSource};
-pub(crate) use variable::VariableId;
+pub(crate) use variable::{Sort, VariableId};

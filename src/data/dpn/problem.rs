@@ -12,7 +12,7 @@ codes! {
     }
     GUARD_UNKNOWN_NAME {
         name: "guard-unknown-name",
-        meaning: "A guard, a property or a list of written variables has a name that is not declared.",
+        meaning: "A guard, a property or a `<writeVariable>` has a name that is not declared.",
         advice: "Correct the name, or declare the variable in `<variables>`.",
     }
     GUARD_TYPE {
@@ -22,12 +22,12 @@ codes! {
     }
     GUARD_UNSUPPORTED {
         name: "guard-unsupported",
-        meaning: "A guard uses `null` or a function that is not analyzed, so the data is undecided.",
+        meaning: "A guard uses `null` or a function that is not analyzed.",
         advice: "Say the same with comparisons, arithmetic, `min`, `max` and `abs`.",
     }
     BAD_VARIABLE {
         name: "bad-variable",
-        meaning: "The declaration of a variable has a type, a bound or an initial value that cannot be used.",
+        meaning: "The type, a bound or the initial value of a variable cannot be used.",
         advice: "Correct the marked attribute.",
     }
 }

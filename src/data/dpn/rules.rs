@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::encoding::{Encoding, Role};
-use super::expression::{Expression, Kind};
+use super::expression::{Expression, Kind, Operator};
 use super::lower::{Lowering, Treatment, Unknown};
 use super::model::{Action, Model};
 use super::property::Property;
@@ -215,6 +215,40 @@ impl Rules {
         reads.sort_unstable();
         reads.dedup();
         reads
+    }
+
+    /// Some of the values that are in the set when each unknown has its true value. The unknowns
+    /// must be those of faithful rules.
+    pub(crate) fn sample_unknowns(&self, mut set: Union, effort: &Effort) -> Limited<Union> {
+        for var in set.variables() {
+            let Role::Unknown(index) = self.encoding.role(var) else {
+                continue;
+            };
+            let (left, operator, right) = &self.unknowns[index];
+            let mut sampled = Union::none();
+            for value in &self.samples {
+                let cases = match operator {
+                    Operator::Multiply => {
+                        vec![(left, right.scaled(value)), (right, left.scaled(value))]
+                    }
+                    Operator::Divide if !value.is_zero() => {
+                        vec![(right, left.scaled(&(&Rational::ONE / value)))]
+                    }
+                    _ => Vec::new(),
+                };
+                for (operand, result) in cases {
+                    let is_sample =
+                        Union::compare(operand, Comparison::Equal, &value.clone().into());
+                    let is_result = Union::compare(&var.into(), Comparison::Equal, &result);
+                    sampled = sampled.or(&is_sample.and(&is_result, effort)?, effort)?;
+                }
+            }
+            set = set
+                .and(&sampled, effort)?
+                .eliminate_within(|other| other == var, effort)?
+                .set;
+        }
+        Ok(set)
     }
 
     /// The values that the transition may write, where the variables have these values. With

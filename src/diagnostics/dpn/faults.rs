@@ -142,13 +142,15 @@ impl Wording<'_> {
             FaultKind::Unbounded => {
                 let round = counted(run.firings.len() - run.repeat_from.unwrap_or(0), "step");
                 let message = format!(
-                    "the guards let the last {round} of a run repeat forever, and tokens pile up on {places}"
+                    "the guards let the last {round} of a run repeat forever, \
+                     and tokens pile up on {places}"
                 );
                 (DATA_UNBOUNDED, message, "")
             }
             FaultKind::ImproperCompletion | FaultKind::Dead => {
                 let message = format!(
-                    "a run that the guards allow reaches the end, but leaves a token too many on {places}"
+                    "a run that the guards allow reaches the end, \
+                     but leaves a token too many on {places}"
                 );
                 (DATA_IMPROPER_COMPLETION, message, "")
             }

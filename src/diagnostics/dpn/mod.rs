@@ -155,7 +155,8 @@ fn of_early_read(view: NetView<'_>, labels: &Labels<'_>, read: &EarlyRead) -> Di
         ),
     };
     let help = format!(
-        "the verdict takes it to start as {}, while ProM leaves it undefined; give it an `initialValue`",
+        "the verdict takes it to start as {}, while ProM leaves it undefined; \
+         give it an `initialValue`",
         quoted(&variable.initial.to_string())
     );
     Diagnostic {

@@ -81,7 +81,8 @@ impl<'s> Variable<'s> {
             return Ok(Vec::new());
         }
         if !is_name(name) {
-            let rule = "a name starts with a letter, has only letters, digits, `_`, `.` and `:`, and is no keyword";
+            let rule = "a name starts with a letter, has only letters, digits, `_`, `.` and `:`, \
+                        and is no keyword";
             return Err(format!("a guard cannot use {}: {rule}", quoted(name)));
         }
         if dpn::model(self.view).named(name).is_some() {
