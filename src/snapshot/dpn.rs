@@ -3,12 +3,9 @@
 use std::sync::OnceLock;
 
 use super::NetView;
-use super::data::{DataVerdict, NoSummary};
 use crate::analysis::Verdict;
-use crate::analysis::data::{Halt, Listing};
 use crate::analysis::dpn::{self, Condition, EarlyRead, Report, Subject, Values};
 use crate::base::cancel::{Cancel, Cancellable};
-use crate::data::Count;
 use crate::data::dpn::Model;
 use crate::data::linear::Effort;
 use crate::net::{Boundary, Marking, PlaceId};
@@ -90,20 +87,6 @@ pub(super) fn analyze(view: NetView<'_>, cancel: &Cancel) -> Cancellable<()> {
 pub(crate) fn report(view: NetView<'_>) -> Option<&Report> {
     let report = view.data.dpn.report.get()?.as_ref();
     report.filter(|_| applies(view) && view.is_read_whole())
-}
-
-/// As far as the cache knows. `None` if there is nothing to say, as for an invalid net.
-pub(super) fn verdict(view: NetView<'_>) -> Option<DataVerdict> {
-    match report(view).map(|report| &report.verdict) {
-        Some(dpn::Verdict::Sound) => Some(DataVerdict::Sound),
-        Some(dpn::Verdict::Unsound(_)) => Some(DataVerdict::Unsound),
-        Some(dpn::Verdict::Undecided(_)) => Some(DataVerdict::Undecided),
-        None if view.verdict() == Some(Verdict::Undecided) && !view.is_read_whole() => {
-            Some(DataVerdict::Undecided)
-        }
-        None if view.verdict() == Some(Verdict::NotWorkflow) => Some(DataVerdict::NotAnalyzed),
-        None => None,
-    }
 }
 
 pub(crate) fn early_reads(view: NetView<'_>) -> Vec<EarlyRead> {
@@ -202,25 +185,4 @@ fn ending(view: NetView<'_>, marking: &Marking, values: &Condition) -> Vec<Strin
     std::iter::once(format!("in {tokens}{limit}:"))
         .chain(condition)
         .collect()
-}
-
-/// The endings as a summary. The net has no input, and its values are not listed one by one.
-pub(super) fn summary(
-    view: NetView<'_>,
-    input: Option<&str>,
-    cancel: &Cancel,
-) -> Result<Listing, NoSummary> {
-    if input.is_some() {
-        return Err(NoSummary::Input("a Data Petri net has no input".to_owned()));
-    }
-    let endings = endings(view, cancel).map_err(|_| NoSummary::Halt(Halt::Cancelled))?;
-    let conditions = endings.map_err(NoSummary::Net)?;
-    let start_place = boundary(view).and_then(|boundary| boundary.initial.places().next());
-    Ok(Listing {
-        start_place: start_place.ok_or(NoSummary::Net("a case has no start"))?,
-        count: Count::Exactly(0u8.into()),
-        pairs: Vec::new(),
-        is_truncated: false,
-        conditions,
-    })
 }

@@ -1,5 +1,6 @@
 //! The order in which faults and proofs are looked for.
 
+use super::Subject;
 use super::backward::Finishing;
 use super::faults::Doomed;
 use super::forward::Exploration;
@@ -7,7 +8,7 @@ use super::properties;
 use super::reduction::accepts_all;
 use super::report::{Fault, Obstacle, Outcome, Report, Verdict};
 use super::sets::SetId;
-use super::system::{MarkingId, Methods, Side, Subject, System};
+use super::system::{MarkingId, Methods, Side, System};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::data::dpn::Rules;
 use crate::data::linear::{Effort, Halt, Limited};

@@ -25,6 +25,18 @@ mod witness;
 pub(crate) use condition::Condition;
 pub(crate) use decide::decide;
 pub(crate) use report::{Fault, FaultKind, Firing, Obstacle, Outcome, Report, Run, Verdict};
-pub(crate) use system::Subject;
 pub(crate) use unwritten::{EarlyRead, early_reads};
 pub(crate) use values::Values;
+
+use crate::data::dpn::Model;
+use crate::net::{Boundary, Net};
+
+/// The net that is analyzed.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) net: &'a Net,
+    pub(crate) boundary: &'a Boundary,
+    pub(crate) model: &'a Model,
+    /// Whether the control flow is known to be sound.
+    pub(crate) is_sound_without_data: bool,
+}

@@ -1,9 +1,10 @@
 //! Checks the properties of the values that a case ends with.
 
+use super::Subject;
 use super::forward::Exploration;
 use super::report::{Obstacle, Outcome};
 use super::sets::SetId;
-use super::system::{MarkingId, Methods, Side, Subject, System};
+use super::system::{MarkingId, Methods, Side, System};
 use crate::base::cancel::Cancellable;
 use crate::data::dpn::{Property, Rule, Rules};
 use crate::data::linear::{Effort, Halt, Limited, Union};

@@ -3,8 +3,8 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::Subject;
 use super::slice::Slice;
-use super::system::Subject;
 use crate::data::dpn::{Role, Rules, VariableId};
 use crate::data::linear::{Effort, Limited, Union};
 use crate::net::{Goal, Marking, Net, PlaceId, TransitionId};

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::system::Subject;
+use super::Subject;
 use crate::data::dpn::{Role, Rule, Rules, VariableId};
 use crate::data::linear::{Effort, Limited};
 use crate::net::{Marking, TransitionId};

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::system::Subject;
+use super::Subject;
 use crate::data::dpn::VariableId;
 use crate::net::TransitionId;
 

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::Subject;
 use super::condition::Condition;
 use super::forward::Exploration;
 use super::sets::SetId;
-use super::system::{Methods, Side, Subject, System};
+use super::system::{Methods, Side, System};
 use crate::data::dpn::{Encoding, Model, Rules, VariableId};
 use crate::data::linear::{Effort, Halt, Limited, Union};
 use crate::net::Marking;

@@ -5,9 +5,10 @@
 
 use indexmap::IndexSet;
 
+use super::VariableId;
 use super::expression::{Expression, Kind};
 use super::model::Model;
-use super::variable::{Sort, VariableId};
+use super::variable::Sort;
 use crate::data::Value;
 use crate::data::linear::{Rational, Shown, ShownKind, Var};
 

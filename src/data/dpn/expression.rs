@@ -1,7 +1,7 @@
 //! The tree of a guard.
 
+use super::VariableId;
 use super::sources::Span;
-use super::variable::VariableId;
 use crate::data::linear::{Comparison, Rational};
 
 #[derive(Debug, Clone)]

@@ -26,5 +26,7 @@ pub(crate) use parser::{continues_name, is_name};
 pub(crate) use problem::Problem;
 pub(crate) use property::Property;
 pub(crate) use rules::{Rule, Rules};
-pub(crate) use sources::{Dialect, Field, Origin, Site, Sources, TransitionSource, VariableSource};
-pub(crate) use variable::{Sort, VariableId};
+pub(crate) use sources::{
+    Dialect, Field, Origin, Site, Sources, TransitionSource, VariableId, VariableSource,
+};
+pub(crate) use variable::Sort;

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::VariableId;
 use super::check::{Checker, report_unknown};
 use super::expression::Expression;
 use super::parser::Parser;
 use super::problem::{BAD_VARIABLE, GUARD_TYPE, Problem};
 use super::property::{Property, without_comments};
 use super::sources::{Dialect, Field, Origin, Site, Sources, TransitionSource};
-use super::variable::{Variable, VariableId};
+use super::variable::Variable;
 use crate::base::message::quoted;
 use crate::data::Value;
 use crate::net::TransitionId;

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::VariableId;
 use super::expression::{Expression, Kind, Operator, Reference};
 use super::problem::{GUARD_SYNTAX, Problem};
 use super::sources::{Origin, Span};
-use super::variable::VariableId;
 use crate::base::message::quoted;
 use crate::data::linear::{Comparison, Rational};
 

@@ -1,10 +1,10 @@
 //! Properties of the values that a case ends with: `property paid: -> o if a > 0 ensures b >= a`.
 
+use super::VariableId;
 use super::expression::Expression;
 use super::parser::{Parsed, Parser};
 use super::problem::{GUARD_UNKNOWN_NAME, Problem};
 use super::sources::Site;
-use super::variable::VariableId;
 use crate::base::message::quoted;
 use crate::net::PlaceId;
 

@@ -2,12 +2,13 @@
 
 use indexmap::IndexSet;
 
+use super::VariableId;
 use super::encoding::{Encoding, Role};
 use super::expression::{Expression, Kind, Operator};
 use super::lower::{Lowering, Treatment, Unknown};
 use super::model::{Action, Model};
 use super::property::Property;
-use super::variable::{Sort, VariableId};
+use super::variable::Sort;
 use crate::data::linear::{
     Comparison, Conjunction, Constraint, Effort, Limited, Point, Rational, Sum, Union, Var,
 };

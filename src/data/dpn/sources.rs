@@ -1,7 +1,12 @@
 //! The strings of a file that a model is made from.
 
-use super::variable::VariableId;
+use crate::base::index::index_type;
 use crate::net::TransitionId;
+
+index_type!(
+    /// A variable, by its position among the declarations.
+    VariableId
+);
 
 pub(crate) type Span = std::ops::Range<usize>;
 

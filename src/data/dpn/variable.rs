@@ -1,16 +1,10 @@
 //! A variable's type, bounds and initial value.
 
 use super::problem::{BAD_VARIABLE, Problem};
-use super::sources::{Dialect, Field, Origin, VariableSource};
-use crate::base::index::index_type;
+use super::sources::{Dialect, Field, Origin, VariableId, VariableSource};
 use crate::base::message::quoted;
 use crate::data::Value;
 use crate::data::linear::Rational;
-
-index_type!(
-    /// A variable, by its position among the declarations.
-    VariableId
-);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sort {

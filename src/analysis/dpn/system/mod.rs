@@ -7,26 +7,17 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::Subject;
 use super::reduction::Reduction;
 use super::sets::{SetId, Sets};
 use super::slice::Slice;
 use crate::base::index::index_type;
-use crate::data::dpn::{Encoding, Model, Rule, Rules, VariableId};
+use crate::data::dpn::{Encoding, Rule, Rules, VariableId};
 use crate::data::linear::{Effort, Limited, Point, Union};
-use crate::net::{Boundary, Marking, Net, PlaceId, TransitionId};
+use crate::net::{Marking, PlaceId, TransitionId};
 
 /// What a new marking costs beside its places: it takes memory for as long as the analysis runs.
 const STEPS_PER_MARKING: usize = 24;
-
-/// The net that is analyzed.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    pub(crate) net: &'a Net,
-    pub(crate) boundary: &'a Boundary,
-    pub(crate) model: &'a Model,
-    /// Whether the control flow is known to be sound.
-    pub(crate) is_sound_without_data: bool,
-}
 
 /// The ways to save work. None changes a verdict, and tests turn each on and off to show that.
 #[derive(Debug, Clone, Copy)]
