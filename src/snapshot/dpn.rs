@@ -13,7 +13,7 @@ use crate::pnml::Names;
 use crate::pnml::guard::Labels;
 
 /// The steps for each ten units of the budget, so that the default one lasts as long as for colors.
-const STEPS_PER_TEN_NODES: u64 = 25;
+const STEPS_PER_TEN_NODES: u64 = 12;
 /// The steps for the values in a hover: some tens of milliseconds.
 const QUICK_STEPS: u64 = 600_000;
 
