@@ -137,7 +137,7 @@ pub(crate) fn report(view: NetView<'_>) -> Option<&Report> {
 /// As far as the cache knows. `None` if there is nothing to say, as for an invalid net.
 pub(crate) fn verdict(view: NetView<'_>) -> Option<DataVerdict> {
     if dpn::applies(view) {
-        return dpn::verdict(view);
+        return verdict_on_variables(view);
     }
     Some(match report(view).map(|report| &report.verdict) {
         _ if view.model.has_unanalyzed_data() => DataVerdict::NotAnalyzed,
@@ -195,7 +195,7 @@ pub(crate) fn summary(
     view.flow(&Watch::new(cancel.clone()))
         .map_err(|_| NoSummary::Halt(Halt::Cancelled))?;
     if dpn::applies(view) {
-        return dpn::summary(view, input, cancel);
+        return summary_of_variables(view, input, cancel);
     }
     let data = match (of(view), view.verdict()) {
         _ if view.model.has_unanalyzed_data() => {
@@ -213,4 +213,44 @@ pub(crate) fn summary(
         Err(Halt::TooManyPairs) => Err(NoSummary::TooManyPairs),
         Err(halt) => Err(NoSummary::Halt(halt)),
     }
+}
+
+fn verdict_on_variables(view: NetView<'_>) -> Option<DataVerdict> {
+    use crate::analysis::dpn::Verdict as Found;
+    Some(
+        match (
+            dpn::report(view).map(|report| &report.verdict),
+            view.verdict()?,
+        ) {
+            (Some(Found::Sound), _) => DataVerdict::Sound,
+            (Some(Found::Unsound(_)), _) => DataVerdict::Unsound,
+            (Some(Found::Undecided(_)), _) => DataVerdict::Undecided,
+            (None, Verdict::Undecided) if !view.is_read_whole() => DataVerdict::Undecided,
+            (None, Verdict::NotWorkflow) => DataVerdict::NotAnalyzed,
+            (None, _) => return None,
+        },
+    )
+}
+
+/// A Data Petri net has no input, and its final values are not listed one by one.
+fn summary_of_variables(
+    view: NetView<'_>,
+    input: Option<&str>,
+    cancel: &Cancel,
+) -> Result<Listing, NoSummary> {
+    if input.is_some() {
+        return Err(NoSummary::Input("a Data Petri net has no input".to_owned()));
+    }
+    let endings = dpn::endings(view, cancel).map_err(|_| NoSummary::Halt(Halt::Cancelled))?;
+    let conditions = endings.map_err(NoSummary::Net)?;
+    let start_place = view
+        .boundary()
+        .and_then(|boundary| boundary.initial.places().next());
+    Ok(Listing {
+        start_place: start_place.ok_or(NoSummary::Net("a case has no start"))?,
+        count: crate::data::Count::Unknown,
+        pairs: Vec::new(),
+        is_truncated: false,
+        conditions,
+    })
 }

@@ -83,7 +83,7 @@ impl Summary {
 
     pub(crate) fn exact_count(&self) -> Option<&BigUint> {
         match &self.count {
-            Count::Exactly(count) if !self.has_variables => Some(count),
+            Count::Exactly(count) => Some(count),
             _ => None,
         }
     }

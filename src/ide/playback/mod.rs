@@ -1,6 +1,5 @@
 //! What the diagram's two players show: a run that goes wrong, and the reduction.
 
-mod dpn;
 mod reduction;
 mod witness;
 

@@ -1,5 +1,7 @@
 //! A run that shows a fault, as the tokens that each firing changes.
 
+mod dpn;
+
 use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
@@ -26,20 +28,20 @@ struct Tokens {
 
 /// The value of a variable of a Data Petri net. Both are plain text.
 #[derive(Debug, Serialize, JsonSchema)]
-pub(super) struct Assignment {
-    pub(super) name: String,
-    pub(super) value: String,
+struct Assignment {
+    name: String,
+    value: String,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
-pub(super) struct Firing {
+struct Firing {
     transition: String,
     /// The transition's name, as plain text.
     label: String,
     /// The places that it took from or put on, as they are afterwards.
     changes: Vec<Tokens>,
     /// The variables that it wrote.
-    pub(super) variables: Vec<Assignment>,
+    variables: Vec<Assignment>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -48,8 +50,8 @@ pub(crate) struct Witness {
     /// The marking that the run starts in.
     initial: Vec<Tokens>,
     /// The variables that the run starts with.
-    pub(super) variables: Vec<Assignment>,
-    pub(super) firings: Vec<Firing>,
+    variables: Vec<Assignment>,
+    firings: Vec<Firing>,
     /// For an unbounded net, how many firings come before the part that can repeat.
     repeat_from: Option<usize>,
     /// What is wrong with the last marking. Plain text, with names in backticks.
@@ -377,7 +379,7 @@ pub(crate) fn witness(
     let witness = match evidence {
         Evidence::ControlFlow(fault) => of_flow(view, &boundary.initial, fault, cancel),
         Evidence::Data(fault) => of_data(view, &boundary.initial, fault, &diagnostic),
-        Evidence::Variables(run) => super::dpn::witness(view, &boundary.initial, run, &diagnostic),
+        Evidence::Variables(run) => dpn::witness(view, &boundary.initial, run, &diagnostic),
     };
     cancel.check().map(|()| Some(witness))
 }
