@@ -8,6 +8,7 @@ mod command;
 mod corpus;
 mod dialects;
 mod inspect;
+mod layers;
 mod manual;
 mod markings;
 mod panics;
