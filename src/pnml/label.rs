@@ -106,7 +106,7 @@ pub(super) fn is_unset(text: &str) -> bool {
 /// What a label says: in `<text>`, in `<value>`, in an attribute, or directly.
 pub(super) fn text(label: Element<'_>) -> Cow<'_, str> {
     let mut children = label.children();
-    match children.find(|child| matches!(child.name(), "text" | "value")) {
+    match children.find(|child| child.is_named("text") || child.is_named("value")) {
         Some(holder) => holder.text(),
         None => ["value", "tokens", "text"]
             .iter()
@@ -123,7 +123,7 @@ pub(super) fn all<'t>(
     // A tool's own data may be in the tool's own namespace.
     let is_label = move |child: &Element<'t>| {
         names.contains(&child.name())
-            && (owner.name() == "toolspecific" || !is_foreign(*child, owner))
+            && (owner.is_named("toolspecific") || !is_foreign(*child, owner))
     };
     let children = owner.children().filter(is_label);
     let attributes = names.iter().filter_map(move |&name| {
@@ -144,13 +144,13 @@ pub(super) fn find<'t>(owner: Element<'t>, names: &[&'static str]) -> Option<Lab
 /// The first child with this name, other namespaces aside.
 pub(super) fn child<'t>(owner: Element<'t>, name: &str) -> Option<Element<'t>> {
     let mut children = owner.children();
-    children.find(|child| child.name() == name && !is_foreign(*child, owner))
+    children.find(|child| child.is_named(name) && !is_foreign(*child, owner))
 }
 
 /// The `<toolspecific>` elements of a net, a node or an arc.
 pub(super) fn tool_data<'t>(owner: Element<'t>) -> impl Iterator<Item = Element<'t>> {
     let children = owner.children();
-    children.filter(|child| child.name() == "toolspecific")
+    children.filter(|child| child.is_named("toolspecific"))
 }
 
 pub(super) fn whole_number(text: &str) -> Option<u32> {

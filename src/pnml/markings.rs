@@ -82,7 +82,7 @@ fn on_place<'t>(
 
 impl<'t> Reader<'_, 't> {
     fn initial(&mut self, high_level: HighLevelCount<'_, 't>) -> Vec<Tokens> {
-        let on_places = self.on_places(|place| {
+        let on_places = self.on_places(&["initialMarking", "hlinitialMarking"], |place| {
             if let Some(label) = label::child(place, "hlinitialMarking")
                 && let Some(count @ 1..) = high_level(place)?
             {
@@ -107,7 +107,7 @@ impl<'t> Reader<'_, 't> {
     /// A list gives alternatives. Labels on the places make up one marking.
     fn finals(&mut self) -> Vec<Vec<Tokens>> {
         let mut markings = self.listed("finalmarking");
-        let on_places = self.on_places(|place| on_place(place, "finalMarking"));
+        let on_places = self.on_places(&["finalMarking"], |place| on_place(place, "finalMarking"));
         let listed: FxHashSet<_> = markings.iter().flatten().map(counts).collect();
         let is_listed = |tokens: &Tokens| listed.contains(&counts(tokens));
         if markings.is_empty() && !on_places.is_empty() {
@@ -151,9 +151,10 @@ impl<'t> Reader<'_, 't> {
         marking
     }
 
-    /// The marking that a label on each place makes up.
+    /// The marking that the labels with these names on the places make up.
     fn on_places(
         &mut self,
+        names: &[&str],
         count: impl Fn(Element<'t>) -> Result<Option<(u32, Element<'t>)>, Uncounted>,
     ) -> Vec<Tokens> {
         let nodes = self.nodes;
@@ -168,7 +169,11 @@ impl<'t> Reader<'_, 't> {
             });
         let mut marking = Vec::new();
         for (element, place) in own.chain(copies) {
-            match count(nodes.shared_declaration(element).unwrap_or(element)) {
+            let holder = nodes.shared_declaration(element).unwrap_or(element);
+            if !holder.may_hold(names) {
+                continue;
+            }
+            match count(holder) {
                 Ok(Some((count, label))) => marking.push(Tokens {
                     place,
                     count,

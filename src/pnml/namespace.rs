@@ -9,7 +9,7 @@ const PNML_HOMES: [&str; 2] = ["pnml.org", "hu-berlin.de/top"];
 /// the net or a part of it around the element.
 #[inline]
 pub(crate) fn is_foreign(element: Element<'_>, net: Element<'_>) -> bool {
-    let may_differ = element.has_prefix() || net.has_prefix() || element.value("xmlns").is_some();
+    let may_differ = element.has_prefix() || net.has_prefix() || element.has_value("xmlns");
     may_differ && has_other_namespace(element, net)
 }
 

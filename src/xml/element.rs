@@ -37,6 +37,17 @@ impl<'t> Element<'t> {
         &self.tree.text[name.start + usize::from(self.data.prefix_length)..name.end]
     }
 
+    /// Most names differ in length, which is known without a look at the text.
+    #[inline]
+    pub(crate) fn is_named(self, name: &str) -> bool {
+        self.name_length() == name.len() && self.name() == name
+    }
+
+    #[inline]
+    fn name_length(self) -> usize {
+        usize::from(self.data.name_length - self.data.prefix_length)
+    }
+
     /// The namespace prefix with its colon, or nothing.
     pub(crate) fn prefix(self) -> &'t str {
         let start = self.data.start as usize + 1;
@@ -130,8 +141,26 @@ impl<'t> Element<'t> {
             .map(|index| self.tree.element(ElementId::new(index)))
     }
 
+    #[inline]
     pub(crate) fn child(self, name: &str) -> Option<Self> {
-        self.children().find(|child| child.name() == name)
+        self.children().find(|child| child.is_named(name))
+    }
+
+    /// Whether a child or an attribute may have one of these names. `false` is certain, and is
+    /// quick to find, since only the lengths of the names are compared at first.
+    #[inline]
+    pub(crate) fn may_hold(self, names: &[&str]) -> bool {
+        let bit = |length: usize| 1u64 << (length % 64);
+        let lengths = names
+            .iter()
+            .fold(0, |lengths, name| lengths | bit(name.len()));
+        let fits = |length: usize| lengths & bit(length) != 0;
+        self.children()
+            .any(|child| fits(child.name_length()) && names.contains(&child.name()))
+            || self
+                .attributes()
+                .any(|one| fits(one.name_length()) && names.contains(&one.name()))
+            || !self.tree.defaults.is_empty()
     }
 
     pub(crate) fn attributes(self) -> impl Iterator<Item = Attribute<'t>> {
@@ -148,8 +177,10 @@ impl<'t> Element<'t> {
     #[inline]
     pub(crate) fn attribute(self, name: &str) -> Option<Attribute<'t>> {
         let text = self.tree.text.as_bytes();
-        self.attributes()
-            .find(|attribute| text[attribute.name_span().range()] == *name.as_bytes())
+        self.attributes().find(|attribute| {
+            attribute.name_length() == name.len()
+                && text[attribute.name_span().range()] == *name.as_bytes()
+        })
     }
 
     /// The value of an attribute, or else the default that the `<!DOCTYPE>` gives it.
@@ -159,6 +190,15 @@ impl<'t> Element<'t> {
             Some(attribute) => Some(attribute.value()),
             None => Some(self.declared_defaults()?.get(name)?.into()),
         }
+    }
+
+    /// Whether [`Self::value`] would give one.
+    #[inline]
+    pub(crate) fn has_value(self, name: &str) -> bool {
+        self.attribute(name).is_some()
+            || self
+                .declared_defaults()
+                .is_some_and(|all| all.contains_key(name))
     }
 
     /// The names and values of the attributes that it has only by default.
@@ -206,6 +246,11 @@ impl<'t> Attribute<'t> {
     #[inline]
     pub(crate) fn name(self) -> &'t str {
         &self.tree.text[self.name_span().range()]
+    }
+
+    #[inline]
+    fn name_length(self) -> usize {
+        (self.data.name.end - self.data.name.start) as usize
     }
 
     pub(crate) fn name_span(self) -> Span {

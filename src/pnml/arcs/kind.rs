@@ -53,9 +53,20 @@ impl Claim {
     }
 }
 
+fn claims_in(holder: Element<'_>) -> Vec<Claim> {
+    let mut claims = Vec::new();
+    if holder.may_hold(&TYPE_LABELS) {
+        claims.extend(label::all(holder, &TYPE_LABELS).filter_map(Claim::of_type));
+    }
+    if holder.may_hold(&FLAGS) {
+        claims.extend(label::all(holder, &FLAGS).filter_map(Claim::of_flag));
+    }
+    claims
+}
+
 /// The claims that the arc is not plain.
 fn claims(arc: Element<'_>) -> Vec<Claim> {
-    let mut claims = Vec::new();
+    let mut claims = claims_in(arc);
     if let Some(name) = arc.name().strip_suffix("Arc") {
         claims.extend(Claim::of_type(Label::of_attribute(
             arc,
@@ -63,13 +74,13 @@ fn claims(arc: Element<'_>) -> Vec<Claim> {
             name.into(),
         )));
     }
-    claims.extend(label::all(arc, &TYPE_LABELS).filter_map(Claim::of_type));
-    claims.extend(label::all(arc, &FLAGS).filter_map(Claim::of_flag));
     // A tool's own data may use these names for anything, so only known values count there.
     for tool in label::tool_data(arc) {
-        let types = label::all(tool, &TYPE_LABELS).filter_map(Claim::of_type);
-        let flags = label::all(tool, &FLAGS).filter_map(Claim::of_flag);
-        claims.extend(types.chain(flags).filter(|claim| claim.kind.is_some()));
+        claims.extend(
+            claims_in(tool)
+                .into_iter()
+                .filter(|claim| claim.kind.is_some()),
+        );
     }
     claims
 }

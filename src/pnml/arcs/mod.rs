@@ -158,7 +158,7 @@ impl<'d, 't: 'd> Reader<'_, 'd, 't> {
 fn is_bare(arc: Element<'_>) -> bool {
     let is_end = |name: &str| matches!(name, "id" | "source" | "target");
     arc.descendants().len() == 0
-        && arc.name() == "arc"
+        && arc.is_named("arc")
         && arc.attributes().all(|attribute| is_end(attribute.name()))
         && arc.defaults().next().is_none()
 }

@@ -20,8 +20,14 @@ pub(super) struct Context<'a> {
 /// The weight that the arc's labels agree on, and where it stands. Tools that write several of
 /// these labels leave the idle ones at 1.
 fn written(arc: Element<'_>, context: &Context<'_>) -> Result<(u32, Anchor), Uncounted> {
-    let inscriptions = label::all(arc, &["inscription"]).filter(|one| !tapaal::is_interval(one));
-    let inscription = count::of_labels(inscriptions, "weight")?;
+    let labeled = |name: &[&'static str]| match arc.may_hold(name) {
+        true => count::of_labels(
+            label::all(arc, name).filter(|one| !tapaal::is_interval(one)),
+            "weight",
+        ),
+        false => Ok(None),
+    };
+    let inscription = labeled(&["inscription"])?;
     if context.kind == ArcKind::Inhibitor
         && let Some((_, label)) = &inscription
         && dialects::meaning(label) == Some(Meaning::Restricts(Restriction::Colors))
@@ -29,7 +35,7 @@ fn written(arc: Element<'_>, context: &Context<'_>) -> Result<(u32, Anchor), Unc
         let reason = "this inhibitor arc concerns the tokens of some colors only".to_owned();
         return Err(Uncounted::new(label.anchor, reason));
     }
-    let weight = count::of_labels(label::all(arc, &["weight"]), "weight")?;
+    let weight = labeled(&["weight"])?;
     let name = dpn_verifier::weight(arc)
         .filter(|&(weight, _)| weight != 1 && (context.names_are_weights)());
     let mut agreed = (1, arc.into());

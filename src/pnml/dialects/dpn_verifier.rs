@@ -23,7 +23,7 @@ pub(in crate::pnml) fn wrote(labels: &[Element<'_>], places: &[Element<'_>]) -> 
 
 /// The name of the arc, if it is a number.
 pub(in crate::pnml) fn weight(arc: Element<'_>) -> Option<(u32, Label<'_>)> {
-    let name = label::find(arc, &["name"])?;
+    let name = Label::of_child(arc, label::child(arc, "name")?);
     Some((label::whole_number(&name.text)?, name))
 }
 

@@ -97,7 +97,10 @@ fn has_usual_delay(transition: Element<'_>) -> bool {
 
 /// Whether an arc's inscription is a time interval. Its weight is then a label of its own.
 pub(in crate::pnml) fn is_interval(inscription: &Label<'_>) -> bool {
-    let text = inscription.text.split(':').next().unwrap_or_default();
+    if inscription.name != "inscription" {
+        return false;
+    }
+    let text = &*inscription.text;
     let bounds = text
         .strip_prefix(['[', '('])
         .and_then(|rest| rest.split_once(','));
@@ -113,7 +116,7 @@ pub(in crate::pnml) fn is_inhibitor(arc: Element<'_>) -> bool {
 
 /// Whether the arc leads from a place to a place, through the `transition` that it names.
 pub(in crate::pnml) fn passes_through_transition(arc: Element<'_>) -> bool {
-    arc.name() == "transportArc" && arc.value("transition").is_some()
+    arc.is_named("transportArc") && arc.value("transition").is_some()
 }
 
 /// The `<net>` elements of a file that are parts of one net.

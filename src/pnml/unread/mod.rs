@@ -10,7 +10,7 @@ mod wording;
 use std::borrow::Cow;
 
 use super::dialects::{self, FLAGS, Meaning, Restriction, Sides, TYPE_LABELS};
-use super::label::Label;
+use super::label::{Label, whole_number};
 use super::namespace::is_foreign;
 use super::nodes::{Nodes, Target};
 use super::pages::{self, Pages};
@@ -109,7 +109,7 @@ impl<'t> Findings<'_, 't> {
     fn labels_of(&mut self, owner: Element<'t>) {
         let is_label = |name: &str| {
             !matches!(name, "id" | "source" | "target" | "ref" | "name" | "xmlns")
-                && !name.contains(':')
+                && !name.bytes().any(|byte| byte == b':')
         };
         for attribute in owner.attributes().filter(|one| is_label(one.name())) {
             self.label(Label::of_attribute(
@@ -156,7 +156,14 @@ impl<'t> Findings<'_, 't> {
     }
 
     fn label(&mut self, label: Label<'t>) {
-        if let Some(meaning) = dialects::meaning(&label) {
+        // Most labels are plain numbers of tokens, on which no dialect has anything to add.
+        let is_number = || label.plain_text().and_then(whole_number).is_some();
+        if matches!(label.name, "inscription" | "initialMarking")
+            && is_number()
+            && is_read_elsewhere(&label)
+        {
+            return;
+        } else if let Some(meaning) = dialects::meaning(&label) {
             return self.apply(meaning, label);
         } else if is_read_elsewhere(&label) {
             return;
