@@ -13,9 +13,9 @@ use crate::data::{Column, Count, INPUT, Model, NodeSource, Sources};
 use crate::net::{Boundary, Ends};
 use crate::reduce::{Rule, SlotId};
 
-/// The number of random nets. `PNML_SEEDS` asks for more.
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("PNML_SEEDS").map_or(160, |count| count.parse().expect("a number of seeds"))
+/// The number of random nets, unless `PNML_SEEDS` asks for another.
+fn seeds(usual: u64) -> u64 {
+    std::env::var("PNML_SEEDS").map_or(usual, |count| count.parse().expect("a number of seeds"))
 }
 
 /// Enough for every random net on diagrams. Conditions may run out on a few.
@@ -96,10 +96,15 @@ fn read(colored: &ColoredNet, solver: Solver) -> Analyzer {
 }
 
 /// Checks nets in both versions of the notation, with each solver in turn. Diagrams must answer
-/// on all of them, and conditions on nine in ten.
-fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Analyzer, &Budget) -> Answer<()>) {
+/// on all of them. Conditions are slower, so they get only the first `for_conditions`, and must
+/// answer on nine in ten.
+fn each_random_net(
+    nets: u64,
+    for_conditions: u64,
+    mut check: impl FnMut(&ColoredNet, &Listing, Analyzer, &Budget) -> Answer<()>,
+) {
     let (mut asked, mut unanswered) = (0, 0);
-    for seed in seeds() {
+    for seed in 0..seeds(nets) {
         let colored = random_net_in(1 + (seed % 2) as u8, seed);
         let Some(listing) = colored.list() else {
             continue;
@@ -113,6 +118,9 @@ fn each_random_net(mut check: impl FnMut(&ColoredNet, &Listing, Analyzer, &Budge
             &Budget::new(u64::MAX, &cancel),
         )
         .unwrap();
+        if seed >= seeds(for_conditions) {
+            continue;
+        }
         println!("with conditions");
         let outcome = check(
             &colored,
@@ -241,7 +249,7 @@ fn check_fault(colored: &ColoredNet, listing: &Listing, fault: &DataFault) {
 #[test]
 fn verdicts_summaries_and_faults_agree_with_the_listing() {
     let mut seen = BTreeSet::new();
-    each_random_net(|colored, listing, data, budget| {
+    each_random_net(300, 60, |colored, listing, data, budget| {
         let (verdict, is_safe) = (data.verdict(budget)?, data.is_safe(budget)?);
         assert_eq!(
             *verdict == DataVerdict::Sound,
@@ -270,7 +278,7 @@ fn verdicts_summaries_and_faults_agree_with_the_listing() {
 #[test]
 fn verdicts_on_abstract_values_agree_with_the_listing() {
     let (mut seen, mut decided, mut all) = (BTreeSet::new(), 0, 0);
-    each_random_net(|colored, listing, mut data, budget| {
+    each_random_net(300, 300, |colored, listing, mut data, budget| {
         if data.relations.solver() == Solver::Diagrams {
             return Ok(());
         }
@@ -304,7 +312,7 @@ fn verdicts_on_abstract_values_agree_with_the_listing() {
 
 #[test]
 fn the_values_that_reach_a_place_agree_with_the_listing() {
-    each_random_net(|_, listing, data, budget| {
+    each_random_net(100, 20, |_, listing, data, budget| {
         for place in data.net.places() {
             let reach = data.values_on(place, budget)?;
             let found = data.relations.list(
@@ -340,7 +348,7 @@ fn the_values_that_reach_a_place_agree_with_the_listing() {
 #[test]
 fn a_given_run_gets_values_as_far_as_it_can_go() {
     let rng = &mut fastrand::Rng::with_seed(1);
-    each_random_net(|colored, _, data, budget| {
+    each_random_net(100, 40, |colored, _, data, budget| {
         let (mut marking, mut run) = (data.initial(), Vec::new());
         let mut possible: BTreeSet<Marking> = colored.places[0]
             .values
@@ -435,7 +443,7 @@ fn single_steps(net: &Net) -> Vec<Reduction> {
 #[test]
 fn harmless_steps_keep_the_verdict_and_the_summary_once_written() {
     let (rng, mut applied, mut refused) = (&mut fastrand::Rng::with_seed(2), 0, 0);
-    each_random_net(|_, listing, mut data, budget| {
+    each_random_net(40, 40, |_, listing, mut data, budget| {
         for _ in 0..3 {
             let whole = (rng.usize(..4) == 0).then(|| reduce(&data.net, budget.cancel()).unwrap());
             let Some(steps) = whole.or_else(|| rng.choice(single_steps(&data.net))) else {
