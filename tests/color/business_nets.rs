@@ -88,7 +88,7 @@ pub fn cases(n: u64) -> Vec<Case> {
                     &format!("p(a) -> o(a) if a >= {n}"),
                 ],
             ),
-            ("1..9", "-9..-1"),
+            ("1..9", "0..9"),
             ENDLESS,
         ),
         (

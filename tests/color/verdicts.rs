@@ -187,6 +187,8 @@ fn a_property_is_about_the_runs_that_mark_its_ends() {
           help: bind it in a pattern, as in `p(m)`; in a case, `if m in 1..10` does too
         property-fails at «small»: the property `small` fails for the run from `i(3)`
           help: the summary lists all that each input can give: hover the net, or run `pnml-lsp summary`
+        undeclared-ends at «paid»: the net has 2 end places, `paid` and `refused`, and the verdict lets a case end in any of them
+          help: if a branch is not finished, join it with the others; if all are meant as ends, declare the final markings, or set `ends` to `any`
         property-unmatched at «both»: the property `both` says nothing: no run matches it
           help: compare its patterns and its `if` part with the summary, which hovering the net shows
     "#]]
