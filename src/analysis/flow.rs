@@ -18,7 +18,7 @@ pub(crate) struct ControlFlow {
     pub(crate) decided_by: Option<DecidedBy>,
     /// What the verdict is about. `None` if it is `NotWorkflow`.
     pub(crate) scope: Option<Scope>,
-    pub(crate) ends: Ends,
+
     /// By its shape alone. A net that declares its markings has a scope in any case.
     pub(crate) workflow: Result<Workflow, Vec<Violation>>,
     /// Of the user's own net. There is one if there is a scope.
@@ -63,7 +63,7 @@ pub(crate) fn analyze(
     let mut flow = ControlFlow {
         verdict: Verdict::NotWorkflow,
         decided_by: Some(DecidedBy::Structure),
-        ends: scope.as_ref().map_or(Ends::Any, Scope::ends),
+
         scope,
         workflow,
         reduction: None,

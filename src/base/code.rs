@@ -48,6 +48,7 @@ macro_rules! codes {
                 });
         )+
 
+        #[cfg(test)]
         pub(crate) const CODES: &[$crate::base::code::Code] = &[$($constant),+];
     };
 }

@@ -1,4 +1,4 @@
-//! Every diagnostic code.
+//! Every diagnostic code, for the tests that hold the reference and the promises against them.
 
 use crate::base::code::Code;
 

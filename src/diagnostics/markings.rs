@@ -140,7 +140,7 @@ fn last(view: NetView<'_>, workflow: &Workflow) -> Option<Diagnostic> {
             workflow.end_places.len()
         ),
     };
-    let meant = match (&workflow.end_places[..], view.ends()) {
+    let meant = match (&workflow.end_places[..], view.scope()?.ends()) {
         (&[end_place], _) => format!("one token on {} alone", namer.name(end_place)),
         (_, Ends::Any) => "ending in any of the end places".to_owned(),
         (_, Ends::All) => "ending in all the end places".to_owned(),

@@ -2,6 +2,7 @@
 //!
 //! Nothing here starts an analysis: each function words what the snapshot knows so far.
 
+#[cfg(test)]
 pub(crate) mod catalog;
 mod clusters;
 pub(crate) mod data;

@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 use crate::analysis::{self, Budget, ControlFlow, Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::failpoint;
-use crate::net::{Boundary, Criterion, Ends, EndsSetting, Net, Scope, Violation, Workflow};
+use crate::net::{Boundary, Criterion, EndsSetting, Net, Scope, Violation, Workflow};
 use crate::pnml::{Document, Effect, Model, Names, Tokens};
 use crate::xml::{Span, Tree};
 
@@ -219,10 +219,6 @@ impl<'s> NetView<'s> {
                     .map(Cow::Owned)
             }
         }
-    }
-
-    pub(crate) fn ends(self) -> Ends {
-        self.scope().map_or(Ends::Any, |scope| scope.ends())
     }
 
     /// Where a case starts and ends. `None` if there is no [`Self::scope`].

@@ -125,7 +125,7 @@ impl SyntaxError {
             ),
             RefusedDefault => (
                 format!(
-                    "this default is past the limit of 255 defaults, or of {LONGEST_ENTITY} bytes"
+                    "this default is past the limit of 255 for one element, or of {LONGEST_ENTITY} bytes"
                 ),
                 "write the attribute in each tag instead".into(),
             ),

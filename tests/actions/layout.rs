@@ -3,7 +3,7 @@
 use expect_test::expect;
 
 use crate::editor::{Editor, replaced, sketch_at};
-use crate::support::{check, codes};
+use crate::support::{check_with, codes};
 
 const DRAWN: &str = r#"<?xml version="1.0"?>
 <!-- kept -->
@@ -59,7 +59,7 @@ const PAGES: &str = r#"<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnm
 fn fused(fixture: &str) -> String {
     let text = Editor::on(fixture).choose("shortcut)").to_owned();
     roxmltree::Document::parse(&text).unwrap();
-    let report = check(&text);
+    let report = check_with(&text, &["--ends", "any"]);
     assert_eq!(
         (report["verdict"].as_str(), codes(&report)),
         (Some("sound"), vec![]),

@@ -130,7 +130,7 @@ fn where_a_label_would_be_lost() {
         Fuse `a` with `b` (d-shortcut) -- `p` has an initial token, which would be lost
         Fuse `a` with `b` (d-shortcut) -- `b` has the label `priority`, which would be lost
         Fuse `a` with `b` (d-shortcut) -- `b` has the label `time`, which would be lost
-        Fuse `a` with `b` (d-shortcut) -- A final marking has a token on `p`, which would be lost
+        Fuse `a` with `b` (d-shortcut) -- The declared markings depend on `p`
         Fuse `a` with `b` (d-shortcut) -- Another tool's `<twin>` refers to `b`
         Fuse `a` with `b` (d-shortcut) -- Another tool's `<places>` refers to `p`
     "#]]

@@ -161,7 +161,10 @@ fn on_nets_with_weights_and_special_arcs() {
 
 #[test]
 fn on_generated_colored_nets() {
-    assert_walks_keep_meaning(seeds(40).map(|seed| listing::random_net(seed).pnml()), true);
+    assert_walks_keep_meaning(
+        seeds(40).map(|seed| listing::random_net_in(1, seed).pnml()),
+        true,
+    );
 }
 
 #[test]

@@ -38,7 +38,18 @@ fn the_text_reads_like_a_compilers() {
 
         choice-then-join.pnml: unsound (free choice, acyclic, 4 places, 3 transitions; no rule applies)
 
-        two-ends.pnml: sound (free choice, acyclic, 4 places, 3 transitions; decided by 3 reduction steps; a case may end in any of its 2 end places)
+        warning[undeclared-ends]: the net has 2 end places, `accepted` and `rejected`, and the verdict lets a case end in any of them
+          --> two-ends.pnml:10:18
+           |
+        10 |       <place id="accepted"/>
+           |                  ^^^^^^^^ no arc leads out of here
+        11 |       <place id="rejected"/>
+           |                  -------- nor out of here
+           |
+           = help: if a branch is not finished, join it with the others; if all are meant as ends, declare the final markings, or set `ends` to `any`
+
+        two-ends.pnml: sound, 2 undeclared ends (free choice, acyclic, 4 places, 3 transitions; decided by 3 reduction steps; a case may end in any of its 2 end places)
+
         checked 2 nets: 1 sound, 1 unsound
     "#]].assert_eq(&output.stdout);
 }

@@ -27,9 +27,13 @@ fn agrees(nets: &[Net], ends: &str) -> BTreeSet<String> {
         }
         if report["verdict"] == "sound" {
             sound += 1;
+            let is_about_other_tools =
+                |warning: &&serde_json::Value| warning["code"] == "inhibitor-weight";
             assert!(
                 diagnostics(report, "error").is_empty()
-                    && diagnostics(report, "warning").is_empty(),
+                    && diagnostics(report, "warning")
+                        .iter()
+                        .all(is_about_other_tools),
                 "{}",
                 context()
             );

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::listing::{Marking, random_net};
+use crate::listing::{Marking, random_net_in};
 use crate::support::{check, check_all, check_with, codes, corpus, example};
 use crate::{messages, net, single, summary};
 
@@ -40,7 +40,7 @@ fn each_colored_net_of_the_corpus_gives_its_verdict_and_summary() {
 #[test]
 fn random_nets_agree_with_a_listing_of_their_markings() {
     let nets: Vec<_> = (1_000_000..1_000_150)
-        .map(random_net)
+        .map(|seed| random_net_in(1, seed))
         .filter_map(|net| Some((net.pnml(), net.list()?)))
         .collect();
     let reports = check_all(nets.iter().map(|(text, _)| text), &[]);

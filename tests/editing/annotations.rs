@@ -69,6 +69,21 @@ fn tokens_cover_the_words_of_the_notation() {
 }
 
 #[test]
+fn tokens_cover_strings_and_fields() {
+    let text = colored(
+        "color N = {tier: String}",
+        "\ni(c) -> if c.tier == \"a b\"\n",
+    );
+    let mut editor = Editor::new(&text.replace(r#"version="1""#, r#"version="2""#));
+    let found = tokens(&mut editor, "semanticTokens/full", json!({}));
+    assert!(found.contains("tier:property! String:type"), "{found}");
+    assert!(
+        found.ends_with(r#"tier:property ==:operator "a b":string"#),
+        "{found}"
+    );
+}
+
+#[test]
 fn columns_count_in_the_encoding_that_the_client_chose() {
     let text = colored("color N = Bool", "\ni(𝑥) -> `o-1`(𝑥)\n");
     for (encoding, length) in [("utf-16", 2), ("utf-8", 4)] {

@@ -15,6 +15,19 @@ const FRAGMENTS: &str = "<|>|</|/>|\"|'|=|&|&lt;|&#x1F600;|`|``|(|)|{|}|,|;|*|->
      tool=\"pnml-lsp\">|<transformer>|</transformer>|<color>|color |property |term |transition | \
      if |otherwise| and | in |Bool";
 
+const COMPONENTS: &str = r#"<pnml><shared-place name="😀"/>
+<net id="A"><place id="p" initialMarking="1"/><place id="😀"/><transition id="t"/>
+<transportArc source="p" transition="t" target="😀"/></net>
+<net id="B"><place id="p"/><place id="q" name="😀"/><transition id="t"/>
+<arc source="q" target="t"/>
+<arc source="t" target="p"/></net></pnml>"#;
+
+const GUARDS: &str = r#"<pnml><net id="n"><place id="i"/><place id="o"/>
+<transition id="t" guard="(𝑥' &gt; 𝑥) &amp;&amp; (𝑥 != 3)"><writeVariable>𝑥</writeVariable>
+</transition>
+<arc source="i" target="t"/><arc source="t" target="o"/>
+<variables><variable type="java.lang.Long"><name>𝑥</name></variable></variables></net></pnml>"#;
+
 /// Plain and colored, with characters that take two UTF-16 units in ids, names and the notation.
 pub fn documents() -> Vec<String> {
     let declarations = "\ncolor N = 0..3 | 𝐄 // 😀\nplace gone: N\ntransition a: i -> gone {\n i(𝑥) -> \
@@ -44,6 +57,13 @@ pub fn documents() -> Vec<String> {
             declarations,
             "<![CDATA[i(𝑥) -> `o-1`(𝑥 + 1) if 𝑥 < 3]]>\n-> `o-1`(𝐄) otherwise",
         ),
+        colored(
+            "color N = {𝑎: 0.0..9.5, tier: String}",
+            r#"i(c) -> `o-1`({𝑎: if c.tier == "😀" then min(c.𝑎, 1) else 0, tier: "\""})"#,
+        )
+        .replace(r#"version="1""#, r#"version="2""#),
+        COMPONENTS.to_owned(),
+        GUARDS.to_owned(),
     ]
 }
 

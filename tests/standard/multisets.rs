@@ -289,7 +289,8 @@ fn symmetric_nets_of_other_tools() {
         ("pnml-framework/SharedMemory.pnml", "not-workflow", 1),
         ("pnml-framework/sampleSNPrio.pnml", "not-workflow", 0),
         ("tapaal/Peterson-COL-2.pnml", "not-workflow", 0),
-        ("tapaal/PhilosophersDyn-COL-03.pnml", "undecided", 0),
+        // Some of its weights are unknown, but its shape alone decides.
+        ("tapaal/PhilosophersDyn-COL-03.pnml", "not-workflow", 0),
     ];
     for (file, verdict, notes) in expected {
         let report = run_in(&folder.join("tools"), &["check", "--format", "json", file])

@@ -341,7 +341,10 @@ fn no_reduction_is_written_into_a_symmetric_net() {
         + "</page>";
     let dots = step(&common(), ("dot", "dot"), "", ("dot", "dot")).replace("</page>", &second);
     for text in [example("symmetric-support.pnml"), dots] {
-        assert_eq!(actions(&text), Vec::<Value>::new());
+        // The one action converts the net to our notation, in which the rules do apply.
+        let offered = actions(&text);
+        let kinds: Vec<&Value> = offered.iter().map(|action| &action["kind"]).collect();
+        assert_eq!(kinds, ["quickfix"]);
     }
 }
 

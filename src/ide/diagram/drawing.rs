@@ -6,7 +6,6 @@ use serde::Serialize;
 
 use super::{Spans, window};
 use crate::base::message::one_line;
-use crate::data as color;
 use crate::ide::edit::Refinement;
 use crate::ide::edit::panel::EditableText;
 use crate::net::{Net, NetArc, Node, PlaceId};
@@ -137,7 +136,7 @@ pub(crate) struct Drawing {
 /// Draws a net of the file, or what the rules leave of it.
 pub(crate) struct Artist<'s> {
     view: NetView<'s>,
-    colors: Option<&'s color::Model>,
+    colors: Option<&'s crate::data::Model>,
     tokens: FxHashMap<PlaceId, u32>,
     arcs: FxHashMap<u64, ElementId>,
     /// What to add to a position to get the center. `None` if positions cannot be compared.

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::arcs::Style;
 use super::cases::Cases;
 use super::{Draft, Refusal};
-use crate::data::{self as color, Origin, TokenClass, Word};
+use crate::data::{Origin, TokenClass, Word};
 use crate::net::Node;
 use crate::pnml::Point;
 use crate::pnml::edit::{NodeDraft, Picture, WantedId, bends, shifted, texts};
@@ -27,7 +27,7 @@ fn value_name(word: &Word) -> Option<String> {
         .map(|symbol| symbol.name.clone())
 }
 
-fn declared_colors(model: &color::Model) -> Vec<DeclaredColor> {
+fn declared_colors(model: &crate::data::Model) -> Vec<DeclaredColor> {
     let mut colors = Vec::new();
     for origin in model
         .sources()

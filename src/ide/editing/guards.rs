@@ -113,8 +113,11 @@ impl<'s> Variable<'s> {
     }
 }
 
+/// A name's variable, where the name stands, and whether it is written there.
+type Meaning = (VariableId, Origin, bool);
+
 /// What a rename must not change: how many problems the data has, and what each name stands for.
-pub(super) fn shape(view: NetView<'_>) -> Option<(usize, Vec<(VariableId, Origin, bool)>)> {
+pub(super) fn shape(view: NetView<'_>) -> Option<(usize, Vec<Meaning>)> {
     let model = dpn::applies(view).then(|| dpn::model(view))?;
     let meaning = |one: &Mention| (one.variable, one.site.origin, one.is_written);
     Some((

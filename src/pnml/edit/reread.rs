@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Draft;
-use crate::data as color;
+use crate::data;
 use crate::net::{Net, NetArc, Node, PlaceId, TransitionId};
 use crate::pnml::codes;
 use crate::pnml::{Document, Model, Names, Tokens};
@@ -35,8 +35,8 @@ impl Flaws {
     fn of(names: Names<'_>) -> Self {
         let model = names.model;
         let colors = (!model.notation.is_empty())
-            .then(|| color::Model::new(&model.net, model.notation.sources(names)));
-        let errors = |colors: color::Model| {
+            .then(|| data::Model::new(&model.net, model.notation.sources(names)));
+        let errors = |colors: data::Model| {
             usize::from(colors.has_errors())
                 + colors
                     .properties()

@@ -7,7 +7,7 @@ use super::sort::Sort;
 use super::term::Term;
 use super::{Obstacle, Read, id_of, meaning};
 use crate::base::message::{counted, quoted};
-use crate::data::{self as color, Origin};
+use crate::data::{self, Origin};
 use crate::net::{ArcKind, NetArc, Node, TransitionId};
 use crate::pnml::notation::Text;
 use crate::pnml::{Model, WrittenArc};
@@ -271,11 +271,11 @@ impl<'t> Translator<'_, 't> {
     /// nobody.
     fn require_within_limits(&self, texts: &[(Origin, Text)]) -> Read<()> {
         let names = self.model.names(self.tree);
-        let source = |node: Node| color::NodeSource {
+        let source = |node: Node| data::NodeSource {
             id: names.id(node).into_owned(),
             text: None,
         };
-        let mut sources = color::Sources {
+        let mut sources = data::Sources {
             places: self
                 .model
                 .net
@@ -288,7 +288,7 @@ impl<'t> Translator<'_, 't> {
                 .transitions()
                 .map(|transition| source(transition.into()))
                 .collect(),
-            ..color::Sources::default()
+            ..data::Sources::default()
         };
         for (origin, text) in texts {
             let Text::Translated(text, _) = text.clone() else {
@@ -302,7 +302,7 @@ impl<'t> Translator<'_, 't> {
                 }
             }
         }
-        let checked = color::Model::new(&self.model.net, sources);
+        let checked = data::Model::new(&self.model.net, sources);
         let Some(error) = checked
             .problems()
             .iter()

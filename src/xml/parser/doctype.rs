@@ -103,7 +103,7 @@ impl Parser<'_> {
         let value =
             content::attribute_value(&self.text[raw.range()], &self.out.entities).into_owned();
         // Each default is read again for each element that takes it.
-        let count: usize = self.out.defaults.values().map(BTreeMap::len).sum();
+        let count: usize = self.out.defaults.get(element).map_or(0, BTreeMap::len);
         if value.len() > LONGEST_ENTITY || count == MOST_ATTRIBUTES {
             return self.report(Kind::RefusedDefault, raw);
         }

@@ -358,10 +358,6 @@ fn random_transition(
     }
 }
 
-pub fn random_net(seed: u64) -> ColoredNet {
-    random_net_in(1, seed)
-}
-
 /// A net in this version of the notation.
 pub fn random_net_in(version: u8, seed: u64) -> ColoredNet {
     let rng = &mut Rng::with_seed(seed);

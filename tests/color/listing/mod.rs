@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 pub use cases::Val;
 #[allow(unused_imports)] // Each crate that includes this uses one of them.
-pub use generate::{random_net, random_net_in};
+pub use generate::random_net_in;
 
 const MOST_MARKINGS: usize = 3000;
 

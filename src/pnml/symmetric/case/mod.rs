@@ -11,7 +11,7 @@ use super::sort::Sort;
 use super::term::Term;
 use super::{Obstacle, Read, id_of, name_of};
 use crate::base::message::quoted;
-use crate::data as color;
+use crate::data;
 use crate::pnml::infix::Infix;
 use crate::xml::{Element, ElementId};
 use value::{Number, Value};
@@ -64,8 +64,8 @@ pub(super) fn translate<'t>(
         let id = id_of(token.place);
         sides[usize::from(token.is_output)].extend(match token.sort {
             Sort::Dot => None,
-            Sort::Product(_) => Some(format!("{}{pattern}", color::quoted(&id))),
-            _ => Some(format!("{}({pattern})", color::quoted(&id))),
+            Sort::Product(_) => Some(format!("{}{pattern}", data::quoted(&id))),
+            _ => Some(format!("{}({pattern})", data::quoted(&id))),
         });
     }
     let condition = condition
