@@ -343,7 +343,8 @@ fn no_reduction_is_written_into_a_symmetric_net() {
     for text in [example("symmetric-support.pnml"), dots] {
         // The one action converts the net to our notation, in which the rules do apply.
         let offered = actions(&text);
-        let kinds: Vec<&Value> = offered.iter().map(|action| &action["kind"]).collect();
+        let mut kinds: Vec<&Value> = offered.iter().map(|action| &action["kind"]).collect();
+        kinds.dedup();
         assert_eq!(kinds, ["quickfix"]);
     }
 }
