@@ -14,6 +14,7 @@ mod patterns;
 mod server;
 mod shapes;
 mod table;
+mod workspace;
 
 use table::Table;
 
@@ -25,6 +26,7 @@ const GROUPS: &[(&str, Group)] = &[
     ("shapes", shapes::measure),
     ("patterns", patterns::measure),
     ("server", server::measure),
+    ("workspace", workspace::measure),
     ("data", data::measure),
     ("dpn", dpn::measure),
     ("gestures", gestures::measure),

@@ -10,6 +10,7 @@ pub(crate) mod error;
 mod input;
 pub(crate) mod inspect;
 pub(crate) mod names;
+pub(crate) mod net_files;
 pub(crate) mod options;
 pub(crate) mod reduce;
 pub(crate) mod report;

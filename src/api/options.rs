@@ -36,18 +36,21 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let defaults = snapshot::Options::default();
-        Self {
-            ends: defaults.ends.into(),
-            max_states: defaults.search.states,
-            max_memory: defaults.search.megabytes,
-            max_nodes: defaults.max_nodes,
-            cancel: CancelToken::default(),
-        }
+        Self::of_snapshot(snapshot::Options::default())
     }
 }
 
 impl Options {
+    pub(crate) fn of_snapshot(options: snapshot::Options) -> Self {
+        Self {
+            ends: options.ends.into(),
+            max_states: options.search.states,
+            max_memory: options.search.megabytes,
+            max_nodes: options.max_nodes,
+            cancel: CancelToken::default(),
+        }
+    }
+
     pub(super) fn for_snapshot(&self) -> snapshot::Options {
         snapshot::Options {
             ends: match self.ends {
@@ -87,7 +90,7 @@ impl CancelToken {
         self.0.raise();
     }
 
-    pub(super) fn flag(&self) -> Cancel {
+    pub(crate) fn flag(&self) -> Cancel {
         self.0.clone()
     }
 }

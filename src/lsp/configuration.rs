@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use serde_json::Value;
+use tokio::task::JoinHandle;
 use tower_lsp_server::ls_types as lsp;
 
 use super::publisher::{self, Trigger};
@@ -32,6 +33,7 @@ pub(super) fn apply(session: &Arc<Session>, value: &Value) {
     let open: Vec<lsp::Uri> = state.files.keys().cloned().collect();
     drop(state);
     if before != settings {
+        session.workspace_changed.notify_one();
         for uri in open {
             publisher::start(session, uri, Trigger::Demand);
         }
@@ -46,16 +48,16 @@ pub(super) fn apply(session: &Arc<Session>, value: &Value) {
     }
 }
 
-/// Asks the client for the settings, if it can be asked.
-pub(super) fn pull(session: &Arc<Session>) {
+/// Asks the client for the settings, if it can be asked. The task ends once they are taken.
+pub(super) fn pull(session: &Arc<Session>) -> Option<JoinHandle<()>> {
     let client = session.capabilities();
     let workspace = client.workspace.as_ref();
     if workspace.and_then(|workspace| workspace.configuration) != Some(true) {
-        return;
+        return None;
     }
     let session = Arc::clone(session);
     // A handler that waited for the client itself would keep the server alive after its input ends.
-    tokio::spawn(async move {
+    Some(tokio::spawn(async move {
         let item = lsp::ConfigurationItem {
             scope_uri: None,
             section: Some("pnml".to_owned()),
@@ -65,5 +67,5 @@ pub(super) fn pull(session: &Arc<Session>) {
         if let Some(section) = sections.first().filter(|section| Settings::are_in(section)) {
             apply(&session, section);
         }
-    });
+    }))
 }

@@ -7,7 +7,7 @@ use tower_lsp_server::{LanguageServer, ls_types as lsp};
 
 use super::publisher::{self, Trigger};
 use super::server::Server;
-use super::{actions, configuration, editing, initialize, synchronization};
+use super::{actions, configuration, editing, initialize, synchronization, workspace};
 
 impl Server {
     /// `LanguageServer` has no method for this notification, so it is registered by name.
@@ -26,18 +26,28 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: lsp::InitializedParams) {
-        configuration::pull(&self.session);
+        workspace::start(&self.session, configuration::pull(&self.session));
     }
 
     async fn shutdown(&self) -> Result<()> {
         let mut state = self.session.state();
         state.is_shut_down = true;
         state.files.clear();
+        self.session.workspace_changed.notify_one();
         Ok(())
     }
 
     async fn did_change_configuration(&self, params: lsp::DidChangeConfigurationParams) {
         configuration::changed(&self.session, &params.settings);
+    }
+
+    async fn did_change_workspace_folders(&self, params: lsp::DidChangeWorkspaceFoldersParams) {
+        workspace::change_folders(&self.session, &params.event);
+    }
+
+    async fn did_change_watched_files(&self, params: lsp::DidChangeWatchedFilesParams) {
+        let changed = params.changes.iter().map(|change| &change.uri);
+        workspace::touch(&self.session, changed);
     }
 
     async fn did_open(&self, params: lsp::DidOpenTextDocumentParams) {

@@ -7,7 +7,7 @@ use tower_lsp_server::ls_types as lsp;
 use waitpid_any::WaitHandle;
 
 use super::session::Session;
-use super::{actions, configuration, editing, synchronization};
+use super::{actions, configuration, editing, synchronization, workspace};
 use crate::xml::Columns;
 
 pub(super) fn initialize(
@@ -15,10 +15,12 @@ pub(super) fn initialize(
     params: lsp::InitializeParams,
 ) -> lsp::InitializeResult {
     let (encoding, columns) = position_encoding(&params.capabilities);
+    let folders = workspace::folders(&params);
     let client = Arc::new(params.capabilities);
     {
         let mut state = session.state();
         state.columns = columns;
+        state.workspace.folders = folders;
         state.capabilities = Arc::clone(&client);
     }
     configuration::apply(session, &params.initialization_options.unwrap_or_default());
@@ -31,6 +33,7 @@ pub(super) fn initialize(
             text_document_sync: Some(synchronization::capability()),
             code_action_provider: Some(actions::capability(&client)),
             execute_command_provider: actions::command_capability(&client),
+            workspace: Some(workspace::capability()),
             ..editing::capabilities(&client)
         },
         server_info: Some(lsp::ServerInfo {

@@ -8,6 +8,7 @@ mod extensions;
 mod files;
 mod from_proto;
 mod initialize;
+mod paths;
 mod publication;
 mod publisher;
 mod server;
@@ -17,6 +18,7 @@ mod support;
 mod synchronization;
 mod to_proto;
 mod transport;
+mod workspace;
 
 use std::process::ExitCode;
 use std::sync::Arc;

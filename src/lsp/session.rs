@@ -1,6 +1,7 @@
 //! What the server knows of its client, and how a request gets at an open file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tokio::sync::Notify;
@@ -21,6 +22,8 @@ pub(super) struct Session {
     pub(super) client: Client,
     /// Notified when the client's process has ended.
     pub(super) client_is_gone: Notify,
+    /// Notified when the settings or [`State::workspace`] have changed.
+    pub(super) workspace_changed: Notify,
     state: Mutex<State>,
 }
 
@@ -30,11 +33,22 @@ pub(super) struct State {
     pub(super) columns: Columns,
     pub(super) settings: Settings,
     pub(super) files: HashMap<Uri, (OpenFile, Publication)>,
+    pub(super) workspace: Workspace,
     pub(super) is_shut_down: bool,
 }
 
-/// The transport drops the future of a request that the client cancels.
-struct CancelOnDrop(Cancel);
+/// What the handlers share with the check of the files that are not open.
+#[derive(Default)]
+pub(super) struct Workspace {
+    pub(super) folders: Vec<PathBuf>,
+    /// The paths that were opened, closed or changed since the check last looked.
+    pub(super) touched: Vec<PathBuf>,
+    /// The files for which the client shows problems from that check.
+    pub(super) shown: HashSet<PathBuf>,
+}
+
+/// Stops a piece of work when its owner goes away.
+pub(super) struct CancelOnDrop(pub(super) Cancel);
 
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {
@@ -47,6 +61,7 @@ impl Session {
         Self {
             client,
             client_is_gone: Notify::new(),
+            workspace_changed: Notify::new(),
             state: Mutex::default(),
         }
     }
@@ -75,6 +90,7 @@ impl Session {
         let Some(file) = self.file(uri) else {
             return Ok(None);
         };
+        // The transport drops the future of a request that the client cancels.
         let guard = CancelOnDrop(Cancel::default());
         let cancel = guard.0.clone();
         match tokio::task::spawn_blocking(move || work(&file, &cancel)).await {

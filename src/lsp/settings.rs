@@ -24,6 +24,8 @@ pub(super) struct Settings {
     /// Whether nets are analyzed after a pause in typing, and not only on open and on save.
     pub(super) on_type: bool,
     pub(super) delay: Duration,
+    /// Whether the files of the workspace are checked while they are not open.
+    pub(super) workspace: bool,
 }
 
 impl Default for Settings {
@@ -32,6 +34,7 @@ impl Default for Settings {
             options: Options::default(),
             on_type: true,
             delay: DEFAULT_DELAY,
+            workspace: true,
         }
     }
 }
@@ -106,6 +109,7 @@ impl<'v> Reader<'v> {
             mut options,
             on_type,
             delay,
+            workspace,
         } = Settings::default();
         options.ends = self.choice("ends", ENDS, options.ends);
         options.search.states = self.number("search.maxStates", options.search.states);
@@ -121,6 +125,7 @@ impl<'v> Reader<'v> {
             options,
             on_type,
             delay: Duration::from_millis(milliseconds as u64),
+            workspace: self.read("check.workspace", "true or false", workspace, Value::as_bool),
         }
     }
 }

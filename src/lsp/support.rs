@@ -57,3 +57,10 @@ pub(super) fn lens_refresh(client: &lsp::ClientCapabilities) -> bool {
     let workspace = client.workspace.as_ref();
     workspace.and_then(|workspace| workspace.code_lens.as_ref()?.refresh_support) == Some(true)
 }
+
+/// Whether the server may ask the client to report changes on disk.
+pub(super) fn file_watching(client: &lsp::ClientCapabilities) -> bool {
+    let workspace = client.workspace.as_ref();
+    workspace.and_then(|workspace| workspace.did_change_watched_files?.dynamic_registration)
+        == Some(true)
+}

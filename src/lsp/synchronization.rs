@@ -9,7 +9,7 @@ use super::files::OpenFile;
 use super::publication::Publication;
 use super::publisher::{self, Trigger};
 use super::session::Session;
-use super::{extensions, to_proto};
+use super::{extensions, to_proto, workspace};
 use crate::diagnostics;
 
 pub(super) fn capability() -> lsp::TextDocumentSyncCapability {
@@ -31,6 +31,7 @@ pub(super) async fn open(session: &Arc<Session>, item: lsp::TextDocumentItem) {
             .files
             .insert(uri.clone(), (file, Publication::default()));
     }));
+    workspace::hand_over(session, &uri).await;
     match opened {
         Ok(()) => publisher::start(session, uri, Trigger::Demand),
         Err(_) => give_up(session, uri, version).await,
@@ -54,6 +55,7 @@ pub(super) async fn change(session: &Arc<Session>, params: lsp::DidChangeTextDoc
 
 pub(super) async fn close(session: &Session, uri: lsp::Uri) {
     session.state().files.remove(&uri);
+    workspace::touch(session, [&uri]);
     let client = &session.client;
     client.publish_diagnostics(uri, Vec::new(), None).await;
 }

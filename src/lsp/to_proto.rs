@@ -57,6 +57,16 @@ pub(super) fn diagnostic(
     diagnostic: &Diagnostic,
     client: &lsp::ClientCapabilities,
 ) -> lsp::Diagnostic {
+    diagnostic_in(&file.uri, &file.lines, diagnostic, client)
+}
+
+/// Also for a file that is not open.
+pub(super) fn diagnostic_in(
+    uri: &lsp::Uri,
+    lines: &Lines,
+    diagnostic: &Diagnostic,
+    client: &lsp::ClientCapabilities,
+) -> lsp::Diagnostic {
     let mut message = diagnostic.full_message();
     let mut related = Vec::new();
     if support::related_information(client) {
@@ -64,15 +74,15 @@ pub(super) fn diagnostic(
             diagnostic
                 .locations()
                 .map(|other| lsp::DiagnosticRelatedInformation {
-                    location: location(file, other.span),
+                    location: lsp::Location::new(uri.clone(), range(lines, other.span)),
                     message: other.message,
                 }),
         );
     } else {
-        message.push_str(&related_as_text(&file.lines, diagnostic));
+        message.push_str(&related_as_text(lines, diagnostic));
     }
     lsp::Diagnostic {
-        range: range(&file.lines, diagnostic.span),
+        range: range(lines, diagnostic.span),
         severity: Some(match diagnostic.severity {
             Severity::Error => lsp::DiagnosticSeverity::ERROR,
             Severity::Warning => lsp::DiagnosticSeverity::WARNING,

@@ -16,3 +16,4 @@ mod random_nets;
 mod reading;
 mod server;
 mod structure;
+mod workspace;

@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, VecDeque};
 use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -12,6 +13,16 @@ use serde_json::{Value, json};
 const GIVE_UP: Duration = Duration::from_secs(120);
 
 pub const URI: &str = "file:///nets/net.pnml";
+
+/// The URI of an absolute Unix path, with all but the unreserved characters escaped.
+pub fn file_uri(path: &Path) -> String {
+    let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    let path: String = path.to_str().unwrap().bytes().map(escape).collect();
+    format!("file://{path}")
+}
 
 /// The position of a byte offset, in UTF-16 code units. Lines end in LF or CRLF.
 pub fn position(text: &str, offset: usize) -> Value {
@@ -194,6 +205,15 @@ impl Client {
             }
             self.backlog.push_back(message);
         }
+    }
+
+    /// The next message that has not been taken yet, if one comes in time.
+    pub fn message_before(&mut self, deadline: Instant) -> Option<Value> {
+        let receive = || {
+            let left = deadline.checked_duration_since(Instant::now())?;
+            self.incoming.recv_timeout(left).ok()
+        };
+        self.backlog.pop_front().or_else(receive)
     }
 
     /// The whole response, which may hold an error.

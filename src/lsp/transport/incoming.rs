@@ -64,10 +64,10 @@ fn check_json(mut message: Value, body: Vec<u8>, aliases: &mut Aliases) -> Check
     let Some(request) = request.filter(|request| !request.method().is_empty()) else {
         return Checked::refuse(id, Error::invalid_request());
     };
-    let is_adapted = adapt(request.method(), &mut params);
     let has_alias = params
         .as_mut()
         .is_some_and(|params| aliases.introduce(params));
+    let is_adapted = adapt(request.method(), &mut params);
     if let Some(refused) = check_text(request.method(), params.as_ref().unwrap_or_default()) {
         return refused;
     }

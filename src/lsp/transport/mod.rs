@@ -18,6 +18,7 @@ use tokio::io::{BufReader, DuplexStream, Stdout, duplex};
 use tokio::sync::Mutex;
 
 use self::aliases::Aliases;
+pub(super) use self::aliases::spelling;
 pub(super) use self::unicode::STRAY_BYTE;
 
 /// Large enough that most messages pass in one piece.
