@@ -30,8 +30,10 @@
 mod analysis;
 mod api;
 mod base;
+// Public for the binary and the Python package alone, and no part of the API.
 #[cfg(feature = "cli")]
-mod cli;
+#[doc(hidden)]
+pub mod cli;
 mod data;
 mod diagnostics;
 mod ide;
@@ -54,10 +56,3 @@ pub use api::reduce::{ReduceOptions, ReducedFile, ReducedNet};
 pub use api::report::{Report, Rules, Size, Witness};
 pub use api::summary::{Pair, Summary, SummaryOptions};
 pub use api::value::Value;
-
-/// Runs the `pnml-lsp` command. It is public for the binary alone, and no part of the API.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub fn run_command_line() -> std::process::ExitCode {
-    cli::run()
-}

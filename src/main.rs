@@ -1,5 +1,5 @@
 //! The `pnml-lsp` command.
 
 fn main() -> std::process::ExitCode {
-    pnml_lsp::run_command_line()
+    pnml_lsp::cli::run(std::env::args_os()).into()
 }

@@ -25,7 +25,12 @@ fn files_with_problems() -> HashSet<String> {
         all.iter().any(|found| found["severity"] != "hint")
     };
     let uri = |report: &Value| file_uri(&folder().join(report["file"].as_str().unwrap()));
-    output.json_lines().iter().filter(has_problem).map(uri).collect()
+    output
+        .json_lines()
+        .iter()
+        .filter(has_problem)
+        .map(uri)
+        .collect()
 }
 
 /// Returns the time from the server's start to the last problem, and adds that of each edit.
@@ -59,7 +64,10 @@ fn run(text: &str, mut awaited: HashSet<String>, edits: &mut Vec<Duration>) -> D
         if awaited.is_empty() {
             break;
         }
-        assert!(start.elapsed() < 40 * ALL_PROBLEMS, "no problems for {awaited:?}");
+        assert!(
+            start.elapsed() < 40 * ALL_PROBLEMS,
+            "no problems for {awaited:?}"
+        );
         edits.push(timed(|| {
             client.send_changes(URI, change.clone());
             client.diagnostics(URI);
@@ -73,13 +81,18 @@ pub fn measure(table: &mut Table) {
     let largest = nets
         .iter()
         .filter(|row| row.file.starts_with("industrial/ibm/") && row.verdict != "not-workflow")
-        .max_by_key(|row| row.places.parse::<usize>().unwrap() + row.transitions.parse::<usize>().unwrap());
+        .max_by_key(|row| {
+            row.places.parse::<usize>().unwrap() + row.transitions.parse::<usize>().unwrap()
+        });
     let (text, expected) = (largest.unwrap().text(), files_with_problems());
     let mut edits = Vec::new();
     let runs = [(); RUNS].map(|()| run(&text, expected.clone(), &mut edits));
     let time = percentile(&runs, 0.5);
     table.row(
-        &format!("all problems of a workspace with the {} industrial nets", nets.len()),
+        &format!(
+            "all problems of a workspace with the {} industrial nets",
+            nets.len()
+        ),
         &format!("{}, in {} files", ms(time), expected.len()),
         &format!("≤ {}", ms(ALL_PROBLEMS)),
         time <= ALL_PROBLEMS,
@@ -87,7 +100,12 @@ pub fn measure(table: &mut Table) {
     let (usual, slowest) = (percentile(&edits, 0.95), percentile(&edits, 1.0));
     table.row(
         "changed arc to verdict meanwhile, largest IBM net",
-        &format!("95th percentile {}, slowest of {}: {}", ms(usual), edits.len(), ms(slowest)),
+        &format!(
+            "95th percentile {}, slowest of {}: {}",
+            ms(usual),
+            edits.len(),
+            ms(slowest)
+        ),
         &format!("≤ {}", ms(VERDICT)),
         usual <= VERDICT,
     );

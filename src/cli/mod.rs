@@ -7,10 +7,11 @@ mod output;
 mod reduce;
 mod render;
 mod summary;
+pub mod wording;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -136,8 +137,9 @@ fn print(bytes: &[u8]) -> io::Result<()> {
         })
 }
 
-pub(crate) fn run() -> ExitCode {
-    let status = match Cli::parse().command {
+/// Runs the command, whose name is the first argument, and returns its exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let status = match Cli::parse_from(arguments).command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Reduce(arguments) => reduce::run(&arguments),
@@ -145,5 +147,7 @@ pub(crate) fn run() -> ExitCode {
         #[cfg(feature = "lsp")]
         Command::Serve { .. } => return crate::lsp::serve(),
     };
-    ExitCode::from(status as u8)
+    // Only a Rust program does this by itself when it ends.
+    _ = io::stdout().flush();
+    status as u8
 }

@@ -72,7 +72,7 @@ fn numbered_steps(net: &ReducedNet) -> impl Iterator<Item = String> {
         .map(|(number, step)| format!("{number}. {step}\n"))
 }
 
-fn outcome(net: &ReducedNet) -> String {
+pub(super) fn outcome(net: &ReducedNet) -> String {
     if let Some(reason) = &net.refusal {
         return format!("left as it is: {reason}");
     }

@@ -74,7 +74,7 @@ fn show(summary: &Summary, format: Format) -> Status {
     }
 }
 
-fn text(summary: &Summary) -> String {
+pub(super) fn text(summary: &Summary) -> String {
     let name = summary.net.as_deref().unwrap_or("net");
     let mut lines = vec![match summary.has_variables {
         true => format!("{name}: the values that a case can end with"),

@@ -20,7 +20,6 @@ mod to_proto;
 mod transport;
 mod workspace;
 
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use tower_lsp_server::LspService;
@@ -31,8 +30,9 @@ use self::session::Session;
 /// Handlers wait for other threads, so many can be open. An edit must never queue behind them.
 const OPEN_HANDLERS: usize = 256;
 
-/// Serves one client on standard input and output. It succeeds if the client asked to shut down.
-pub(crate) fn serve() -> ExitCode {
+/// Serves one client on standard input and output, and returns the exit status. As LSP says, that
+/// is 0 if the client asked to shut down, and 1 if not.
+pub(crate) fn serve() -> u8 {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .build()
@@ -55,9 +55,5 @@ pub(crate) fn serve() -> ExitCode {
     });
     // Dropping the runtime would wait for an analysis, and for a read of standard input.
     runtime.shutdown_background();
-    if session.state().is_shut_down {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    }
+    u8::from(!session.state().is_shut_down)
 }

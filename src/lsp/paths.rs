@@ -73,9 +73,17 @@ mod tests {
     #[test]
     fn a_path_and_its_uri_lead_to_each_other() {
         for (system, path, uri) in [
-            (Unix, "/a b/é#[1].pnml", "file:///a%20b/%C3%A9%23%5B1%5D.pnml"),
+            (
+                Unix,
+                "/a b/é#[1].pnml",
+                "file:///a%20b/%C3%A9%23%5B1%5D.pnml",
+            ),
             (Windows, r"C:\nets\a b.pnml", "file:///C:/nets/a%20b.pnml"),
-            (Windows, r"\\server\nets\a.pnml", "file://server/nets/a.pnml"),
+            (
+                Windows,
+                r"\\server\nets\a.pnml",
+                "file://server/nets/a.pnml",
+            ),
         ] {
             assert_eq!(encode(path, system), uri);
             assert_eq!(decode(uri, system).as_deref(), Some(path));

@@ -125,7 +125,12 @@ impl<'v> Reader<'v> {
             options,
             on_type,
             delay: Duration::from_millis(milliseconds as u64),
-            workspace: self.read("check.workspace", "true or false", workspace, Value::as_bool),
+            workspace: self.read(
+                "check.workspace",
+                "true or false",
+                workspace,
+                Value::as_bool,
+            ),
         }
     }
 }

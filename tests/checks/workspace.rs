@@ -92,7 +92,8 @@ impl<'f> Editor<'f> {
 
     fn configure(&mut self, settings: Value) {
         let params = json!({"settings": {"pnml": settings}});
-        self.client.notify("workspace/didChangeConfiguration", params);
+        self.client
+            .notify("workspace/didChangeConfiguration", params);
     }
 
     /// Takes diagnostics until exactly these files have errors, each first with this code.
@@ -147,7 +148,10 @@ fn closed_files_get_the_problems_that_the_command_finds() {
         let shown = &editor.problems[&folder.uri(name)][0];
         assert_eq!(shown["range"], expected["range"]);
         assert_eq!(shown["message"], expected["message"]);
-        assert_eq!(shown["relatedInformation"][0]["location"]["uri"], folder.uri(name));
+        assert_eq!(
+            shown["relatedInformation"][0]["location"]["uri"],
+            folder.uri(name)
+        );
     }
 }
 
@@ -155,7 +159,9 @@ fn closed_files_get_the_problems_that_the_command_finds() {
 fn it_follows_the_changes_that_the_client_reports() {
     let folder = Folder::with(&["a.pnml", "old/b.pnml", "old/deep/c.pnml", "older.pnml"]);
     let mut editor = Editor::watching(&folder, json!({}));
-    let request = editor.client.wait_for(|message| message["method"] == "client/registerCapability");
+    let request = editor
+        .client
+        .wait_for(|message| message["method"] == "client/registerCapability");
     let registration = &request["params"]["registrations"][0];
     assert_eq!(registration["method"], "workspace/didChangeWatchedFiles");
     editor.shows(&["a.pnml", "old/b.pnml", "old/deep/c.pnml", "older.pnml"]);
@@ -184,7 +190,10 @@ fn it_finds_changes_itself_for_a_client_that_watches_nothing() {
     folder.write("new/created.pnml", unsound());
     fs::remove_file(folder.path("deleted.pnml")).unwrap();
     editor.shows(&["new/created.pnml"]);
-    assert!(editor.client.backlog.is_empty(), "nothing was asked of the client");
+    assert!(
+        editor.client.backlog.is_empty(),
+        "nothing was asked of the client"
+    );
 }
 
 #[test]
@@ -261,7 +270,10 @@ fn the_settings_switch_it_off_and_on_and_change_its_verdicts() {
     let mut editor = Editor::watching(&folder, json!({"check": {"workspace": false}}));
     editor.client.open("untitled:1", &sound());
     editor.client.diagnostics("untitled:1");
-    assert!(editor.client.backlog.is_empty(), "nothing is watched or checked");
+    assert!(
+        editor.client.backlog.is_empty(),
+        "nothing is watched or checked"
+    );
 
     editor.configure(json!({"check": {"workspace": true}}));
     editor.shows(&["a.pnml"]);
@@ -270,14 +282,21 @@ fn the_settings_switch_it_off_and_on_and_change_its_verdicts() {
 
     editor.configure(json!({"check": {"workspace": false}}));
     editor.shows(&[]);
-    editor.client.wait_for(|message| message["method"] == "client/unregisterCapability");
+    editor
+        .client
+        .wait_for(|message| message["method"] == "client/unregisterCapability");
 }
 
 #[test]
 fn folders_come_and_go_and_may_lie_in_each_other() {
     let folder = Folder::with(&["one/a.pnml", "one/inner/b.pnml", "two/c.pnml"]);
     let remote = json!({"uri": "vscode-vfs://github/nets", "name": "remote"});
-    let folders = json!([folder.entry("one"), folder.entry("one/inner"), folder.entry("missing"), remote]);
+    let folders = json!([
+        folder.entry("one"),
+        folder.entry("one/inner"),
+        folder.entry("missing"),
+        remote
+    ]);
     let mut editor = Editor::new(&folder, json!({"workspaceFolders": folders}));
     editor.shows(&["one/a.pnml", "one/inner/b.pnml"]);
     let event = json!({"added": [folder.entry("two")], "removed": [folder.entry("one")]});
@@ -305,7 +324,13 @@ fn links_are_followed_to_new_files_only_and_a_pipe_is_not_read() {
     }
     folder.write("last.pnml", unsound());
     let mut make_pipe = std::process::Command::new("mkfifo");
-    assert!(make_pipe.arg(folder.path("nets/a-pipe.pnml")).status().unwrap().success());
+    assert!(
+        make_pipe
+            .arg(folder.path("nets/a-pipe.pnml"))
+            .status()
+            .unwrap()
+            .success()
+    );
     Editor::new(&folder, json!({"rootUri": folder.uri("nets")})).shows(&[
         "nets/deep/z.pnml",
         "nets/linked.pnml",
@@ -341,7 +366,9 @@ fn a_huge_file_is_named_in_the_log_and_left_alone() {
     let huge = fs::File::create(folder.path("huge.pnml")).unwrap();
     huge.set_len(40 << 20).unwrap();
     let mut editor = Editor::watching(&folder, json!({}));
-    let log = editor.client.wait_for(|message| message["method"] == "window/logMessage");
+    let log = editor
+        .client
+        .wait_for(|message| message["method"] == "window/logMessage");
     let message = log["params"]["message"].as_str().unwrap();
     assert!(message.ends_with("huge.pnml is not checked: it has over 32 MB; open it to check it"));
 }

@@ -2,7 +2,7 @@
 
 mod fingerprint;
 mod sarif;
-mod text;
+pub(super) mod text;
 
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};

@@ -48,7 +48,7 @@ pub(super) fn of_file(analysis: &Analysis, reports: &[Report]) -> String {
 }
 
 /// Such as "sound, data sound (free choice, acyclic, …)".
-fn verdicts(report: &Report) -> String {
+pub(in crate::cli) fn verdicts(report: &Report) -> String {
     let style = match report.verdict {
         Verdict::Sound => GOOD,
         Verdict::Undecided => OPEN,

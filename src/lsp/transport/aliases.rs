@@ -73,7 +73,8 @@ impl Aliases {
         let key = format!("{SCHEME}{:016x}", self.originals.hasher().hash_one(&*uri));
         let alias = format!("{key}{}", utf8_percent_encode(uri, NON_ALPHANUMERIC));
         let original = Value::from(std::mem::replace(uri, alias.clone()));
-        self.originals.insert(key.into(), (alias, original.to_string()));
+        self.originals
+            .insert(key.into(), (alias, original.to_string()));
         true
     }
 

@@ -119,7 +119,8 @@ impl Scheduler {
         if let Some(watching) = self.watching.take() {
             watching.end();
         }
-        self.forget(self.stamps().map(|(path, _)| path).collect()).await;
+        self.forget(self.stamps().map(|(path, _)| path).collect())
+            .await;
     }
 
     fn stamps(&self) -> impl Iterator<Item = (PathBuf, Stamp)> + use<> {
@@ -156,7 +157,10 @@ impl Scheduler {
 
     fn files_under(&self, path: &Path) -> Vec<PathBuf> {
         let later = self.files.range(path.to_owned()..).map(|(file, _)| file);
-        later.take_while(|file| file.starts_with(path)).cloned().collect()
+        later
+            .take_while(|file| file.starts_with(path))
+            .cloned()
+            .collect()
     }
 
     fn next_survey(&self) -> Instant {
@@ -182,7 +186,8 @@ impl Scheduler {
         self.is_survey_wanted = false;
 
         let is_gone = |path: &&PathBuf| !survey.files.contains_key(*path);
-        self.forget(self.files.keys().filter(is_gone).cloned().collect()).await;
+        self.forget(self.files.keys().filter(is_gone).cloned().collect())
+            .await;
         for (path, stamp) in survey.files {
             if self.files.get(&path).is_none_or(|file| file.stamp != stamp) {
                 self.enqueue(path, stamp);

@@ -73,7 +73,9 @@ impl Survey {
             .require_git(is_in_repository)
             .parents(is_in_repository)
             // Without `HOME`, the C library would load modules, which a static binary cannot.
-            .git_global(cfg!(windows) || std::env::var_os("HOME").is_some_and(|home| !home.is_empty()))
+            .git_global(
+                cfg!(windows) || std::env::var_os("HOME").is_some_and(|home| !home.is_empty()),
+            )
             .current_dir(folder)
             .build();
         for entry in entries.flatten().filter(|entry| entry.depth() > 0) {
