@@ -36,7 +36,7 @@ fn paths(rows: &[Row]) -> impl Iterator<Item = &std::path::PathBuf> {
 }
 
 pub fn measure(table: &mut Table) {
-    for (prefix, target) in [("industrial/ibm/", 1.0), ("large/wf4000-3", 10.0)] {
+    for (prefix, target) in [("industrial/ibm/", 0.5), ("large/wf4000-3", 10.0)] {
         let work = format!("`check` on `{}`", prefix.trim_end_matches('/'));
         let rows = rows(prefix);
         let mut one_thread = check(paths(&rows));

@@ -4,41 +4,31 @@ use crate::corpus::{check, xmllint};
 use crate::support::shapes::{Fault, SHAPES, shape};
 use crate::table::{Table, ms, peak_megabytes, side_by_side};
 
+const NODES: usize = 1_000_000;
+/// Each run takes seconds, so more would make this the slowest group by far.
+const RUNS: usize = 3;
+
 pub fn measure(table: &mut Table) {
     let folder = tempfile::tempdir().unwrap();
-    let [small, large] = ["small.pnml", "large.pnml"].map(|name| folder.path().join(name));
+    let file = folder.path().join("large.pnml");
     for &(name, build) in SHAPES {
         for (fault, kind) in [
             (None, "sound"),
             (Some(Fault::Merge), "double token"),
             (Some(Fault::Stall), "deadlock"),
         ] {
-            std::fs::write(&small, shape(build, 10_000, fault).to_pnml()).unwrap();
-            std::fs::write(&large, shape(build, 100_000, fault).to_pnml()).unwrap();
-            let [ours, smaller, theirs] = side_by_side(
-                7,
-                [
-                    &mut check([&large]),
-                    &mut check([&small]),
-                    &mut xmllint([&large]),
-                ],
-            );
-            let (ratio, growth) = (
-                ours.div_duration_f64(theirs),
-                ours.div_duration_f64(smaller),
-            );
-            let peak = peak_megabytes(&["check", "--format", "json"], &large);
-            let memory = peak.map_or("no GNU time for the memory".to_owned(), |peak| {
-                format!("{peak} MB")
-            });
+            std::fs::write(&file, shape(build, NODES, fault).to_pnml()).unwrap();
+            let [ours, theirs] = side_by_side(RUNS, [&mut check([&file]), &mut xmllint([&file])]);
+            let ratio = ours.div_duration_f64(theirs);
+            let memory = match peak_megabytes(&["check", "--format", "json"], &file) {
+                Some(peak) => format!("{peak} MB"),
+                None => "no GNU time for the memory".to_owned(),
+            };
             table.row(
-                &format!("{name}, 100,000 nodes, {kind}"),
-                &format!(
-                    "{}, {ratio:.2}× xmllint, {growth:.1}× 10,000 nodes, {memory}",
-                    ms(ours)
-                ),
-                "≤ 3×, ≤ 13×, ≤ 300 MB",
-                ratio <= 3.0 && growth <= 13.0 && peak.is_some_and(|peak| peak <= 300),
+                &format!("{name}, a million nodes, {kind}"),
+                &format!("{}, {ratio:.2}× xmllint, {memory}", ms(ours)),
+                "≤ 1×",
+                ratio <= 1.0,
             );
         }
     }

@@ -56,7 +56,7 @@ fn is_within(kind: Kind, wanted: &lsp::CodeActionKind) -> bool {
     wanted.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-fn sentence(clause: &str) -> String {
+fn capitalized(clause: &str) -> String {
     let mut characters = clause.chars();
     let first = characters.next().into_iter();
     first
@@ -112,7 +112,7 @@ fn literal(
         Ok(None) => literal.data = Some(json!(ticket)),
         Err(_) if support.disabled_support != Some(true) => return None,
         Err(reason) => {
-            let reason = sentence(&reason);
+            let reason = capitalized(&reason);
             literal.disabled = Some(lsp::CodeActionDisabled { reason });
         }
     }
@@ -207,7 +207,7 @@ async fn redeem(session: &Session, ticket: &Value) -> Result<(String, lsp::Works
     });
     let (code, message) = match answer.await? {
         Some(Ok(edit)) => return Ok((ticket.title, edit)),
-        Some(Err(reason)) => (REQUEST_FAILED, sentence(&reason)),
+        Some(Err(reason)) => (REQUEST_FAILED, capitalized(&reason)),
         None => (
             ErrorCode::ContentModified,
             "The file has changed since this action was offered".to_owned(),

@@ -5,6 +5,7 @@
 mod completion;
 mod pins;
 mod rules;
+mod shapes;
 #[cfg(test)]
 mod soundness_tests;
 mod strategy;

@@ -6,12 +6,13 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::rules::Changed;
+use super::shapes::Shapes;
 use super::{Pins, Reduction, Rule, SlotId, WorkingNet};
 use crate::base::cancel::{Cancel, Cancellable};
-use crate::net::{ClusterId, Net, Node, Scope, TransitionId};
+use crate::net::{ClusterId, Net, Node, Scope};
 
 /// Eliminating the states of a large, densely connected state machine takes cubic time, though a
 /// search decides it at once. So past this many arcs written, or this many more transitions than
@@ -82,7 +83,7 @@ pub(crate) fn reduce_unpinned(
         occupied_levels: 0,
         queued_at: vec![None; clusters],
         frozen: vec![false; clusters],
-        by_shape: FxHashMap::default(),
+        shapes: Shapes::new(net.transition_count()),
         lineage: (0..net.transition_count() as u32).collect(),
         lineages: net.transition_count() as u32,
         passed: FxHashSet::default(),
@@ -116,8 +117,7 @@ struct Strategy<'n> {
     /// Clusters at which a shortcut would lose a token or run in a circle. In a free-choice net
     /// each of them proves unsoundness. Those with a pinned place are here too.
     frozen: Vec<bool>,
-    /// The last slot seen with these inputs and this fingerprint. It may have changed since.
-    by_shape: FxHashMap<(TransitionId, u64), SlotId>,
+    shapes: Shapes,
     /// A transition keeps its lineage through d-shortcuts, and gets a new one at each choice.
     lineage: Vec<u32>,
     lineages: u32,
@@ -278,10 +278,7 @@ impl Strategy<'_> {
         if !slot.in_use || slot.pinned || self.working.cluster(slot.cluster).slots.len() == 1 {
             return;
         }
-        let twin = self
-            .by_shape
-            .entry((slot.inputs_of, slot.fingerprint))
-            .or_insert(id);
+        let twin = self.shapes.last_like(id, &self.working);
         let rule = Rule::Merge(*twin, id);
         if self.working.slot(*twin).in_use && self.working.check(rule).is_ok() {
             self.working.perform(rule);

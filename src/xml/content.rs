@@ -73,22 +73,8 @@ fn push_normalized(text: &str, entities: &Entities, out: &mut String) -> usize {
     if text.starts_with("\r\n") { 2 } else { 1 }
 }
 
-/// A fold over a block of fixed size is one vector operation. The last block overlaps the one
-/// before.
-fn needs_decoding(raw: &[u8]) -> bool {
-    let any = |bytes: &[u8]| {
-        bytes
-            .iter()
-            .fold(false, |found, &byte| found | (byte == b'&') | (byte < b' '))
-    };
-    match raw.last_chunk::<16>() {
-        Some(last) => any(last) || raw.as_chunks::<16>().0.iter().any(|block| any(block)),
-        None => any(raw),
-    }
-}
-
 pub(super) fn attribute_value<'t>(raw: &'t str, entities: &Entities) -> Cow<'t, str> {
-    if !needs_decoding(raw.as_bytes()) {
+    if !raw.contains(['&', '\t', '\n', '\r']) {
         return raw.into();
     }
     let (mut value, mut rest) = (String::new(), raw);

@@ -273,10 +273,12 @@ impl<'t> Attribute<'t> {
         Content::of_value(self.tree, self.value_span())
     }
 
+    #[inline]
     pub(crate) fn value(self) -> Cow<'t, str> {
-        content::attribute_value(
-            &self.tree.text[self.value_span().range()],
-            &self.tree.entities,
-        )
+        let raw = &self.tree.text[self.value_span().range()];
+        if self.data.is_literal {
+            return raw.into();
+        }
+        content::attribute_value(raw, &self.tree.entities)
     }
 }

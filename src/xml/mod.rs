@@ -98,6 +98,8 @@ pub(crate) enum Closing {
 struct AttributeData {
     name: Span,
     value: Span,
+    /// Whether the value is known to stand for itself, with no reference or line break to decode.
+    is_literal: bool,
 }
 
 /// A text and its elements. Comments and character data stay in the text, between the elements.

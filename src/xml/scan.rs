@@ -1,4 +1,4 @@
-//! Finds the ends of names and of white space.
+//! Finds the ends of names, of values and of white space.
 
 /// The bytes of a name, apart from the colon.
 const IS_NAME_BYTE: [bool; 256] = {
@@ -11,6 +11,22 @@ const IS_NAME_BYTE: [bool; 256] = {
     }
     table
 };
+
+/// The bytes that mean nothing but themselves in the value of an attribute. A `=` may show that
+/// the closing quote is missing.
+const IS_LITERAL_BYTE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut index = 0;
+    while index < table.len() {
+        table[index] = !matches!(index as u8, ..b' ' | b'"' | b'\'' | b'&' | b'<' | b'=');
+        index += 1;
+    }
+    table
+};
+
+pub(super) fn literal_end(bytes: &[u8], from: usize) -> usize {
+    skip_while(bytes, from, |byte| IS_LITERAL_BYTE[usize::from(byte)])
+}
 
 pub(super) fn starts_name(byte: u8) -> bool {
     matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'_' | b':' | 0x80..)

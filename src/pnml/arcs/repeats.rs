@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::id_of;
 use crate::base::message::{counted, quoted};
@@ -19,13 +19,14 @@ pub(super) fn repeated_ids(pages: &Pages<'_>) -> Option<Problem> {
     let home = |arc: Element<'_>, scope: Scope| {
         (pages.components.index_of(arc) as u64) << 32 | scope as u64
     };
-    // Nearly always there is none, which a table of hashes shows at a fifth of the size.
-    let mut hashes = FxHashSet::with_capacity_and_hasher(pages.arcs.len(), FxBuildHasher);
-    let mut ids = pages
-        .arcs
-        .iter()
-        .filter_map(|&(arc, scope)| Some((home(arc, scope), arc.value("id")?)));
-    if ids.all(|id| hashes.insert(FxBuildHasher.hash_one(id))) {
+    // Nearly always there is none, which sorted hashes show with few cache misses.
+    let mut hashes = Vec::with_capacity(pages.arcs.len());
+    for &(arc, scope) in &pages.arcs {
+        let hash = |id| FxBuildHasher.hash_one((home(arc, scope), id));
+        hashes.extend(arc.value("id").map(hash));
+    }
+    hashes.sort_unstable();
+    if hashes.is_sorted_by(|a, b| a < b) {
         return None;
     }
     let mut seen = FxHashMap::default();

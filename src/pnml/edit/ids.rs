@@ -22,7 +22,7 @@ fn is_kept(character: char) -> bool {
 }
 
 /// Whether every validator takes this for an XML name without a colon.
-pub(super) fn is_standard_id(id: &str) -> bool {
+pub(super) fn is_portable_id(id: &str) -> bool {
     id.starts_with(|first: char| first.is_alphabetic() || first == '_')
         && id
             .chars()

@@ -3,7 +3,7 @@
 use memchr::{memchr, memchr3};
 
 use super::Parser;
-use crate::xml::scan::{prefixed_name, skip_space, skip_while, starts_name};
+use crate::xml::scan::{literal_end, prefixed_name, skip_space, skip_while, starts_name};
 use crate::xml::{AttributeData, Span, SyntaxErrorKind as Kind};
 
 /// Where a word that lacks its quotes ends.
@@ -16,6 +16,15 @@ fn word_end(bytes: &[u8], from: usize) -> usize {
     } else {
         end
     }
+}
+
+/// The quoted value that opens here, if nothing in it needs decoding or a closer look, as with
+/// nearly all ids and numbers.
+fn literal_value(bytes: &[u8], opening: usize) -> Option<Span> {
+    let quote = *bytes.get(opening)?;
+    let end = literal_end(bytes, opening + 1);
+    let is_closed = matches!(quote, b'"' | b'\'') && bytes.get(end) == Some(&quote);
+    is_closed.then(|| Span::new(opening + 1, end))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,7 +75,9 @@ impl Parser<'_> {
             self.report(Kind::MissingSpace, name);
         }
         let opening = skip_space(bytes, equals + 1);
+        let literal = literal_value(bytes, opening);
         let (value, end) = match bytes.get(opening) {
+            _ if let Some(value) = literal => (value, value.end as usize + 1),
             Some(&quote @ (b'"' | b'\'')) => self.quoted_value(opening + 1, quote),
             _ => {
                 let value = Span::new(equals + 1, word_end(bytes, equals + 1));
@@ -94,6 +105,7 @@ impl Parser<'_> {
         self.out.attributes.push(AttributeData {
             name: relative(name),
             value: relative(value),
+            is_literal: literal.is_some(),
         });
         end
     }

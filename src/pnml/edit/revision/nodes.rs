@@ -5,7 +5,7 @@ use super::{Revision, check_characters};
 use crate::base::message::quoted;
 use crate::pnml::Point;
 use crate::pnml::edit::dialect::{NodeParts, text_label};
-use crate::pnml::edit::ids::is_standard_id;
+use crate::pnml::edit::ids::is_portable_id;
 use crate::pnml::edit::picture::id_in;
 use crate::pnml::edit::tag::Tag;
 use crate::xml::Element;
@@ -50,10 +50,10 @@ impl<'t> Revision<'t> {
             .picture
             .shapes
             .iter()
-            .all(|shape| is_standard_id(&shape.id));
+            .all(|shape| is_portable_id(&shape.id));
         let is_usable = !id.is_empty() && id.trim() == id && !id.contains(char::is_control);
         check_characters(id)?;
-        if !is_usable || is_standard && !is_standard_id(id) && !self.is_awaited(id) {
+        if !is_usable || is_standard && !is_portable_id(id) && !self.is_awaited(id) {
             return Err(format!(
                 "{} cannot be an id: begin with a letter or `_`, and go on with letters, digits, \
                  `_`, `-` and `.`",
@@ -86,7 +86,7 @@ impl<'t> Revision<'t> {
         };
         match wanted {
             WantedId::IfFree(id)
-                if is_standard_id(id) && !is_reserved(id) && self.ids().claim(id) =>
+                if is_portable_id(id) && !is_reserved(id) && self.ids().claim(id) =>
             {
                 Ok(id.to_owned())
             }
