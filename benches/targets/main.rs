@@ -23,7 +23,8 @@ type Group = fn(&mut Table);
 const GROUPS: &[(&str, Group)] = &[
     ("corpus", corpus::measure),
     ("pm4py", corpus::against_pm4py),
-    ("shapes", shapes::measure),
+    ("shapes", shapes::against_xmllint),
+    ("growth", shapes::growth),
     ("patterns", patterns::measure),
     ("server", server::measure),
     ("workspace", workspace::measure),

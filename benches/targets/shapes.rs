@@ -1,35 +1,62 @@
-//! `check` on large nets of the shapes that could cost quadratic time.
+//! Generated nets of every shape: time against `xmllint`, growth, and memory.
+
+use std::path::Path;
 
 use crate::corpus::{check, xmllint};
+use crate::support::net::Net;
 use crate::support::shapes::{Fault, SHAPES, shape};
 use crate::table::{Table, ms, peak_megabytes, side_by_side};
 
-const NODES: usize = 1_000_000;
-/// Each run takes seconds, so more would make this the slowest group by far.
-const RUNS: usize = 3;
-
-pub fn measure(table: &mut Table) {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("large.pnml");
+/// Calls `visit` with the name of each shape, sound and faulty, and a way to build it at any size.
+fn for_each_shape(mut visit: impl FnMut(String, &dyn Fn(usize) -> Net)) {
     for &(name, build) in SHAPES {
         for (fault, kind) in [
             (None, "sound"),
             (Some(Fault::Merge), "double token"),
             (Some(Fault::Stall), "deadlock"),
         ] {
-            std::fs::write(&file, shape(build, NODES, fault).to_pnml()).unwrap();
-            let [ours, theirs] = side_by_side(RUNS, [&mut check([&file]), &mut xmllint([&file])]);
-            let ratio = ours.div_duration_f64(theirs);
-            let memory = match peak_megabytes(&["check", "--format", "json"], &file) {
-                Some(peak) => format!("{peak} MB"),
-                None => "no GNU time for the memory".to_owned(),
-            };
-            table.row(
-                &format!("{name}, a million nodes, {kind}"),
-                &format!("{}, {ratio:.2}× xmllint, {memory}", ms(ours)),
-                "≤ 1×",
-                ratio <= 1.0,
-            );
+            visit(format!("{name}, {kind}"), &|nodes| {
+                shape(build, nodes, fault)
+            });
         }
     }
+}
+
+fn memory_of_check(file: &Path) -> u64 {
+    peak_megabytes(&["check", "--format", "json"], file).expect("GNU time is installed")
+}
+
+pub fn growth(table: &mut Table) {
+    let folder = tempfile::tempdir().unwrap();
+    let [small, large] = ["small.pnml", "large.pnml"].map(|name| folder.path().join(name));
+    let (mut steepest, mut most_memory) = (0.0_f64, 0);
+    for_each_shape(|_, build| {
+        std::fs::write(&small, build(10_000).to_pnml()).unwrap();
+        std::fs::write(&large, build(100_000).to_pnml()).unwrap();
+        let [shorter, longer] = side_by_side(7, [&mut check([&small]), &mut check([&large])]);
+        steepest = steepest.max(longer.div_duration_f64(shorter));
+        most_memory = most_memory.max(memory_of_check(&large));
+    });
+    table.row(
+        "each shape at 100,000 nodes, at worst",
+        &format!("{steepest:.1}× the time of 10,000 nodes, {most_memory} MB"),
+        "≤ 13×, ≤ 300 MB",
+        steepest <= 13.0 && most_memory <= 300,
+    );
+}
+
+pub fn against_xmllint(table: &mut Table) {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("large.pnml");
+    for_each_shape(|name, build| {
+        std::fs::write(&file, build(1_000_000).to_pnml()).unwrap();
+        let [ours, theirs] = side_by_side(3, [&mut check([&file]), &mut xmllint([&file])]);
+        let (ratio, memory) = (ours.div_duration_f64(theirs), memory_of_check(&file));
+        table.row(
+            &format!("a million nodes, {name}"),
+            &format!("{}, {ratio:.2}× xmllint, {memory} MB", ms(ours)),
+            "≤ 1×",
+            ratio <= 1.0,
+        );
+    });
 }

@@ -21,6 +21,14 @@ use crate::net::{Node, PlaceId, TransitionId};
 use crate::pnml::codes;
 use crate::xml::Element;
 
+/// In the order of the file, each id's target and the index of its declaration.
+type Ids<'t> = IndexMap<Cow<'t, str>, (Target, u32), FxBuildHasher>;
+
+/// A table with more ids outgrows the processor's cache.
+const MANY_IDS: usize = 50_000;
+/// Arcs mostly follow the order of the nodes, so the next id lies this near to the last one.
+const NEARBY: [isize; 4] = [0, 1, 2, -1];
+
 /// What an id stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Target {
@@ -38,9 +46,10 @@ pub(super) struct Nodes<'t> {
     pub(super) subprocesses: Vec<Element<'t>>,
     /// The places that are declared again on a subprocess page.
     pub(super) boundary: Vec<(Scope, PlaceId, Element<'t>)>,
-    /// Arcs mostly follow the order of the nodes, so entries in that order spare most cache misses.
     /// Each component has ids of its own.
-    by_id: Vec<IndexMap<Cow<'t, str>, (Target, u32), FxBuildHasher>>,
+    by_id: Vec<Ids<'t>>,
+    /// Where in its table the last place and the last other node were found.
+    last_found: [Cell<usize>; 2],
     components: Components<'t>,
     shared: sharing::Shared<'t>,
     declarations: Vec<(Element<'t>, Scope)>,
@@ -73,6 +82,7 @@ impl<'t> Nodes<'t> {
                 .iter()
                 .map(|_| IndexMap::with_capacity_and_hasher(capacity, FxBuildHasher))
                 .collect(),
+            last_found: Default::default(),
             components: components.clone(),
             shared: sharing::declared(components),
             declarations: pages.nodes.clone(),
@@ -159,9 +169,24 @@ impl<'t> Nodes<'t> {
     /// What the id stands for where `user` is, and the element that declares it.
     #[inline]
     pub(super) fn get(&self, user: Element<'_>, id: &str) -> Option<(Target, Element<'t>)> {
-        self.by_id[self.components.index_of(user)]
-            .get(id)
-            .map(|&(target, index)| (target, self.declarations[index as usize].0))
+        let ids = &self.by_id[self.components.index_of(user)];
+        let at = self.nearby(ids, id).or_else(|| ids.get_index_of(id))?;
+        let (target, index) = ids[at];
+        let is_place = matches!(target, Target::Node(Node::Place(_)));
+        self.last_found[usize::from(!is_place)].set(at);
+        Some((target, self.declarations[index as usize].0))
+    }
+
+    /// Looks beside the last finds, which in a large table spares a cache miss.
+    fn nearby(&self, ids: &Ids<'t>, id: &str) -> Option<usize> {
+        if ids.len() < MANY_IDS {
+            return None;
+        }
+        NEARBY
+            .iter()
+            .flat_map(|&step| self.last_found.iter().map(move |last| (last.get(), step)))
+            .filter_map(|(last, step)| last.checked_add_signed(step))
+            .find(|&at| ids.get_index(at).is_some_and(|(other, _)| other == id))
     }
 
     /// What an attribute names, and the element that declares it. Reports it if that is nothing.
