@@ -6,6 +6,7 @@ pub(crate) mod data;
 pub(crate) mod dpn;
 mod faults;
 mod flow;
+pub(crate) mod game;
 pub(crate) mod inspect;
 pub(crate) mod repair;
 mod symbolic;

@@ -11,6 +11,7 @@ mod complete;
 mod constants;
 pub(crate) mod dpn;
 pub(crate) mod linear;
+mod literals;
 mod model;
 mod outline;
 pub(crate) mod problem;

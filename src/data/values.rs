@@ -136,7 +136,7 @@ impl Value {
     }
 
     /// As the notation reads it back, which for a real differs from how it is displayed.
-    fn literal(&self) -> String {
+    pub(crate) fn literal(&self) -> String {
         match self {
             Value::Real(number) => real_text(number),
             _ => self.to_string(),

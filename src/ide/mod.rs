@@ -6,6 +6,7 @@ pub(crate) mod edit;
 pub(crate) mod editing;
 #[cfg(test)]
 pub(crate) mod fixture;
+pub(crate) mod game;
 pub(crate) mod hover;
 pub(crate) mod inspect;
 pub(crate) mod playback;

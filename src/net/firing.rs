@@ -1,5 +1,8 @@
 //! The firing rule. Every search, replay and player moves its tokens through these functions.
 
+use std::collections::BTreeMap;
+
+use super::marking::Marking;
 use super::{ArcKind, Net, NetArc, PlaceId, TransitionId};
 
 impl NetArc {
@@ -65,6 +68,16 @@ impl Net {
             let count = &mut tokens[arc.place.index()];
             *count = arc.applied_to(*count);
         }
+    }
+
+    /// The marking after an enabled transition has fired.
+    pub(crate) fn after(&self, marking: &Marking, transition: TransitionId) -> Marking {
+        let mut counts: BTreeMap<PlaceId, u64> = marking.iter().collect();
+        for arc in self.effects(transition) {
+            let count = counts.entry(arc.place).or_default();
+            *count = arc.applied_to(*count);
+        }
+        counts.into_iter().collect()
     }
 }
 

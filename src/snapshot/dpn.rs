@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::NetView;
 use crate::analysis::Verdict;
-use crate::analysis::dpn::{self, Condition, EarlyRead, Report, Subject, Values};
+use crate::analysis::dpn::{self, Condition, EarlyRead, GuardRules, Report, Subject, Values};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::data::dpn::Model;
 use crate::data::linear::Effort;
@@ -95,6 +95,19 @@ pub(crate) fn early_reads(view: NetView<'_>) -> Vec<EarlyRead> {
     boundary.map_or_else(Vec::new, |boundary| {
         dpn::early_reads(subject(view, &boundary))
     })
+}
+
+/// The rules of the token game. The error says why there are none, as a clause.
+pub(crate) fn game_rules<'a>(
+    view: NetView<'a>,
+    boundary: &'a Boundary,
+    cancel: &'a Cancel,
+) -> Result<GuardRules<'a>, &'static str> {
+    if !model(view).is_clear() {
+        return Err("a guard or a variable has a problem");
+    }
+    GuardRules::new(subject(view, boundary), steps(view), cancel)
+        .ok_or("the guards have too many cases")
 }
 
 /// What is known about the values at some markings.

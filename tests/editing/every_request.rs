@@ -23,7 +23,7 @@ const AT_A_POSITION: [&str; 9] = [
     "textDocument/rename",
     "textDocument/codeAction",
 ];
-const ABOUT_THE_FILE: [&str; 10] = [
+const ABOUT_THE_FILE: [&str; 12] = [
     "textDocument/documentSymbol",
     "textDocument/foldingRange",
     "textDocument/semanticTokens/full",
@@ -32,6 +32,8 @@ const ABOUT_THE_FILE: [&str; 10] = [
     "textDocument/codeLens",
     "pnml/diagram",
     "pnml/witness",
+    "pnml/fixes",
+    "pnml/play",
     "pnml/reduction",
     "pnml/summary",
 ];
@@ -163,6 +165,8 @@ impl Run {
             "net": self.rng.choice([0, 0, 0, 0, 0, 1]),
             "fault": self.rng.choice([0, 0, 0, 1, 99]),
             "step": self.rng.choice([0, 1, 2, 5, 9999]),
+            "steps": [],
+            "random": self.seed as u32,
             "maxNodes": self.rng.choice([0, 1, 4, 500]),
             "around": [self.rng.choice(anchors)],
             "textDocument": {"uri": URI},

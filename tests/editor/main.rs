@@ -5,6 +5,8 @@ mod support;
 
 mod diagram;
 mod edit;
+mod fixes;
+mod game;
 mod neovim;
 mod playback;
 mod session;

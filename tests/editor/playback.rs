@@ -1,4 +1,4 @@
-//! `pnml/witness` and `pnml/reduction`.
+//! `pnml/witness`, `pnml/reduction`, `pnml/relation` and `pnml/summary`.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -247,4 +247,60 @@ fn the_last_step_draws_only_the_conclusion_that_holds() {
         two-ends []: The rules stop at the several ends. With those joined, they show that the net is sound.
     "#]]
     .assert_eq(&endings);
+}
+
+#[test]
+fn the_last_fused_transition_has_the_summary_as_its_relation() {
+    let mut session = Session::on(&example("insurance-claim.pnml"));
+    let last = session.ask("pnml/reduction", json!({"step": 1_000_000}));
+    let params = json!({"step": last["step"], "transition": last["made"][0]});
+    let pairs = session.ask("pnml/relation", params)["sections"][0].take();
+    let summary = session.ask("pnml/summary", json!({}))["text"].take();
+    let (heading, table) = summary.as_str().unwrap().split_once("\n\n").unwrap();
+    assert!(heading.contains(&format!(": {}\n", pairs["caption"].as_str().unwrap())));
+    assert_eq!(strings(&pairs["lines"]), Vec::from_iter(table.lines()));
+}
+
+#[test]
+fn a_fused_transition_shows_the_values_that_it_refuses() {
+    let mut session = Session::on(&example("guard-gap.pnml"));
+    let relation = session.ask("pnml/relation", json!({"step": 9, "transition": "receive"}));
+    let refused = json!({"caption": "Does not accept", "lines": ["i(5)"]});
+    assert_eq!(relation["sections"][1], refused);
+    let gone = session.try_ask("pnml/relation", json!({"step": 9, "transition": "small"}));
+    assert_eq!(gone["error"]["code"], REQUEST_FAILED);
+}
+
+#[test]
+fn the_summary_takes_an_input_or_a_pattern() {
+    let mut session = Session::on(&example("guard-gap.pnml"));
+    let told = ["7", "5", "_", "12", "(1"].map(|input| {
+        let answer = session.try_ask("pnml/summary", json!({"input": input}));
+        let text = answer["result"]["text"]
+            .as_str()
+            .or(answer["error"]["message"].as_str());
+        format!("{}\n\n", text.unwrap().trim_end())
+    });
+    expect_test::expect![[r#"
+        // guard-gap: 1 pair for the input 7
+        // start of a case -> its possible ends
+
+        i(7) -> o(1)
+
+        // guard-gap: 0 pairs for the input 5
+        // start of a case -> its possible ends
+        // No case with this input ends properly.
+
+        // guard-gap: 9 pairs for the input _
+        // start of a case -> its possible ends
+
+        i(0..4) -> o(0)
+        i(6..9) -> o(1)
+
+        `12` is no input of the net: it is no value of `i`, which holds `0..9`.
+
+        `(1` is no input of the net: expected `,` or `)` after `1`.
+
+    "#]]
+    .assert_eq(&told.concat());
 }

@@ -7,11 +7,13 @@ use super::offers::{Precision, Reach};
 use super::runs::Run;
 use super::solvers::Solvers;
 use super::summary::Listing;
-use super::{Analyzer, Answer, DataVerdict, QUICK_BUDGET, optional};
+use super::{Analyzer, Answer, DataVerdict, QUICK_BUDGET, Reduced, optional};
 use crate::base::cancel::{Cancel, Cancellable};
-use crate::data::{Budget, Count, Description, Outcome, Property, Solver, cached};
+use crate::data::{
+    Budget, Count, Description, Outcome, Property, Solver, TransformerTable, Value, cached,
+};
 use crate::net::{Boundary, Net, PlaceId, TransitionId};
-use crate::reduce::Reduction;
+use crate::reduce::{Reduction, TermId};
 
 /// All that is reported about a net's data.
 #[derive(Debug, Clone)]
@@ -56,7 +58,11 @@ impl Data {
         })
     }
 
-    fn ask<T>(
+    pub(super) fn preferred(&self) -> &Analyzer {
+        self.analyzer(self.solvers.preferred)
+    }
+
+    pub(super) fn ask<T>(
         &self,
         budget: &Budget,
         question: impl Fn(&Analyzer, &Budget) -> Answer<T>,
@@ -76,7 +82,7 @@ impl Data {
         );
         if verdict.is_ok() && properties.is_empty() {
             // Hover has too little time to compute the summary, but shows one that is there.
-            let analyzer = self.analyzer(self.solvers.preferred);
+            let analyzer = self.preferred();
             budget.at_most(QUICK_BUDGET, |share| analyzer.whole_summary(share).ok());
         }
         let outcome = |property: &Property| match &verdict {
@@ -106,6 +112,38 @@ impl Data {
         self.solvers
             .first(Solver::Diagrams, budget, |solver, share| {
                 self.analyzer(solver).summary(rows, share)
+            })
+    }
+
+    /// The same for the inputs that match a pattern in the notation. The inner error says why the
+    /// pattern cannot be used.
+    pub(crate) fn summary_of(
+        &self,
+        input: &str,
+        rows: usize,
+        budget: &Budget,
+    ) -> Answer<Result<Description, String>> {
+        self.solvers
+            .first(Solver::Diagrams, budget, |solver, share| {
+                self.analyzer(solver).summary_of(input, rows, share)
+            })
+    }
+
+    /// What a term of a reduction of this net maps to what.
+    pub(crate) fn term_table(
+        &self,
+        steps: &Reduction,
+        term: TermId,
+        rows: usize,
+        budget: &Budget,
+    ) -> Answer<TransformerTable> {
+        self.solvers
+            .first(Solver::Diagrams, budget, |solver, share| {
+                let analyzer = self.analyzer(solver);
+                analyzer.check_defined()?;
+                let reduced = Reduced::new(steps.clone(), self.net.place_count());
+                let relation = analyzer.relation(&reduced, term, share)?;
+                Ok(analyzer.relations.relation_table(relation, rows, share)?)
             })
     }
 
@@ -157,6 +195,17 @@ impl Data {
     /// One consistent choice of values for these firings of the net, or for as many as have one.
     pub(crate) fn values_along(&self, run: &[TransitionId], budget: &Budget) -> Answer<Run> {
         self.ask(budget, |analyzer, share| analyzer.values_along(run, share))
+    }
+
+    /// A whole run from the first of these tokens to a proper end that has the others.
+    pub(crate) fn run_between(
+        &self,
+        tokens: &[(PlaceId, Value)],
+        budget: &Budget,
+    ) -> Answer<Option<Run>> {
+        self.ask(budget, |analyzer, share| {
+            analyzer.run_between(tokens, share)
+        })
     }
 
     /// `None` if the net that the steps make has the same summary and data verdict, and still

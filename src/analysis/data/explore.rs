@@ -142,7 +142,7 @@ impl<'d> Explorer<'d> {
         budget: &Budget,
     ) -> Answer<(Marking, Vec<Move>)> {
         let (net, before) = (&self.data.net, &self.visits[at].marking);
-        let after = moves::after(net, before, transition);
+        let after = net.after(before, transition);
         let moves = Move::all(
             net,
             transition,

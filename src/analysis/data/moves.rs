@@ -2,15 +2,13 @@
 //!
 //! The tokens of a place lie on consecutive tracks from [`INPUT`], oldest first.
 
-use std::collections::BTreeMap;
-
 use super::{Answer, Halt};
 use crate::data::{Bounded, Budget, Column, Formula, INPUT, Model, OUTPUT, Relation, START, Track};
 use crate::net::{ArcKind, Marking, Net, PlaceId, TransitionId};
 
 /// The most tokens on a colored place, and the most ways to pick a transition's inputs among them.
 const MOST_TOKENS: u64 = 64;
-const MOST_PICKS: usize = 4096;
+pub(super) const MOST_PICKS: usize = 4096;
 
 /// The enabled transitions. Each must take a token, so only those at marked places are tried.
 pub(super) fn enabled(net: &Net, marking: &Marking) -> Vec<TransitionId> {
@@ -19,16 +17,6 @@ pub(super) fn enabled(net: &Net, marking: &Marking) -> Vec<TransitionId> {
         .map(|arc| arc.transition)
         .filter(|&transition| net.is_enabled(transition, |place| marking.tokens(place)))
         .collect()
-}
-
-/// The marking after an enabled transition has fired.
-pub(super) fn after(net: &Net, marking: &Marking, transition: TransitionId) -> Marking {
-    let mut counts: BTreeMap<PlaceId, u64> = marking.iter().collect();
-    for arc in net.effects(transition) {
-        let count = counts.entry(arc.place).or_default();
-        *count = arc.applied_to(*count);
-    }
-    counts.into_iter().collect()
 }
 
 /// One column for each token on a colored place.

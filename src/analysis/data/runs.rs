@@ -1,6 +1,6 @@
 //! Gives values to the tokens of a run.
 
-use super::moves::{self, Move};
+use super::moves::Move;
 use super::{Analyzer, Answer, Halt};
 use crate::data::{Bounded, Budget, Column, Formula, INPUT, Point, Relation, Value};
 use crate::net::{Marking, Net, PlaceId, TransitionId};
@@ -155,7 +155,7 @@ impl Analyzer {
                 break;
             }
             budget.spend(1 + marking.iter().len())?;
-            let after = moves::after(net, &marking, transition);
+            let after = net.after(&marking, transition);
             let moves = Move::all(net, transition, relation(transition)?, (&marking, &after))?;
             let next = moves.iter().map(|firing| firing.forward(&values, budget));
             let next = Formula::any(next.collect::<Bounded<_>>()?, budget)?;

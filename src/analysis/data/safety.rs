@@ -83,7 +83,7 @@ fn is_safe_by_search(net: &Net, initial: Marking, budget: &Budget) -> Bounded<bo
     while let Some(marking) = open.pop() {
         for transition in moves::enabled(net, &marking) {
             budget.spend(2 + marking.iter().len() / 8)?;
-            let next = moves::after(net, &marking, transition);
+            let next = net.after(&marking, transition);
             if next.iter().any(|(_, tokens)| tokens > 1) || seen.len() > MOST_MARKINGS {
                 return Ok(false);
             }

@@ -85,7 +85,7 @@ impl Space {
                 for transition in moves::enabled(&reduced.net, &before) {
                     let blame = reduced.blame(Work::Search, reduced.term(transition));
                     let relation = data.relation(reduced, reduced.term(transition), budget)?;
-                    let after = moves::after(&reduced.net, &before, transition);
+                    let after = reduced.net.after(&before, transition);
                     let moves = Move::all(&reduced.net, transition, relation, (&before, &after))?;
                     budget
                         .spend(

@@ -35,11 +35,28 @@ pub(crate) struct Listing {
 
 impl Analyzer {
     pub(super) fn summary(&self, rows: usize, budget: &Budget) -> Answer<Description> {
-        let summary = self.whole_summary(budget)?;
-        Ok(Description {
-            count: summary.count(&self.relations, budget)?,
-            table: summary.table(&self.relations, rows, &budget.again()),
-        })
+        Ok(self
+            .whole_summary(budget)?
+            .describe(&self.relations, rows, budget)?)
+    }
+
+    pub(super) fn summary_of(
+        &self,
+        input: &str,
+        rows: usize,
+        budget: &Budget,
+    ) -> Answer<Result<Description, String>> {
+        self.check_defined()?;
+        Ok(
+            match self.relations.matching(input, self.start_place, budget)? {
+                Ok(inputs) => Ok(self.summary_for(&inputs, budget)?.describe(
+                    &self.relations,
+                    rows,
+                    budget,
+                )?),
+                Err(reason) => Err(reason),
+            },
+        )
     }
 
     pub(super) fn check(&self, property: &Property, budget: &Budget) -> Answer<Option<Outcome>> {
@@ -210,6 +227,18 @@ impl Summary {
                 Count::Exactly(0u8.into()),
                 |sum, count| Ok(sum.plus(count?)),
             )
+    }
+
+    fn describe(
+        &self,
+        relations: &Relations,
+        rows: usize,
+        budget: &Budget,
+    ) -> Bounded<Description> {
+        Ok(Description {
+            count: self.count(relations, budget)?,
+            table: self.table(relations, rows, &budget.again()),
+        })
     }
 
     /// The first pairs, by set of end places and then by value.

@@ -360,7 +360,7 @@ fn a_given_run_gets_values_as_far_as_it_can_go() {
             .choice(moves::enabled(&data.net, &marking))
             .filter(|_| run.len() < 12)
         {
-            marking = moves::after(&data.net, &marking, transition);
+            marking = data.net.after(&marking, transition);
             run.push(transition);
             let next = possible
                 .iter()

@@ -8,6 +8,7 @@ mod condition;
 mod decide;
 mod faults;
 mod forward;
+mod game;
 mod loops;
 mod properties;
 mod reduction;
@@ -24,6 +25,7 @@ mod witness;
 
 pub(crate) use condition::Condition;
 pub(crate) use decide::decide;
+pub(crate) use game::GuardRules;
 pub(crate) use report::{Fault, FaultKind, Firing, Obstacle, Outcome, Report, Run, Verdict};
 pub(crate) use unwritten::{EarlyRead, early_reads};
 pub(crate) use values::Values;

@@ -10,7 +10,7 @@ use super::expression::{Expression, Kind};
 use super::model::Model;
 use super::variable::Sort;
 use crate::data::Value;
-use crate::data::linear::{Rational, Shown, ShownKind, Var};
+use crate::data::linear::{Point, Rational, Shown, ShownKind, Var};
 
 /// Each variable of the net has this many variables in the arithmetic.
 const TRACKS: usize = 3;
@@ -65,6 +65,23 @@ impl Encoding {
             sorts: model.variable_ids().map(sort).collect(),
             texts: named.chain(initial).collect(),
         }
+    }
+
+    /// The same, with a code for each string among these values too.
+    pub(crate) fn with_texts_of(&self, values: &[Value]) -> Self {
+        let mut wider = self.clone();
+        for value in values {
+            if let Value::Text(text) = value {
+                wider.texts.insert(text.clone());
+            }
+        }
+        wider
+    }
+
+    /// The point for one value of each variable. Each string must have a code.
+    pub(crate) fn point(&self, values: &[Value]) -> Point {
+        let codes = values.iter().map(|value| self.code(value));
+        self.now.iter().copied().zip(codes).collect()
     }
 
     pub(crate) fn now(&self, variable: VariableId) -> Var {
@@ -172,6 +189,20 @@ impl Encoding {
 }
 
 impl Model {
+    /// The numbers and strings that the guards, the properties and the bounds name.
+    pub(crate) fn literals(&self) -> Vec<Value> {
+        let parts = self.conditions().flat_map(Expression::descendants);
+        let named = parts.filter_map(|part| match &part.kind {
+            Kind::Number(number) => Some(Value::Real(number.clone())),
+            Kind::Text(text) => Some(Value::Text(text.clone())),
+            _ => None,
+        });
+        let variables = self.variable_ids().map(|id| self.variable(id));
+        let bounds = variables.flat_map(|one| one.least.iter().chain(&one.greatest));
+        let all: IndexSet<Value> = named.chain(bounds.cloned().map(Value::Real)).collect();
+        Vec::from_iter(all)
+    }
+
     /// All guards, and both parts of all properties.
     pub(super) fn conditions(&self) -> impl Iterator<Item = &Expression> {
         let guards = self

@@ -5,6 +5,7 @@ use super::sources::{Dialect, Field, Origin, VariableId, VariableSource};
 use crate::base::message::quoted;
 use crate::data::Value;
 use crate::data::linear::Rational;
+use crate::data::text::lexer::text_value;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sort {
@@ -155,6 +156,30 @@ impl Variable {
             is_initialized: given.is_some(),
             least,
             greatest,
+        }
+    }
+
+    /// The value to write that a user's text stands for, or why there is none, as a clause. A
+    /// string may stand in quotes, as it is displayed.
+    pub(crate) fn read(&self, text: &str) -> Result<Value, String> {
+        let sort = self.sort.ok_or("its type is not known")?;
+        let is_quoted = text.len() > 1 && text.starts_with('"') && text.ends_with('"');
+        let value = match sort {
+            Sort::Text if is_quoted => {
+                Value::Text(text_value(text).ok_or("it has an unknown escape")?)
+            }
+            _ => sort
+                .read(text)
+                .ok_or_else(|| format!("it is not {}", sort.noun()))?,
+        };
+        match (value.number(), &self.least, &self.greatest) {
+            (Some(number), Some(least), _) if number < *least => {
+                Err(format!("its least value is {least}"))
+            }
+            (Some(number), _, Some(greatest)) if number > *greatest => {
+                Err(format!("its greatest value is {greatest}"))
+            }
+            _ => Ok(value),
         }
     }
 

@@ -4,6 +4,7 @@ use super::Relations;
 use super::budget::{Bounded, Budget};
 use super::column::{Column, INPUT};
 use super::formula::Formula;
+use super::relation::Relation;
 use super::table::{Count, Description, Table};
 use crate::data::model::{Clause, Position};
 use crate::data::text::ast::ExprKind;
@@ -93,7 +94,15 @@ impl Relations {
         rows: usize,
         budget: &Budget,
     ) -> Bounded<TransformerTable> {
-        let relation = self.transition(transition, budget)?;
+        self.relation_table(self.transition(transition, budget)?, rows, budget)
+    }
+
+    pub(crate) fn relation_table(
+        &self,
+        relation: &Relation,
+        rows: usize,
+        budget: &Budget,
+    ) -> Bounded<TransformerTable> {
         let inputs: Vec<Column> = Column::all(&relation.inputs, INPUT).collect();
         let pairs = self.describe(&relation.pairs, &relation.columns(), rows, budget)?;
         let refused = relation.domain(budget).and_then(|accepted| {

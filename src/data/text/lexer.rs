@@ -163,7 +163,7 @@ pub(crate) fn text_literal(text: &str) -> String {
 }
 
 /// The string that a [`Kind::Text`] stands for. `None` if it has an unknown escape.
-pub(super) fn text_value(literal: &str) -> Option<String> {
+pub(crate) fn text_value(literal: &str) -> Option<String> {
     let (mut characters, mut text) = (literal[1..literal.len() - 1].chars(), String::new());
     while let Some(mut character) = characters.next() {
         if character == '\\' {

@@ -28,7 +28,7 @@ pub(super) enum End {
     Sink,
 }
 
-#[derive(Debug, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct DrawnNode {
     /// Unique in the drawing.
@@ -56,7 +56,7 @@ pub(crate) struct DrawnNode {
 }
 
 /// What only the drawing of a page says about a node.
-#[derive(Debug, Default, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Details {
     /// As it is written. This field and those after it are filled only in the drawing of a page.
@@ -107,7 +107,7 @@ impl DrawnNode {
     }
 }
 
-#[derive(Debug, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize, JsonSchema)]
 pub(crate) struct DrawnArc {
     /// What operations call it: its id, or one made from its ends if that is missing or not unique.
     /// Null unless a page is drawn.

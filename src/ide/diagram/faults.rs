@@ -7,6 +7,7 @@ use super::{cluster_of, ids, nodes_called};
 use crate::analysis;
 use crate::analysis::data::{DataVerdict, FaultKind};
 use crate::base::message::Severity;
+use crate::data::{Counterexample, Outcome};
 use crate::diagnostics::{self, Diagnostic};
 use crate::net::{Direction, Fragment, Net, Node};
 use crate::snapshot::{NetView, data};
@@ -34,6 +35,8 @@ pub(crate) struct DrawnFault {
     between: Vec<String>,
     /// Whether `pnml/witness` has a run for it.
     has_witness: bool,
+    /// How many runs it has. A property can compare two.
+    runs: usize,
     /// Whether it only says that the net is not connected yet.
     unfinished: bool,
 }
@@ -45,6 +48,21 @@ pub(crate) enum Evidence<'s> {
     Data(&'s analysis::data::DataFault),
     /// A run of a Data Petri net.
     Variables(&'s analysis::dpn::Run),
+    /// The two ends of each run that breaks a property of a colored net.
+    Property(&'s Counterexample),
+}
+
+fn property_evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'s>> {
+    let report = data::report(view).filter(|_| diagnostic.code.name() == "property-fails")?;
+    let mut locate = view.model.notation.locator(view.tree);
+    let mut outcomes = data::model(view)
+        .properties()
+        .iter()
+        .zip(&report.properties);
+    match outcomes.find(|(property, _)| locate(&property.site) == diagnostic.span)? {
+        (_, Some(Ok(Outcome::Fails(runs)))) => Some(Evidence::Property(runs)),
+        _ => None,
+    }
 }
 
 fn data_evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'s>> {
@@ -83,6 +101,7 @@ fn evidence<'s>(view: NetView<'s>, diagnostic: &Diagnostic) -> Option<Evidence<'
         .find(is_behind)
         .map(Evidence::ControlFlow)
         .or_else(|| data_evidence(view, diagnostic))
+        .or_else(|| property_evidence(view, diagnostic))
         .or_else(|| diagnostics::dpn::run_behind(view, diagnostic).map(Evidence::Variables))
 }
 
@@ -130,7 +149,7 @@ fn between(net: &Net, nodes: &[Node]) -> Vec<Node> {
 }
 
 /// The errors, and the warning of an undecided net, which names those that block the rules.
-fn shown(view: NetView<'_>) -> impl Iterator<Item = Diagnostic> {
+pub(super) fn shown(view: NetView<'_>) -> impl Iterator<Item = Diagnostic> {
     let is_fault =
         |found: &Diagnostic| found.severity == Severity::Error || found.code.name() == "undecided";
     let all = if view.is_read_whole() {
@@ -177,8 +196,9 @@ pub(crate) fn faults(view: NetView<'_>) -> Vec<DrawnFault> {
                     Vec::new(),
                 )
             }
-            None => Default::default(),
+            Some(Evidence::Property(_)) | None => Default::default(),
         };
+        let runs = evidence.map_or(0, Evidence::runs);
         DrawnFault {
             unfinished: is_unfinished(view, &diagnostic),
             code: diagnostic.code.name(),
@@ -187,18 +207,20 @@ pub(crate) fn faults(view: NetView<'_>) -> Vec<DrawnFault> {
             nodes: diagnostic.nodes,
             blocking: ids(view, blocking),
             between: ids(view, between),
-            has_witness: evidence.is_some_and(Evidence::has_run),
+            has_witness: runs > 0,
+            runs,
         }
     });
     faults.collect()
 }
 
 impl Evidence<'_> {
-    pub(crate) fn has_run(self) -> bool {
+    pub(crate) fn runs(self) -> usize {
         match self {
-            Evidence::ControlFlow(fault) => fault.witness.dead.is_empty(),
-            Evidence::Variables(_) => true,
-            Evidence::Data(fault) => fault.run.as_ref().is_some_and(|run| run.is_whole),
+            Evidence::ControlFlow(fault) => fault.witness.dead.is_empty().into(),
+            Evidence::Variables(_) => 1,
+            Evidence::Data(fault) => fault.run.as_ref().is_some_and(|run| run.is_whole).into(),
+            Evidence::Property(runs) => runs.0.len(),
         }
     }
 }

@@ -5,9 +5,11 @@
 
 mod drawing;
 mod faults;
+mod fixes;
 mod inscriptions;
 mod overview;
 mod page;
+mod preview;
 mod summary;
 mod window;
 
@@ -17,7 +19,9 @@ use serde::Serialize;
 
 pub(crate) use drawing::{Artist, Drawing, DrawnArc, DrawnNode};
 pub(crate) use faults::{DrawnFault, Evidence, evidence_of, faults};
+pub(crate) use fixes::fixes;
 pub(crate) use overview::Overview;
+pub(crate) use preview::Changes;
 pub(crate) use summary::summary;
 
 use crate::analysis::Verdict;

@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::drawing::NodeKind;
 use crate::base::message::one_line;
 use crate::ide::edit::panel;
 use crate::pnml::Tokens;
@@ -62,6 +63,29 @@ impl DataKind {
 }
 
 impl Overview {
+    /// What the text of such a node is called.
+    pub(super) fn noun_for_text(&self, kind: NodeKind) -> &'static str {
+        match (kind, self.data_kind) {
+            (NodeKind::Place, _) => "color",
+            (NodeKind::Transition, DataKind::Guards) => "guard",
+            (NodeKind::Transition, _) => "transformer",
+        }
+    }
+
+    /// The parts of the net that belong to no node, each with its title.
+    pub(super) fn texts(&self) -> [(&'static str, String); 2] {
+        let tokens = |on: &MarkedPlace| match on.tokens {
+            1 => on.place.clone(),
+            tokens => format!("{tokens} * {}", on.place),
+        };
+        let markings = self.final_markings.iter();
+        let lines = markings.map(|marking| Vec::from_iter(marking.iter().map(tokens)).join(", "));
+        [
+            ("The declarations", self.declarations.text.clone()),
+            ("The final markings", Vec::from_iter(lines).join("\n")),
+        ]
+    }
+
     pub(super) fn new<'a>(view: NetView<'a>, picture: &Picture<'a>, page: usize) -> Self {
         let mut pages: Vec<Page> = (picture.pages.iter())
             .map(|page| Page {

@@ -13,14 +13,14 @@ use crate::snapshot::{NetView, data};
 /// More would not fit in a panel.
 const MOST_PROBLEMS: usize = 20;
 
-#[derive(Debug, Default, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub(crate) struct EditableText {
     /// Without the indentation that it has in the file.
     pub(crate) text: String,
     pub(crate) problems: Vec<TextProblem>,
 }
 
-#[derive(Debug, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize, JsonSchema)]
 pub(crate) struct TextProblem {
     /// An offset into the text, in UTF-16 code units.
     start: usize,

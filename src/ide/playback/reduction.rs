@@ -229,6 +229,38 @@ fn residual_after(view: NetView<'_>, steps: &[Step], cancel: &Cancel) -> Cancell
     Ok(working.residual())
 }
 
+/// `None` if no rule may apply.
+pub(super) fn reduction_of<'s>(
+    view: NetView<'s>,
+    cancel: &Cancel,
+) -> Cancellable<Option<Cow<'s, Reduction>>> {
+    let (true, Some(scope)) = (view.is_read_whole(), view.scope()) else {
+        return Ok(None);
+    };
+    Ok(Some(
+        match view.known_flow().and_then(|flow| flow.reduction.as_ref()) {
+            Some(reduction) => Cow::Borrowed(reduction),
+            None => Cow::Owned(reduce_in_scope(view.net, &scope, cancel)?),
+        },
+    ))
+}
+
+/// The term of the transition that has this id in the drawing of a step.
+pub(super) fn term_called(
+    view: NetView<'_>,
+    Reduction { terms, steps, .. }: &Reduction,
+    step: usize,
+    id: &str,
+    cancel: &Cancel,
+) -> Cancellable<Option<TermId>> {
+    let residual = residual_after(view, &steps[..step.min(steps.len())], cancel)?;
+    let ids = transition_ids(view, &residual, &TermWriter::new(view, terms).firsts);
+    Ok(ids
+        .iter()
+        .position(|own| own == id)
+        .map(|at| residual.transitions[at]))
+}
+
 /// The net after `step` rules, or after all if there are fewer. `None` if no rule may apply.
 pub(crate) fn reduction_step(
     view: NetView<'_>,
@@ -236,12 +268,8 @@ pub(crate) fn reduction_step(
     max_nodes: usize,
     cancel: &Cancel,
 ) -> Cancellable<Option<ReductionStep>> {
-    let (true, Some(scope)) = (view.is_read_whole(), view.scope()) else {
+    let Some((reduction, scope)) = reduction_of(view, cancel)?.zip(view.scope()) else {
         return Ok(None);
-    };
-    let reduction = match view.known_flow().and_then(|flow| flow.reduction.as_ref()) {
-        Some(reduction) => Cow::Borrowed(reduction),
-        None => Cow::Owned(reduce_in_scope(view.net, &scope, cancel)?),
     };
     let Reduction { terms, steps, .. } = &*reduction;
     let done = &steps[..step.min(steps.len())];

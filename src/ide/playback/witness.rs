@@ -7,31 +7,16 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::analysis::data::Run;
+use super::step::{Assignment, Step, Tokens};
+use crate::analysis::data::{Run, Token};
 use crate::analysis::{self, WitnessKind};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::message::one_line;
 use crate::data::Value;
 use crate::diagnostics::{Diagnostic, Namer};
-use crate::ide::diagram::{Evidence, evidence_of, ids};
-use crate::net::{ArcKind, Marking, Net, PlaceId, TransitionId};
+use crate::ide::diagram::{Evidence, evidence_of, ids, sentence};
+use crate::net::{ArcKind, Boundary, Marking, Net, PlaceId, TransitionId};
 use crate::snapshot::{NetView, data};
-
-/// All that a place holds.
-#[derive(Debug, Serialize, JsonSchema)]
-struct Tokens {
-    place: String,
-    count: u64,
-    /// In the notation. Empty for plain tokens, and where the run has no values.
-    values: Vec<String>,
-}
-
-/// The value of a variable of a Data Petri net. Both are plain text.
-#[derive(Debug, Serialize, JsonSchema)]
-struct Assignment {
-    name: String,
-    value: String,
-}
 
 #[derive(Debug, Serialize, JsonSchema)]
 struct Firing {
@@ -58,6 +43,8 @@ pub(crate) struct Witness {
     outcome: String,
     /// The places whose tokens are wrong there.
     culprits: Vec<String>,
+    /// The same run for `pnml/play`: the input if it has one, and a step for each firing.
+    steps: Vec<Step>,
 }
 
 /// The tokens on each place after the run. A run that assumes an earlier repair may take tokens
@@ -256,6 +243,43 @@ impl<'s> TokenGame<'s> {
     }
 }
 
+fn steps_of(
+    view: NetView<'_>,
+    initial: &Marking,
+    trace: &[TransitionId],
+    valued: Option<&Run>,
+) -> Vec<Step> {
+    let assignment = |place: PlaceId, value: &Value| Assignment {
+        name: view.names.id(place).into_owned(),
+        value: value.literal(),
+    };
+    let assignments = |tokens: &[Token]| {
+        Vec::from_iter(
+            tokens
+                .iter()
+                .map(|token| assignment(token.place, &token.value)),
+        )
+    };
+    let input = initial
+        .places()
+        .next()
+        .zip(valued)
+        .filter(|&(place, _)| data::model(view).is_colored(place));
+    let input = input.map(|(place, run)| Step {
+        written: vec![assignment(place, &run.input)],
+        ..Step::default()
+    });
+    let firings = trace.iter().enumerate().map(|(at, &transition)| {
+        let firing = valued.and_then(|run| run.firings.get(at));
+        Step {
+            transition: Some(view.names.id(transition).into_owned()),
+            taken: firing.map_or_else(Vec::new, |firing| assignments(&firing.taken)),
+            written: firing.map_or_else(Vec::new, |firing| assignments(&firing.put)),
+        }
+    });
+    input.into_iter().chain(firings).collect()
+}
+
 /// A witness with no outcome yet. `valued` may have values for only the first firings.
 fn play(
     view: NetView<'_>,
@@ -264,6 +288,7 @@ fn play(
     valued: Option<&Run>,
     hidden: &[PlaceId],
 ) -> Witness {
+    let steps = steps_of(view, initial, trace, valued);
     let mut game = TokenGame::new(view, initial, valued);
     let initial = initial.places().map(|place| game.tokens(place)).collect();
     let firings = trace.iter().enumerate().map(|(at, &transition)| {
@@ -285,6 +310,7 @@ fn play(
         repeat_from: None,
         outcome: String::new(),
         culprits: Vec::new(),
+        steps,
     }
 }
 
@@ -355,31 +381,50 @@ fn of_data(
         .collect();
     let mut culprits = ids(view, fault.tokens.iter().map(|token| token.place));
     culprits.retain(|place| diagnostic.nodes.contains(place));
-    let mut outcome = format!("{}.", diagnostic.message);
-    if let Some(first) = outcome.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
     Witness {
-        outcome,
+        outcome: sentence(&diagnostic.message),
         culprits,
         ..play(view, initial, &trace, fault.run.as_ref(), &[])
     }
 }
 
-/// The run of one of the diagram's faults. `None` if there is no such fault, or it has no run.
+/// A run from the input to the outputs in `tokens`. `None` if it takes too long to find.
+fn of_property(
+    view: NetView<'_>,
+    initial: &Marking,
+    tokens: &[(PlaceId, Value)],
+    diagnostic: &Diagnostic,
+    cancel: &Cancel,
+) -> Option<Witness> {
+    let run = data::of(view)?
+        .run_between(tokens, &data::budget(view, cancel))
+        .ok()??;
+    let trace: Vec<TransitionId> = run.firings.iter().map(|one| one.transition).collect();
+    Some(Witness {
+        outcome: sentence(&diagnostic.message),
+        culprits: ids(view, tokens[1..].iter().map(|token| token.0)),
+        ..play(view, initial, &trace, Some(&run), &[])
+    })
+}
+
+/// One run of one of the diagram's faults, or why there is none.
 pub(crate) fn witness(
     view: NetView<'_>,
     fault: usize,
+    run: usize,
     cancel: &Cancel,
-) -> Cancellable<Option<Witness>> {
-    let found = evidence_of(view, fault).filter(|(_, evidence)| evidence.has_run());
-    let (Some((diagnostic, evidence)), Some(boundary)) = (found, view.boundary()) else {
-        return Ok(None);
+) -> Cancellable<Result<Witness, &'static str>> {
+    let found = evidence_of(view, fault).filter(|(_, evidence)| run < evidence.runs());
+    let (Some((diagnostic, evidence)), Some(Boundary { initial, .. })) = (found, view.boundary())
+    else {
+        return Ok(Err("There is no run for that fault."));
     };
     let witness = match evidence {
-        Evidence::ControlFlow(fault) => of_flow(view, &boundary.initial, fault, cancel),
-        Evidence::Data(fault) => of_data(view, &boundary.initial, fault, &diagnostic),
-        Evidence::Variables(run) => dpn::witness(view, &boundary.initial, run, &diagnostic),
+        Evidence::ControlFlow(fault) => Ok(of_flow(view, &initial, fault, cancel)),
+        Evidence::Data(fault) => Ok(of_data(view, &initial, fault, &diagnostic)),
+        Evidence::Variables(run) => Ok(dpn::witness(view, &initial, run, &diagnostic)),
+        Evidence::Property(runs) => of_property(view, &initial, &runs.0[run], &diagnostic, cancel)
+            .ok_or("Finding the steps of that run is past the budget, which `pnml.data.maxNodes` raises."),
     };
-    cancel.check().map(|()| Some(witness))
+    cancel.check().map(|()| witness)
 }

@@ -1,7 +1,9 @@
 //! The requests and notifications beyond LSP. docs/reference/protocol.md describes them.
 
 mod edit;
+mod fixes;
 mod inspect;
+mod play;
 mod types;
 
 use tokio::task::spawn_blocking;
@@ -12,7 +14,7 @@ use tower_lsp_server::ls_types::notification::Notification;
 
 use self::types::{
     AnalysisParams, Anchor, Diagram, DiagramParams, Drawing, NetStatus, ReductionParams,
-    ReductionStep, Summary, SummaryParams, WitnessParams,
+    ReductionStep, RelationParams, Summary, SummaryParams, WitnessParams,
 };
 use super::files::OpenFile;
 use super::server::Server;
@@ -26,7 +28,10 @@ pub(super) fn register(builder: LspServiceBuilder<Server>) -> LspServiceBuilder<
     builder
         .custom_method("pnml/diagram", Server::diagram)
         .custom_method("pnml/witness", Server::witness)
+        .custom_method("pnml/fixes", Server::fixes)
+        .custom_method("pnml/play", Server::play)
         .custom_method("pnml/reduction", Server::reduction)
+        .custom_method("pnml/relation", Server::relation)
         .custom_method("pnml/inspect", Server::inspect)
         .custom_method("pnml/summary", Server::summary)
         .custom_method("pnml/edit", Server::edit_net)
@@ -166,9 +171,8 @@ impl Server {
         let answer = self.about_net(
             (&params.uri, Some(params.version), params.net),
             move |_, view, cancel| {
-                let witness = playback::witness(view, params.fault, cancel)?;
-                Ok(witness
-                    .ok_or_else(|| refusal(REQUEST_FAILED, "There is no run for that fault.")))
+                let witness = playback::witness(view, params.fault, params.run, cancel)?;
+                Ok(witness.map_err(|why| refusal(REQUEST_FAILED, why)))
             },
         );
         answer.await
@@ -195,9 +199,19 @@ impl Server {
         answer.await
     }
 
+    async fn relation(&self, params: RelationParams) -> Result<playback::Relation> {
+        let about = (&params.uri, Some(params.version), params.net);
+        let answer = self.about_net(about, move |_, view, cancel| {
+            let relation = playback::relation(view, params.step, &params.transition, cancel)?;
+            let missing = "The net has no such transition at that step.";
+            Ok(relation.ok_or_else(|| refusal(REQUEST_FAILED, missing)))
+        });
+        answer.await
+    }
+
     async fn summary(&self, params: SummaryParams) -> Result<Summary> {
-        let answer = self.about_net((&params.uri, None, params.net), |_, view, cancel| {
-            Ok(diagram::summary(view, cancel)?
+        let answer = self.about_net((&params.uri, None, params.net), move |_, view, cancel| {
+            Ok(diagram::summary(view, params.input.as_deref(), cancel)?
                 .map(|text| Summary { text })
                 .map_err(|why| refusal(REQUEST_FAILED, why)))
         });

@@ -152,6 +152,9 @@ pub(super) struct WitnessParams {
     pub(super) net: usize,
     /// An index into the diagram's faults.
     pub(super) fault: usize,
+    /// Which of its `runs`. The default is the first.
+    #[serde(default)]
+    pub(super) run: usize,
 }
 
 /// The `pnml/reduction` request.
@@ -178,12 +181,28 @@ pub(super) struct ReductionStep {
     pub(super) drawing: Drawing,
 }
 
+/// The `pnml/relation` request.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub(super) struct RelationParams {
+    #[schemars(with = "String")]
+    pub(super) uri: Uri,
+    /// That of the diagram.
+    pub(super) version: i32,
+    pub(super) net: usize,
+    /// A step of the reduction.
+    pub(super) step: usize,
+    /// An id from the drawing of that step.
+    pub(super) transition: String,
+}
+
 /// The `pnml/summary` request.
 #[derive(Debug, Deserialize, JsonSchema)]
 pub(super) struct SummaryParams {
     #[schemars(with = "String")]
     pub(super) uri: Uri,
     pub(super) net: usize,
+    /// Only for the inputs that match this value or pattern, such as `(B, _)`.
+    pub(super) input: Option<String>,
 }
 
 /// The answer to `pnml/summary`.
@@ -200,6 +219,8 @@ mod tests {
 
     use super::*;
     use crate::lsp::extensions::edit::{CopyParams, CopyResult, EditParams, EditResult};
+    use crate::lsp::extensions::fixes::{Fixes, FixesParams};
+    use crate::lsp::extensions::play::PlayParams;
 
     #[test]
     fn the_schema_file_is_that_of_the_types() {
@@ -214,13 +235,19 @@ mod tests {
             "pnml/analysis params": generator.subschema_for::<AnalysisParams>(),
             "pnml/diagram params": reading.subschema_for::<DiagramParams>(),
             "pnml/diagram result": generator.subschema_for::<Diagram>(),
-            "pnml/witness params": generator.subschema_for::<WitnessParams>(),
+            "pnml/witness params": reading.subschema_for::<WitnessParams>(),
             "pnml/witness result": generator.subschema_for::<playback::Witness>(),
+            "pnml/fixes params": reading.subschema_for::<FixesParams>(),
+            "pnml/fixes result": generator.subschema_for::<Fixes>(),
+            "pnml/play params": reading.subschema_for::<PlayParams>(),
+            "pnml/play result": generator.subschema_for::<crate::ide::game::GamePosition>(),
             "pnml/reduction params": generator.subschema_for::<ReductionParams>(),
             "pnml/reduction result": generator.subschema_for::<ReductionStep>(),
+            "pnml/relation params": reading.subschema_for::<RelationParams>(),
+            "pnml/relation result": generator.subschema_for::<playback::Relation>(),
             "pnml/inspect params": generator.subschema_for::<super::super::inspect::InspectParams>(),
             "pnml/inspect result": generator.subschema_for::<crate::ide::inspect::panel::Inspection>(),
-            "pnml/summary params": generator.subschema_for::<SummaryParams>(),
+            "pnml/summary params": reading.subschema_for::<SummaryParams>(),
             "pnml/summary result": generator.subschema_for::<Summary>(),
             "pnml/edit params": reading.subschema_for::<EditParams>(),
             "pnml/edit result": generator.subschema_for::<EditResult>(),

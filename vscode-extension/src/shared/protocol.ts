@@ -153,6 +153,7 @@ export type Operation =
       name?: string | null;
       op: "refine";
     };
+export type Ending = "possible" | "reached" | "impossible" | "unknown";
 export type RuleName = "merge" | "iteration" | "shortcut" | "d-shortcut";
 
 export interface Messages {
@@ -163,10 +164,16 @@ export interface Messages {
   "pnml/diagram result"?: Diagram;
   "pnml/edit params"?: EditParams;
   "pnml/edit result"?: EditResult;
+  "pnml/fixes params"?: FixesParams;
+  "pnml/fixes result"?: Fixes;
   "pnml/inspect params"?: InspectParams;
   "pnml/inspect result"?: Inspection;
+  "pnml/play params"?: PlayParams;
+  "pnml/play result"?: GamePosition;
   "pnml/reduction params"?: ReductionParams;
   "pnml/reduction result"?: ReductionStep;
+  "pnml/relation params"?: RelationParams;
+  "pnml/relation result"?: Relation;
   "pnml/summary params"?: SummaryParams;
   "pnml/summary result"?: Summary;
   "pnml/witness params"?: WitnessParams;
@@ -287,6 +294,7 @@ export interface Fault {
   help: string;
   message: string;
   nodes: string[];
+  runs: number;
   unfinished: boolean;
 }
 export interface MarkedPlace {
@@ -311,6 +319,34 @@ export interface EditResult {
     [k: string]: unknown;
   };
   problems: TextProblem[];
+}
+export interface FixesParams {
+  fault: number;
+  net: number;
+  page?: string;
+  uri: string;
+  version: number;
+}
+export interface Fixes {
+  fixes: Fix[];
+}
+export interface Fix {
+  added: string[];
+  drawing: Drawing;
+  edit: {
+    [k: string]: unknown;
+  };
+  reachesOtherPages: boolean;
+  removed: string[];
+  removedArcs: number[];
+  rewrites: Rewrite[];
+  rewritten: string[];
+  title: string;
+}
+export interface Rewrite {
+  after: string;
+  before: string;
+  subject: string;
 }
 export interface InspectParams {
   net: number;
@@ -341,6 +377,7 @@ export interface Witness {
   initial: Tokens[];
   outcome: string;
   repeatFrom: number | null;
+  steps: Step[];
   variables: Assignment[];
 }
 export interface Firing {
@@ -357,6 +394,44 @@ export interface Tokens {
 export interface Assignment {
   name: string;
   value: string;
+}
+export interface Step {
+  taken?: Assignment[];
+  transition?: string | null;
+  written?: Assignment[];
+}
+export interface PlayParams {
+  net: number;
+  random?: number | null;
+  steps: Step[];
+  uri: string;
+  version: number;
+}
+export interface GamePosition {
+  caveat: string | null;
+  culprits: string[];
+  enabled: Enabled[];
+  ending: Ending | null;
+  lastChance: number | null;
+  marking: Tokens[];
+  outcome: string;
+  question: Question | null;
+  refusal: string | null;
+  refusing: string[];
+  steps: Step[];
+  text: string;
+  variables: Assignment[];
+}
+export interface Enabled {
+  label: string;
+  transition: string;
+}
+export interface Question {
+  allowed: string[];
+  blank: Step;
+  isComplete: boolean;
+  options: Step[];
+  text: string;
 }
 export interface ReductionParams {
   maxNodes: number;
@@ -375,7 +450,22 @@ export interface ReductionStep {
   step: number;
   steps: number;
 }
+export interface RelationParams {
+  net: number;
+  step: number;
+  transition: string;
+  uri: string;
+  version: number;
+}
+export interface Relation {
+  sections: Section[];
+}
+export interface Section {
+  caption: string;
+  lines: string[];
+}
 export interface SummaryParams {
+  input?: string | null;
   net: number;
   uri: string;
 }
@@ -385,6 +475,7 @@ export interface Summary {
 export interface WitnessParams {
   fault: number;
   net: number;
+  run?: number;
   uri: string;
   version: number;
 }

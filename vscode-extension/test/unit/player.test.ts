@@ -14,6 +14,7 @@ const fault: Fault = {
   blocking: [],
   between: [],
   hasWitness: true,
+  runs: 1,
   unfinished: false,
 };
 const witness: Witness = {
@@ -34,6 +35,7 @@ const witness: Witness = {
   repeatFrom: 1,
   outcome: "Tokens pile up.",
   culprits: ["q"],
+  steps: [{ transition: "start" }, { transition: "again" }],
 };
 
 test("each step of a run has its own marking, and only the last has the outcome", () => {
@@ -65,4 +67,11 @@ test("a variable keeps its value until it is written again, and is stressed in t
     ["age=18!", "vip=false"],
     ["age=18", "vip=false"],
   ]);
+});
+
+test("the token game takes over the firings so far, and the input before them", () => {
+  const input = { written: [{ name: "i", value: "5" }] };
+  const colored = { ...witness, steps: [input, ...witness.steps] };
+  expect(witnessStill(witness, fault, 1, 0).played).toEqual([{ transition: "start" }]);
+  expect(witnessStill(colored, fault, 0, 0).played).toEqual([input]);
 });

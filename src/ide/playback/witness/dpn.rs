@@ -6,6 +6,7 @@ use crate::base::message::one_line;
 use crate::data::Value;
 use crate::data::dpn::VariableId;
 use crate::diagnostics::Diagnostic;
+use crate::ide::diagram::sentence;
 use crate::net::{Marking, TransitionId};
 use crate::snapshot::{NetView, dpn};
 
@@ -28,10 +29,7 @@ pub(super) fn witness(
             .any(|id| *id == view.names.id(place))
     };
     let culprits = run.marking.places().filter(is_named).collect();
-    let mut outcome = format!("{}.", diagnostic.message);
-    if let Some(first) = outcome.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
+    let outcome = sentence(&diagnostic.message);
     let mut witness = of_run(view, initial, &trace, run.repeat_from, outcome, culprits);
     witness.variables = model
         .variable_ids()
@@ -43,6 +41,13 @@ pub(super) fn witness(
             .iter()
             .map(|(id, value)| assignment(*id, value))
             .collect();
+    }
+    for (step, firing) in witness.steps.iter_mut().zip(&run.firings) {
+        let exact = firing.writes.iter().map(|(id, value)| Assignment {
+            name: model.variable(*id).name.clone(),
+            value: value.to_string(),
+        });
+        step.written = exact.collect();
     }
     witness
 }
