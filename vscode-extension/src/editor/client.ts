@@ -20,6 +20,9 @@ export const witnessRequest = new RequestType<protocol.WitnessParams, protocol.W
 export const reductionRequest = new RequestType<protocol.ReductionParams, protocol.ReductionStep, void>(
   "pnml/reduction",
 );
+export const relationRequest = new RequestType<protocol.RelationParams, protocol.Relation, void>("pnml/relation");
+export const playRequest = new RequestType<protocol.PlayParams, protocol.GamePosition, void>("pnml/play");
+export const fixesRequest = new RequestType<protocol.FixesParams, protocol.Fixes, void>("pnml/fixes");
 export const editRequest = new RequestType<protocol.EditParams, protocol.EditResult, void>("pnml/edit");
 export const copyRequest = new RequestType<protocol.CopyParams, protocol.CopyResult, void>("pnml/copy");
 export const inspectRequest = new RequestType<protocol.InspectParams, protocol.Inspection, void>("pnml/inspect");

@@ -42,9 +42,11 @@ export function activate(context: vscode.ExtensionContext): void {
     onNet("pnml.openText", async ({ uri }) => {
       await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preview: false });
     }),
-    onNet("pnml.exportDiagram", (subject) => diagrams.open(subject).exportSvg()),
+    onNet("pnml.exportDiagram", (subject) => diagrams.open(subject).whenDrawn("export")),
+    onNet("pnml.playTokenGame", (subject) => diagrams.open(subject).whenDrawn("play")),
     onNet("pnml.reduceCompletely", (subject) => reduceCompletely(server, subject)),
     onNet("pnml.showSummary", (subject) => summaries.show(subject)),
+    onNet("pnml.showSummaryForInput", (subject) => summaries.showForInput(subject)),
   );
   void server.restart();
 }

@@ -1,5 +1,18 @@
 // What the extension and its webview say to each other.
-import type { Anchor, Diagram, DrawnNode, Fact, Operation, ReductionStep, TextProblem, Witness } from "./protocol";
+import type {
+  Anchor,
+  Diagram,
+  DrawnNode,
+  Fact,
+  Fix,
+  GamePosition,
+  Operation,
+  ReductionStep,
+  Relation,
+  Step,
+  TextProblem,
+  Witness,
+} from "./protocol";
 
 export type LayoutChoice = "file" | "down" | "right";
 
@@ -56,8 +69,16 @@ export interface HostApi {
   run(command: FileCommand): Promise<void>;
   describe(id: string): Promise<NodeDetails>;
   apply(offer: number, index: number): Promise<void>;
-  witness(version: number, fault: number): Promise<Witness>;
+  /** What removes one of the diagram's faults, with previews for this page. */
+  fixes(version: number, fault: number, page: string): Promise<Fix[]>;
+  /** Applies one of the fixes that were listed last, in one undoable step. */
+  applyFix(version: number, index: number): Promise<void>;
+  witness(version: number, fault: number, run: number): Promise<Witness>;
+  /** The token game after these steps. With a seed, it goes on at random. */
+  play(version: number, steps: Step[], seed: number | null): Promise<GamePosition>;
   reduction(version: number, step: number): Promise<ReductionStep>;
+  /** What a transition maps to what, at that step of the reduction. */
+  relation(version: number, step: number, transition: string): Promise<Relation>;
   inspect(version: number): Promise<Fact[]>;
   saveSvg(svg: string): Promise<void>;
   restartServer(): Promise<void>;
@@ -80,10 +101,13 @@ export interface DiagramEvent {
   preferences: Preferences;
 }
 
+/** What a command asks of the diagram once it is drawn. */
+export type Errand = "export" | "play";
+
 export type HostEvent =
   | DiagramEvent
   | { type: "cursor"; nodes: string[]; moved: boolean }
   | { type: "unavailable"; reason: string; canRestart: boolean }
-  | { type: "export" };
+  | { type: Errand };
 
 export type ToWebview = HostEvent | { type: "reply"; call: number; result?: unknown; error?: string };

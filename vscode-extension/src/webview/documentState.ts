@@ -60,6 +60,7 @@ export function nextState(state: DocumentState, event: HostEvent): DocumentState
     case "unavailable":
       return { ...state, unavailable: event };
     case "export":
+    case "play":
       return state;
   }
 }

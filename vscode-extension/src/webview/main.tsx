@@ -9,6 +9,8 @@ import "./styles/net.css";
 import "./styles/controls.css";
 import "./styles/editing.css";
 import "./styles/panel.css";
+import "./styles/fixes.css";
+import "./styles/game.css";
 
 const main = document.body.appendChild(document.createElement("main"));
 

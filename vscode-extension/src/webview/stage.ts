@@ -1,8 +1,9 @@
 import { messageOf } from "../shared/errors";
 import type { HostEvent, LayoutChoice, Preferences } from "../shared/messages";
-import type { Drawing, Operation } from "../shared/protocol";
+import type { Drawing, Fix, Operation } from "../shared/protocol";
 import { initialState, nextState } from "./documentState";
 import { predicted } from "./editing/prediction";
+import { withFix } from "./fixes/preview";
 import { tell } from "./host";
 import { arrange } from "./layout/arrange";
 import { browserTools } from "./layout/browserTools";
@@ -31,7 +32,13 @@ export class Stage extends Store {
   failure: string | undefined;
   /** A step of the reduction, shown in place of the file's net. */
   standIn: Drawing | undefined;
+  /** The fix that is drawn into the file's net. */
+  previewed: Fix | undefined;
+  /** Whether a click fires a transition, and so no gesture may change the net. */
+  isPlayed = false;
 
+  /** The scene without any preview. Each preview starts from it, and it comes back after the last. */
+  private plainScene: Scene | undefined;
   private readonly predictions = new Set<Operation[]>();
   private work = Promise.resolve();
   private layouts = 0;
@@ -50,11 +57,12 @@ export class Stage extends Store {
   /** Whether the picture is that of the text as it is now. */
   get isCurrent(): boolean {
     const { latest, good, unavailable } = this.document;
-    return latest?.version === good?.version && unavailable === undefined && this.standIn === undefined;
+    const isPlain = this.standIn === undefined && this.previewed === undefined;
+    return latest?.version === good?.version && unavailable === undefined && isPlain;
   }
 
   get isEditable(): boolean {
-    return this.isCurrent && this.document.isWritable && this.document.latest?.readOnly === null;
+    return this.isCurrent && !this.isPlayed && this.document.isWritable && this.document.latest?.readOnly === null;
   }
 
   receive(event: HostEvent): void {
@@ -81,6 +89,18 @@ export class Stage extends Store {
       this.standIn = drawing;
       this.layOut();
     }
+  }
+
+  preview(fix: Fix | undefined): void {
+    if (fix !== this.previewed) {
+      this.previewed = fix;
+      this.layOut();
+    }
+  }
+
+  setPlayed(isPlayed: boolean): void {
+    this.isPlayed = isPlayed;
+    this.changed();
   }
 
   /** Shows the operations' effect before the text has it. Returns the function that ends that. */
@@ -110,12 +130,15 @@ export class Stage extends Store {
       if (turn !== this.layouts || good === undefined) {
         return;
       }
-      const drawing = this.standIn ?? predicted(good.drawing, [...this.predictions].flat());
+      const { previewed, plainScene } = this;
+      const plain = this.standIn ?? predicted(good.drawing, [...this.predictions].flat());
+      const drawing = previewed ? withFix(plain, previewed) : plain;
       const shown = this.preferences.hidesInscriptions ? withoutInscriptions(drawing) : drawing;
       const key = JSON.stringify([good.net, good.page]);
-      const earlier = this.scene && key === this.sceneKey ? { scene: this.scene, focus: this.camera.focus } : undefined;
+      const earlier = plainScene && key === this.sceneKey ? { scene: plainScene, focus: this.camera.focus } : undefined;
       try {
         this.scene = await arrange(shown, this.layout, browserTools, earlier);
+        this.plainScene = previewed && earlier ? plainScene : this.scene;
         this.sceneKey = key;
         this.failure = undefined;
         this.isDrawn = turn === this.layouts;

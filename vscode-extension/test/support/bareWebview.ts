@@ -7,7 +7,7 @@ import { TextDocument, type TextEdit } from "vscode-languageserver-textdocument"
 import { extensionRoot, packagedServer } from "../../scripts/support/paths";
 import { messageOf } from "../../src/shared/errors";
 import type { HostApi, HostCall, ToWebview } from "../../src/shared/messages";
-import type { CopyResult, Diagram, EditResult, Inspection, Operation } from "../../src/shared/protocol";
+import type { CopyResult, Diagram, EditResult, Fix, Fixes, Inspection, Operation } from "../../src/shared/protocol";
 import { launchBrowser } from "./codeServer";
 import { DiagramView } from "./diagramView";
 
@@ -32,6 +32,7 @@ export class BareWebview extends DiagramView {
   private diagram: Diagram | undefined;
   private shownPage = "";
   private clipboard = "";
+  private listedFixes: Fix[] = [];
 
   static async open(page: Page, text: string): Promise<BareWebview> {
     const view = new BareWebview(page, page);
@@ -109,7 +110,11 @@ export class BareWebview extends DiagramView {
     readClipboard: () => Promise.resolve(this.clipboard),
     writeClipboard: (text) => Promise.resolve(void (this.clipboard = text)),
     run: (command) => this.setText((command === "undo" ? this.history.pop() : undefined) ?? this.text),
-    witness: (_, fault) => this.request("witness", { fault }),
+    fixes: async (_, fault, page) => (this.listedFixes = (await this.request<Fixes>("fixes", { fault, page })).fixes),
+    applyFix: (_, index) => this.apply(this.listedFixes[index]?.edit),
+    witness: (_, fault, run) => this.request("witness", { fault, run }),
+    play: (_, steps, random) => this.request("play", { steps, random }),
+    relation: (_, step, transition) => this.request("relation", { step, transition }),
     reduction: (_, step) => this.request("reduction", { step, maxNodes: 2000 }),
     inspect: async () => (await this.request<Inspection>("inspect", {})).facts,
   };
@@ -120,6 +125,11 @@ export class BareWebview extends DiagramView {
 
   private async edit(operations: Operation[]): Promise<string[]> {
     const { edit, created } = await this.request<EditResult>("edit", { operations });
+    await this.apply(edit);
+    return created;
+  }
+
+  private async apply(edit: unknown): Promise<void> {
     const edits = (edit as { documentChanges: { edits: TextEdit[] }[] }).documentChanges.flatMap(
       (change) => change.edits,
     );
@@ -127,7 +137,6 @@ export class BareWebview extends DiagramView {
       this.history.push(this.text);
     }
     await this.setText(TextDocument.applyEdits(this.document, edits));
-    return created;
   }
 
   private async redraw(): Promise<void> {

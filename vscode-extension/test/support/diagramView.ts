@@ -95,6 +95,14 @@ export class DiagramView {
     return this.frame.locator(".fault-bar");
   }
 
+  get game(): Locator {
+    return this.frame.locator(".game");
+  }
+
+  get fixes(): Locator {
+    return this.frame.getByRole("group", { name: "Fixes" }).getByRole("button");
+  }
+
   node(id: string): Locator {
     return this.frame.locator(`.picture .node[data-id=${JSON.stringify(id)}]`);
   }
@@ -115,6 +123,14 @@ export class DiagramView {
 
   marked(): Promise<string[]> {
     return this.ids(':not([data-tokens="0"])');
+  }
+
+  /** Clicks a transition in the token game, once it is lit. */
+  async fire(name: string): Promise<void> {
+    await this.node(await this.idOf(name))
+      .locator(".enabled-ring")
+      .waitFor();
+    await this.select(name);
   }
 
   async showCard(id: string): Promise<void> {

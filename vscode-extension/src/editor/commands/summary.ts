@@ -15,6 +15,7 @@ function paramsOf(summary: vscode.Uri): SummaryParams {
 export class Summaries implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   private readonly subscriptions: vscode.Disposable;
+  private lastInput = "";
 
   readonly onDidChange = this.changes.event;
 
@@ -32,9 +33,24 @@ export class Summaries implements vscode.TextDocumentContentProvider, vscode.Dis
     );
   }
 
-  async show({ uri, net }: Subject): Promise<void> {
-    const params: SummaryParams = { uri: uri.toString(), net };
-    const summary = vscode.Uri.from({ scheme, path: `${fileName(uri)} (summary)`, query: JSON.stringify(params) });
+  async showForInput(subject: Subject): Promise<void> {
+    const input = await vscode.window.showInputBox({
+      title: "Show Summary for an Input",
+      prompt: "A value of the start place, such as (B, 4), or a pattern, such as (B, _).",
+      value: this.lastInput,
+      validateInput: (text) => (text.trim() === "" ? "Type a value or a pattern." : undefined),
+    });
+    if (input !== undefined) {
+      this.lastInput = input.trim();
+      await this.show(subject, this.lastInput);
+    }
+  }
+
+  async show({ uri, net }: Subject, input?: string): Promise<void> {
+    const params: SummaryParams = { uri: uri.toString(), net, input };
+    // A slash would start another part of the path, and cut the tab's title.
+    const title = input === undefined ? "summary" : `summary for ${input.replaceAll("/", "∕")}`;
+    const summary = vscode.Uri.from({ scheme, path: `${fileName(uri)} (${title})`, query: JSON.stringify(params) });
     const progress = { location: vscode.ProgressLocation.Window, title: "Computing the summary" };
     const text = await vscode.window.withProgress(progress, () => vscode.workspace.openTextDocument(summary));
     const highlighted = await vscode.languages.setTextDocumentLanguage(text, "pnml-notation");

@@ -1,15 +1,25 @@
 import * as vscode from "vscode";
 import { messageOf } from "../../shared/errors";
-import type { HostApi, HostCall, ToWebview } from "../../shared/messages";
+import type { Errand, HostApi, HostCall, ToWebview } from "../../shared/messages";
 import type { Anchor, Diagram, DrawnNode } from "../../shared/protocol";
 import { netAt, nodesAt } from "../../shared/ranges";
-import { type Client, diagramRequest, inspectRequest, isEditable, reductionRequest, witnessRequest } from "../client";
+import {
+  type Client,
+  diagramRequest,
+  inspectRequest,
+  isEditable,
+  playRequest,
+  reductionRequest,
+  relationRequest,
+  witnessRequest,
+} from "../client";
 import { showError } from "../notify";
 import type { Server } from "../server";
 import { settings } from "../settings";
 import { editorOf, type Subject } from "../subject";
 import { check, copy, edit } from "./editing";
 import { type Role, runFileCommand, showText } from "./fileCommands";
+import { FixOffers } from "./fixes";
 import type { Memory } from "./memory";
 import { findNode, NodeOffers, selectRange } from "./nodeText";
 import { loadPage } from "./page";
@@ -33,6 +43,7 @@ export class DiagramPanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   private readonly server: Server;
   private readonly offers: NodeOffers;
+  private readonly fixes: FixOffers;
   /** The last answer, even one for broken XML: its ranges are those of the text. */
   private diagram: Diagram | undefined;
   /** Which part of a large net to draw. Until the user acts, it is the first fault or else the cursor. */
@@ -43,7 +54,7 @@ export class DiagramPanel implements vscode.Disposable {
   private timer: NodeJS.Timeout | undefined;
   private inspection: vscode.CancellationTokenSource | undefined;
   private isListening = false;
-  private wantsExport = false;
+  private errand: Errand | undefined;
 
   constructor(
     readonly view: vscode.WebviewPanel,
@@ -54,6 +65,7 @@ export class DiagramPanel implements vscode.Disposable {
     const isOurs = (document: vscode.TextDocument): boolean => document.uri.toString() === this.uri;
     this.server = surroundings.server;
     this.offers = new NodeOffers(this.server);
+    this.fixes = new FixOffers(this.server);
     this.subscriptions = vscode.Disposable.from(
       view.webview.onDidReceiveMessage((call: HostCall) => this.answer(call)),
       view.onDidChangeViewState(() => {
@@ -101,14 +113,15 @@ export class DiagramPanel implements vscode.Disposable {
     }
   }
 
-  exportSvg(): void {
-    this.wantsExport = true;
+  whenDrawn(errand: Errand): void {
+    this.errand = errand;
     this.redrawSoon();
   }
 
   dispose(): void {
     this.isListening = false;
     this.inspection?.cancel();
+    this.fixes.cancel();
     clearTimeout(this.timer);
     this.subscriptions.dispose();
   }
@@ -145,8 +158,17 @@ export class DiagramPanel implements vscode.Disposable {
     },
     describe: (id) => this.offers.describe(this.subject, this.find(id)),
     apply: (offer, index) => reportingFailure(this.offers.apply(offer, index)),
-    witness: async (version, fault) =>
-      (await this.client()).sendRequest(witnessRequest, { ...this.net(), version, fault }),
+    fixes: (version, fault, page) => this.fixes.list(this.subject, { version, fault, page }),
+    applyFix: async (version, index) => {
+      await this.fixes.apply(version, index);
+      await this.redraw();
+    },
+    witness: async (version, fault, run) =>
+      (await this.client()).sendRequest(witnessRequest, { ...this.net(), version, fault, run }),
+    play: async (version, steps, random) =>
+      (await this.client()).sendRequest(playRequest, { ...this.net(), version, steps, random }),
+    relation: async (version, step, transition) =>
+      (await this.client()).sendRequest(relationRequest, { ...this.net(), version, step, transition }),
     reduction: async (version, step) => {
       const params = { ...this.net(), version, step, maxNodes: settings().maxNodes };
       return (await this.client()).sendRequest(reductionRequest, params);
@@ -222,13 +244,13 @@ export class DiagramPanel implements vscode.Disposable {
       this.post({ type: "diagram", uri, diagram, layout, checksOnSave, isWritable, preferences });
       const marked = cursor && !this.view.active ? nodesAt(diagram.drawing, cursor) : [];
       this.post({ type: "cursor", nodes: marked, moved: false });
-      if (this.wantsExport) {
-        this.wantsExport = false;
-        this.post({ type: "export" });
+      if (this.errand) {
+        this.post({ type: this.errand });
+        this.errand = undefined;
       }
     } catch (error) {
       if (request === this.requests) {
-        this.wantsExport = false;
+        this.errand = undefined;
         this.post({ type: "unavailable", reason: messageOf(error), canRestart: this.server.failure !== undefined });
       }
     }

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Drawing } from "../../shared/protocol";
+import type { Drawing, Step } from "../../shared/protocol";
 import { Button, Icon, Sentence } from "../view/widgets";
 import type { Still } from "./player";
 import type { Player } from "./usePlayer";
+import { Valuation } from "./Valuation";
 
 const PACE_MS = 1000;
 
@@ -13,10 +14,11 @@ interface Props {
   drawing: Drawing;
   /** Whether the picture has caught up with the step. */
   isDrawn: boolean;
+  onTakeOver: (steps: Step[]) => void;
 }
 
-export function PlayerBar({ player, still, drawing, isDrawn }: Props): JSX.Element {
-  const { step, steps, outcome } = still;
+export function PlayerBar({ player, still, drawing, isDrawn, onTakeOver }: Props): JSX.Element {
+  const { step, steps, outcome, played } = still;
   const [wantsToPlay, setWantsToPlay] = useState(false);
   const isPlaying = wantsToPlay && step < steps;
   const slider = useRef<HTMLInputElement>(null);
@@ -41,6 +43,11 @@ export function PlayerBar({ player, still, drawing, isDrawn }: Props): JSX.Eleme
       <div class="row">
         <span class="heading">{still.title}</span>
         <span class="gap" />
+        {played && (
+          <Button icon="play-circle" title="Go on by hand from this step" onClick={() => onTakeOver(played)}>
+            Take over
+          </Button>
+        )}
         <span class="counter">
           Step {step} of {steps}
         </span>
@@ -54,15 +61,7 @@ export function PlayerBar({ player, still, drawing, isDrawn }: Props): JSX.Eleme
           </span>
         )}
       </p>
-      {still.valuation.length > 0 && (
-        <ul class="valuation" aria-label="Variables">
-          {still.valuation.map(({ name, value, isWritten }) => (
-            <li class={isWritten ? "written" : undefined} title={isWritten ? "Written in this step" : undefined}>
-              {name} = {value}
-            </li>
-          ))}
-        </ul>
-      )}
+      <Valuation variables={still.valuation} />
       <div class="row">
         <Button
           icon="debug-reverse-continue"

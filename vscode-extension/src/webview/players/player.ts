@@ -1,4 +1,4 @@
-import type { Drawing, Fault, ReductionStep, Tokens, Witness } from "../../shared/protocol";
+import type { Drawing, Fault, ReductionStep, Step, Tokens, Witness } from "../../shared/protocol";
 import { type Marks, noMarks } from "../view/marks";
 
 /** What a player shows at one step. */
@@ -16,6 +16,8 @@ export interface Still {
   subjects: string[];
   /** Replaces the file's net. */
   drawing: Drawing | undefined;
+  /** The run up to here, for the token game to take over. */
+  played: Step[] | undefined;
 }
 
 /** Gives the still of any step. `from` is the step that is on screen. */
@@ -65,6 +67,8 @@ export function witnessStill(witness: Witness, fault: Pick<Fault, "nodes">, step
       ...(firing?.changes ?? witness.initial).map(({ place }) => place),
     ],
     drawing: undefined,
+    // The input, if there is one, is a step beside the firings.
+    played: witness.steps.slice(0, witness.steps.length - firings.length + step),
   };
 }
 
@@ -88,5 +92,6 @@ export function reductionStill({
     valuation: [],
     subjects: [...blocking, ...made, ...(step === 0 ? drawing.center : [])],
     drawing,
+    played: undefined,
   };
 }

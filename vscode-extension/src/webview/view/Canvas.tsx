@@ -8,7 +8,7 @@ import { Overlay } from "../editing/Overlay";
 import { Pad, Palette } from "../editing/Pad";
 import type { Pointer } from "../editing/pointer";
 import { type ViewActions, ZOOM_STEP } from "../editing/useKeys";
-import { known } from "../layout/scene";
+import { boxesOf, known } from "../layout/scene";
 import { focusPicture } from "./focus";
 import type { Marks } from "./marks";
 import { Minimap } from "./Minimap";
@@ -19,7 +19,7 @@ import { Button } from "./widgets";
 /** Long enough for the pointer to pause on a node before a click. */
 const HOVER_DELAY_MS = 800;
 /** Long enough to cross the gap between a node and its card. */
-const LEAVE_DELAY_MS = 250;
+const LEAVE_DELAY_MS = 500;
 
 const CURSORS = { node: "move", rim: "crosshair", arc: "pointer", handle: "move" };
 
@@ -31,6 +31,8 @@ interface Props {
   /** The node whose card is open. */
   carded: string | undefined;
   isStale: boolean;
+  /** More for the card of a node that is not in the text. */
+  aboutNode: (node: DrawnNode) => ComponentChildren;
   onPick: (node: DrawnNode) => void;
   onTidy: () => void;
   children: ComponentChildren;
@@ -52,6 +54,7 @@ export function Canvas({
   marks,
   carded,
   isStale,
+  aboutNode,
   onPick,
   onTidy,
   children,
@@ -65,10 +68,10 @@ export function Canvas({
     clearTimeout(timer.current);
     view.showCard(undefined);
   };
-  /** A card that opened by itself would be in the way of whoever is drawing. */
+  /** A card that opened by itself would be in the way of whoever is drawing or playing. */
   const followHover = (): void => {
     const { hover, isDragging } = pointer;
-    const id = hover?.part === "node" && editor.selection.length === 0 ? hover.node.id : undefined;
+    const id = hover?.part === "node" && editor.selection.length === 0 && !stage.isPlayed ? hover.node.id : undefined;
     clearTimeout(timer.current);
     if (id !== undefined || editor.selection.length === 0) {
       timer.current = window.setTimeout(() => view.showCard(id), id === undefined ? LEAVE_DELAY_MS : HOVER_DELAY_MS);
@@ -129,10 +132,15 @@ export function Canvas({
             node={cardNode}
             drawing={scene.drawing}
             anchor={camera.onScreen(known(scene.shapes, cardNode.id).body)}
+            keptClear={boxesOf(scene, [...marks.blamed, ...marks.blocking, ...marks.between]).map((box) =>
+              camera.onScreen(box),
+            )}
             view={camera.size}
             isInText={stage.isCurrent}
             onClose={closeCard}
-          />
+          >
+            {aboutNode(cardNode)}
+          </NodeCard>
         </div>
       )}
       {scene && <Minimap scene={scene} marks={marks} camera={camera} />}

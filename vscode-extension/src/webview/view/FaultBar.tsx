@@ -1,18 +1,23 @@
 import type { JSX } from "preact";
 import type { Drawing, Fault } from "../../shared/protocol";
+import { FixList } from "../fixes/FixList";
+import type { Fixes } from "../fixes/useFixes";
 import { Button, Icon, Sentence } from "./widgets";
 
 interface Props {
   faults: Fault[];
   fault: Fault;
   drawing: Drawing;
+  fixes: Fixes;
+  /** `undefined` while the faults are those of an earlier text, or the file cannot be changed. */
+  onFix: (() => void) | undefined;
   onChoose: (index: number) => void;
   onGoTo: (id: string) => void;
   /** `undefined` while the faults are those of an earlier text. */
-  onReplay: (() => void) | undefined;
+  onReplay: ((run: number) => void) | undefined;
 }
 
-export function FaultBar({ faults, fault, drawing, onChoose, onGoTo, onReplay }: Props): JSX.Element {
+export function FaultBar({ faults, fault, drawing, fixes, onFix, onChoose, onGoTo, onReplay }: Props): JSX.Element {
   const index = faults.indexOf(fault);
   const actionOf = (name: string): (() => void) | undefined => {
     const [node, namesake] = drawing.nodes.filter(
@@ -43,26 +48,38 @@ export function FaultBar({ faults, fault, drawing, onChoose, onGoTo, onReplay }:
         )}
         <span class="gap" />
         {fault.nodes.length > 0 && <Button icon="target" title="Go to the fault" onClick={() => onChoose(index)} />}
-        {fault.hasWitness && (
+        {fault.code !== "undecided" && (
+          <Button
+            icon="wrench"
+            title="List the edits that remove this fault"
+            isPressed={fixes.isOpen}
+            disabled={!onFix}
+            onClick={() => onFix?.()}
+          >
+            Fix
+          </Button>
+        )}
+        {Array.from({ length: fault.runs }, (_, run) => (
           <Button
             icon="play"
             title="Replay a run that shows the fault"
             isPrimary
             disabled={!onReplay}
-            onClick={() => onReplay?.()}
+            onClick={() => onReplay?.(run)}
           >
-            Replay
+            {fault.runs > 1 ? `Replay run ${run + 1}` : "Replay"}
           </Button>
-        )}
+        ))}
       </div>
       <p class="message">
         <Sentence text={fault.message} drawing={drawing} actionOf={actionOf} />
-        {fault.help !== "" && !fault.unfinished && (
+        {fault.help !== "" && !fault.unfinished && !fixes.previewed && (
           <span class="help">
             <Icon name="lightbulb" /> <Sentence text={fault.help} drawing={drawing} actionOf={actionOf} />
           </span>
         )}
       </p>
+      {fixes.isOpen && <FixList fixes={fixes} drawing={drawing} />}
     </footer>
   );
 }

@@ -44,6 +44,9 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
     new Set(marks.active),
     new Set(marks.trail),
   ];
+  const [comes, goes] = [new Set<string | null>(marks.comes), new Set<string | null>(marks.goes)];
+  const [enabled, refusing] = [new Set(marks.enabled), new Set(marks.refusing)];
+  const firing = new Set([...active, ...marks.lastFired]);
   const flagged = new Set([...marks.blamed.slice(0, 1), ...marks.alsoFaulty]);
   const glows = (id: string): boolean => blocking.has(id) || flagged.has(id);
   const evidence = new Set([...marks.evidence, ...marks.paths.flat()]);
@@ -54,10 +57,12 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
     const ends = [arc.source, arc.target];
     const state = {
       trail: ends.some((id) => trail.has(id)),
+      comes: comes.has(arc.id),
+      goes: goes.has(arc.id),
       faulty: ends.every((id) => faulty.has(id)),
       cursor: ends.every((id) => cursor.has(id)),
       active:
-        ends.some((id) => active.has(id)) ||
+        ends.some((id) => firing.has(id)) ||
         (steps.size > 0 ? steps.has(JSON.stringify(ends)) : ends.every((id) => evidence.has(id))),
     };
     return { arc, index, route: scene.routes[index] ?? [], state, isMarked: Object.values(state).includes(true) };
@@ -104,6 +109,11 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
               cursor: cursor.has(node.id),
               active: active.has(node.id) || evidence.has(node.id),
               trail: trail.has(node.id),
+              enabled: enabled.has(node.id),
+              refusing: refusing.has(node.id) && !enabled.has(node.id),
+              comes: comes.has(node.id),
+              goes: goes.has(node.id),
+              rewritten: marks.rewritten.includes(node.id),
             }}
           />
         ))}
@@ -114,7 +124,7 @@ export function NetView({ scene, marks }: { scene: Scene; marks: Marks }): JSX.E
       <g key={`firing ${String(marks.firing)}`}>
         {moving.map(({ arc, route }) => (
           <circle
-            class={`moving ${active.has(arc.target) ? "taken" : "given"}`}
+            class={`moving ${firing.has(arc.target) ? "taken" : "given"}`}
             r={5}
             style={{ offsetPath: `path("${pathOf(route)}")` }}
           />

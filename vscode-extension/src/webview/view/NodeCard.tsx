@@ -1,48 +1,48 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../../shared/errors";
 import type { NodeDetails } from "../../shared/messages";
 import type { Drawing, DrawnNode } from "../../shared/protocol";
 import { ask, tell } from "../host";
 import type { Box } from "../layout/geometry";
+import { cardRoom, LARGEST_CARD } from "./cardRoom";
 import type { Size } from "./framing";
 import { Markdown } from "./Markdown";
 import { Button, Sentence } from "./widgets";
 
-const WIDTH = 600;
-const HEIGHT = 420;
-const EDGE = 8;
+/** How far left of its node a card starts. */
+const INDENT = 16;
 
 interface Props {
   node: DrawnNode;
   drawing: Drawing;
   /** Where the node is on screen. */
   anchor: Box;
+  /** Where the fault is on screen. */
+  keptClear: Box[];
   view: Size;
   /** False for a node that is not in the text as it is drawn. */
   isInText: boolean;
   onClose: () => void;
+  /** What is known of such a node. */
+  children: ComponentChildren;
 }
 
-/** Above or below the node, whichever has more room. */
-function placement(anchor: Box, view: Size): Record<string, string> {
-  const width = Math.min(WIDTH, view.width - 2 * EDGE);
-  const left = `${Math.max(EDGE, anchor.x - 2 * EDGE)}px`;
-  const [above, below] = [anchor.y - 4, view.height - anchor.y - anchor.height - 4];
-  const side = below >= above ? "top" : "bottom";
-  const room = Math.max(above, below);
+/** As near to the node as its room allows. The card's size is known only to CSS, where it is `100%`. */
+function placement(anchor: Box, room: Box): Record<string, string> {
+  const shift = (wanted: number, start: number, length: number): string =>
+    `clamp(${start}px, ${wanted}px, ${start + length}px - 100%)`;
   return {
-    left,
-    // Moves it left by as much as it would stick out.
-    translate: `min(0px, ${view.width - EDGE}px - ${left} - 100%)`,
-    maxWidth: `${width}px`,
-    [side]: `${view.height - room}px`,
-    maxHeight: `${Math.min(room - EDGE, HEIGHT)}px`,
+    left: "0",
+    top: "0",
+    translate: `${shift(anchor.x - INDENT, room.x, room.width)} ${shift(anchor.y, room.y, room.height)}`,
+    maxWidth: `${Math.min(room.width, LARGEST_CARD.width)}px`,
+    maxHeight: `${Math.min(room.height, LARGEST_CARD.height)}px`,
   };
 }
 
 /** The node's hover text, and the rules and repairs that apply at it. */
-export function NodeCard({ node, drawing, anchor, view, isInText, onClose }: Props): JSX.Element {
+export function NodeCard({ node, drawing, anchor, keptClear, view, isInText, onClose, children }: Props): JSX.Element {
   const [details, setDetails] = useState<NodeDetails | string>();
   useEffect(() => {
     if (isInText) {
@@ -51,11 +51,17 @@ export function NodeCard({ node, drawing, anchor, view, isInText, onClose }: Pro
   }, []);
   const { markdown = "", actions = [], offer = 0 } = typeof details === "object" ? details : {};
   return (
-    <div class="card" role="dialog" aria-label={`${node.kind} ${node.label}`} style={placement(anchor, view)}>
+    <div
+      class="card"
+      role="dialog"
+      aria-label={`${node.kind} ${node.label}`}
+      style={placement(anchor, cardRoom(anchor, keptClear, view))}
+    >
       {markdown === "" ? (
         <div class="markdown">
           <p>{node.label}</p>
           {typeof details === "string" && <p>{details}</p>}
+          {children}
         </div>
       ) : (
         <Markdown source={markdown} />

@@ -13,6 +13,11 @@ export interface NodeState {
   cursor: boolean;
   active: boolean;
   trail: boolean;
+  enabled: boolean;
+  refusing: boolean;
+  comes: boolean;
+  goes: boolean;
+  rewritten: boolean;
 }
 
 interface Props {
@@ -135,11 +140,14 @@ export function NodeView({ node, shape, caption, tokens, finalTokens, state }: P
   const { silent, loose, missing, reference } = node;
   // An id that a program made up says little.
   const unnamed = node.name === null && /^[pt]\d+$/.test(node.id);
+  const sign = state.comes ? "+" : state.goes ? "−" : state.rewritten && "~";
   const remarks = [
     node.silent && "silent",
     node.opens !== null && "subprocess",
     node.missing ? "does not exist" : node.loose && "not connected yet",
     state.blamed && "at fault",
+    state.enabled ? "enabled" : state.refusing && "does not allow the values",
+    state.comes ? "would be added" : state.goes ? "would be removed" : state.rewritten && "would be changed",
     tokens > 0 && (tokens === 1 ? "1 token" : `${tokens} tokens`),
   ];
   return (
@@ -151,6 +159,7 @@ export function NodeView({ node, shape, caption, tokens, finalTokens, state }: P
       role="img"
       aria-label={[`${node.kind} ${node.label}`, ...remarks].filter(Boolean).join(", ")}
     >
+      {state.enabled && <Outline node={node} box={body} margin={7} name="enabled-ring" />}
       {state.cursor && <Outline node={node} box={body} margin={state.blocking ? 8 : 4.5} name="cursor-ring" />}
       {state.blocking && <Outline node={node} box={body} margin={4.5} name="fault-ring" />}
       <Outline node={node} box={body} margin={0} name="body" />
@@ -161,6 +170,7 @@ export function NodeView({ node, shape, caption, tokens, finalTokens, state }: P
       <GateSign gate={join} x={body.x} y={body.y} />
       <GateSign gate={split} x={-body.x} y={body.y} />
       <CaptionView caption={caption} shape={shape} toOrigin={toOrigin} />
+      {sign && <Badge name="change" text={sign} x={-body.x} y={body.y} />}
       {state.flagged && (
         <g class="flag" transform={`translate(${body.x - 5},${body.y - 3}) scale(1.2)`}>
           <path class="sign" d="M0,-11L11,8H-11Z" />

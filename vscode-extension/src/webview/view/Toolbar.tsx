@@ -18,6 +18,8 @@ interface Props {
   onSearch: () => void;
   /** `undefined` while the net cannot be reduced. */
   onReduce: (() => void) | undefined;
+  /** Starts or ends the token game. `undefined` while the net cannot be played. */
+  onPlay: (() => void) | undefined;
 }
 
 function Verdict({ diagram, checksOnSave }: { diagram: Diagram; checksOnSave: boolean }): JSX.Element {
@@ -57,7 +59,7 @@ function Pages({ editor, pages }: { editor: Editor; pages: Page[] }): JSX.Elemen
   );
 }
 
-export function Toolbar({ editor, diagram, sidePanel, onArrange, onSearch, onReduce }: Props): JSX.Element {
+export function Toolbar({ editor, diagram, sidePanel, onArrange, onSearch, onReduce, onPlay }: Props): JSX.Element {
   const { stage } = editor;
   const { scene, preferences } = stage;
   const { drawing, pages } = stage.document.good ?? diagram;
@@ -96,6 +98,15 @@ export function Toolbar({ editor, diagram, sidePanel, onArrange, onSearch, onRed
         </span>
       )}
       <span class="gap" />
+      <Button
+        icon="play-circle"
+        title="Fire transitions by hand. The file stays as it is."
+        isPressed={stage.isPlayed}
+        disabled={!onPlay}
+        onClick={() => onPlay?.()}
+      >
+        Token game
+      </Button>
       <Button
         icon="fold"
         title="Step through the reduction. The file stays as it is."

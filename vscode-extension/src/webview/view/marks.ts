@@ -19,6 +19,18 @@ export interface Marks {
   active: string[];
   /** The transitions that fired earlier in the run. */
   trail: string[];
+  /** The transitions that can fire in the token game. */
+  enabled: string[];
+  /** Those that have their tokens, and do not allow their values. */
+  refusing: string[];
+  /** The one that has just fired there. Only its arcs stand out, so that it does not look enabled. */
+  lastFired: string[];
+  /** The nodes and arcs that a previewed fix adds. */
+  comes: string[];
+  /** Those that it removes. */
+  goes: string[];
+  /** The nodes whose text or tokens it changes. */
+  rewritten: string[];
   /** Replaces the file's initial marking. */
   marking: Map<string, Tokens> | undefined;
   /** Changes with each firing that the tokens should be seen to make. */
@@ -35,6 +47,12 @@ export const noMarks: Marks = {
   paths: [],
   active: [],
   trail: [],
+  enabled: [],
+  refusing: [],
+  lastFired: [],
+  comes: [],
+  goes: [],
+  rewritten: [],
   marking: undefined,
   firing: undefined,
 };
@@ -83,6 +101,9 @@ export function marksOn(drawing: Drawing, marks: Marks): Marks {
     paths: marks.paths.map((path) => path.map(drawn)),
     active: marks.active.map(drawn),
     trail: marks.trail.map(drawn),
+    enabled: marks.enabled.map(drawn),
+    refusing: marks.refusing.map(drawn),
+    lastFired: marks.lastFired.map(drawn),
     marking: marks.marking && marking,
   };
 }
