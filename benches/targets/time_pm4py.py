@@ -10,8 +10,8 @@ import signal
 import sys
 import time
 import warnings
-import xml.etree.ElementTree as ElementTree
 from types import FrameType
+from xml.etree import ElementTree
 
 import pm4py
 from pm4py.objects.petri_net.importer import importer

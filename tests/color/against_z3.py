@@ -114,13 +114,13 @@ def pnml(chain: list[list[Transition]]) -> str:
 
 
 def on(token: Token, formula: Any) -> Any:
-    return z3.substitute(formula, *zip(INPUT, token))
+    return z3.substitute(formula, *zip(INPUT, token, strict=True))
 
 
 def fires(one: Transition, before: Token, after: Token) -> Any:
     parts = [
         new > before[1] if name == "free" else new == on(before, value)
-        for (name, value), new in zip(one.outputs, after)
+        for (name, value), new in zip(one.outputs, after, strict=True)
     ]
     return z3.And(on(before, one.guard[1]), *parts)
 
