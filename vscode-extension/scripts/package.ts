@@ -1,5 +1,5 @@
 // Builds the server and the bundles, and writes the .vsix for this platform.
-// PNML_SERVER names a server that is already built, to pack instead.
+// PNML_SERVER names a server that is already built, to pack instead. PNML_PROFILE names another profile of Cargo.
 import { createVSIX } from "@vscode/vsce";
 import { spawnSync } from "node:child_process";
 import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -8,10 +8,24 @@ import { bundle } from "./support/bundle";
 import { cache, extensionRoot, packagedServer, repositoryRoot, screenshot, target, vsix } from "./support/paths";
 import { runScript } from "./support/programs";
 
+const STATIC_C_LIBRARY = "-Ctarget-feature=+crt-static";
+
+/** It must start wherever VS Code does: on an older glibc, and without Microsoft's redistributable C library. */
 function buildServer(): string {
-  const args = ["build", "--release", "--locked", "--bin", "pnml-lsp", "--message-format=json-render-diagnostics"];
+  const profile = process.env.PNML_PROFILE ?? "release";
+  const args = ["rustc", "--profile", profile, "--locked", "--bin", "pnml-lsp"];
+  args.push("--message-format=json-render-diagnostics");
+  const env = { ...process.env };
+  if (process.platform === "linux") {
+    // Only the last link needs it, so all that is built already can stay.
+    args.push("--", STATIC_C_LIBRARY);
+  } else if (process.platform === "win32") {
+    // There, code in C must be compiled for it too.
+    env.RUSTFLAGS = `${env.RUSTFLAGS ?? ""} ${STATIC_C_LIBRARY}`;
+  }
   const cargo = spawnSync("cargo", args, {
     cwd: repositoryRoot,
+    env,
     encoding: "utf8",
     maxBuffer: 1 << 28,
     stdio: ["ignore", "pipe", "inherit"],
