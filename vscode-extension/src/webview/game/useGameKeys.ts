@@ -14,7 +14,11 @@ export function useGameKeys(game: Game, editor: Editor): void {
       if (key === "Escape") {
         return () => {
           focusPicture();
-          return question?.blank.transition ? game.back() : game.close();
+          if (question?.blank.transition) {
+            game.back();
+          } else {
+            game.close();
+          }
         };
       } else if (target.matches("input")) {
         return undefined;
