@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 /// A longer name is shortened in the middle.
-const LONGEST_NAME: usize = 120;
+pub(super) const LONGEST_NAME: usize = 120;
 /// A longer list ends in "and 3 more".
 const LONGEST_LIST: usize = 4;
 

@@ -1,5 +1,6 @@
 //! What every layer needs. Nothing here knows about nets.
 
+pub(crate) mod abbreviation;
 pub(crate) mod cancel;
 pub(crate) mod code;
 pub(crate) mod failpoint;

@@ -54,10 +54,11 @@ impl<'a> Namer<'a> {
         let is_namesake = |&other: &Node| {
             other != node && names.label(other) == label && !self.are_one_operator(node, other)
         };
+        let name = quoted(&names.short_label(node));
         if label != id && self.named.iter().any(is_namesake) {
-            format!("{} ({})", quoted(&label), quoted(&id))
+            format!("{name} ({})", quoted(&names.short_id(node)))
         } else {
-            quoted(&label)
+            name
         }
     }
 

@@ -31,7 +31,7 @@ pub(crate) use dialects::tapaal::{is_shared_declaration, sharing_key};
 
 pub(crate) use label::holds_ids;
 pub(crate) use namespace::is_foreign;
-pub(crate) use naming::{Names, Point};
+pub(crate) use naming::{Names, Point, ShortForms};
 pub(crate) use problem::{Anchor, Effect, Problem};
 pub(crate) use symmetric::HighLevelLabels;
 
@@ -244,6 +244,10 @@ impl Model {
     }
 
     pub(crate) fn names<'a>(&'a self, tree: &'a Tree) -> Names<'a> {
-        Names { tree, model: self }
+        Names {
+            tree,
+            model: self,
+            short_forms: None,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! What nodes are called and where they are drawn, read from the tree when it is asked for.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -8,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::dialects::{prom, tapaal, woped};
 use super::nodes::qualified_id;
 use super::{Anchor, Model, label};
+use crate::base::abbreviation::{Abbreviations, is_long};
 use crate::net::Node;
 use crate::xml::{Element, Span, Tree};
 
@@ -18,11 +20,23 @@ pub(crate) struct Point {
     pub(crate) y: f64,
 }
 
+/// Short forms are worked out again after each edit, which would hold up a net of more nodes.
+const MOST_ABBREVIATED: usize = 50_000;
+
+/// The short forms of a net's long names, for one version of the text.
+#[derive(Debug, Default)]
+pub(crate) struct ShortForms {
+    labels: OnceLock<Abbreviations>,
+    ids: OnceLock<Abbreviations>,
+}
+
 /// A model together with the tree that it was read from.
 #[derive(Clone, Copy)]
 pub(crate) struct Names<'a> {
     pub(crate) tree: &'a Tree,
     pub(crate) model: &'a Model,
+    /// Without them, the short form of a name is the whole name.
+    pub(crate) short_forms: Option<&'a ShortForms>,
 }
 
 impl<'a> Names<'a> {
@@ -66,6 +80,39 @@ impl<'a> Names<'a> {
         self.name(node)
             .or_else(|| self.operator(node))
             .unwrap_or_else(|| self.id(node))
+    }
+
+    /// The label for messages, titles and captions. Of a long one, it has only what tells it from
+    /// the other labels of the net.
+    pub(crate) fn short_label(self, node: impl Into<Node>) -> Cow<'a, str> {
+        let table = self.short_forms.map(|forms| &forms.labels);
+        self.shortened(node.into(), table, |node| self.label(node))
+    }
+
+    /// The id, shortened like [`Self::short_label`].
+    pub(crate) fn short_id(self, node: impl Into<Node>) -> Cow<'a, str> {
+        let table = self.short_forms.map(|forms| &forms.ids);
+        self.shortened(node.into(), table, |node| self.id(node))
+    }
+
+    fn shortened(
+        self,
+        node: Node,
+        table: Option<&'a OnceLock<Abbreviations>>,
+        text_of: impl Fn(Node) -> Cow<'a, str>,
+    ) -> Cow<'a, str> {
+        let (text, net) = (text_of(node), &self.model.net);
+        let is_small = net.place_count() + net.transition_count() <= MOST_ABBREVIATED;
+        let Some(table) = table.filter(|_| is_small && is_long(&text)) else {
+            return text;
+        };
+        let table = table.get_or_init(|| {
+            let places = net.places().map(Node::from);
+            let nodes = places.chain(net.transitions().map(Node::from));
+            let all: Vec<Cow<'_, str>> = nodes.map(text_of).collect();
+            Abbreviations::new(all.iter().map(|text| &**text))
+        });
+        table.get(&text).map_or(text, Cow::Borrowed)
     }
 
     /// Whether the node is a transition that stands for no activity.

@@ -11,7 +11,7 @@ use crate::analysis::{self, Budget, ControlFlow, Verdict, Watch};
 use crate::base::cancel::{Cancel, Cancellable};
 use crate::base::failpoint;
 use crate::net::{Boundary, Criterion, EndsSetting, Net, Scope, Violation, Workflow};
-use crate::pnml::{Document, Effect, Model, Names, Tokens};
+use crate::pnml::{Document, Effect, Model, Names, ShortForms, Tokens};
 use crate::xml::{Span, Tree};
 
 /// A feature that must answer at once analyzes nets up to this many nodes and arcs, with this
@@ -43,6 +43,8 @@ struct Results {
     flow: Arc<OnceLock<ControlFlow>>,
     inspections: Arc<inspect::Cache>,
     data: Arc<data::Cache>,
+    /// These hold for one version only.
+    short_forms: Arc<ShortForms>,
 }
 
 #[derive(Debug, Clone)]
@@ -89,6 +91,9 @@ impl Snapshot {
         if !survives {
             self.read_again();
         }
+        for results in &mut self.results {
+            results.short_forms = Arc::default();
+        }
     }
 
     pub(crate) fn replace(&mut self, text: String) {
@@ -115,6 +120,7 @@ impl Snapshot {
                 let same_data = same_flow && results.data.holds_for(old, new.names(&self.tree));
                 Results {
                     flow,
+                    short_forms: Arc::default(),
                     inspections: match same_flow {
                         true => results.inspections.clone(),
                         false => Arc::default(),
@@ -142,7 +148,10 @@ impl Snapshot {
                 tree: &self.tree,
                 model,
                 net: &model.net,
-                names: model.names(&self.tree),
+                names: Names {
+                    short_forms: Some(&results.short_forms),
+                    ..model.names(&self.tree)
+                },
                 options: self.options,
                 data: &results.data,
                 flow: &results.flow,

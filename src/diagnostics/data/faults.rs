@@ -42,7 +42,7 @@ fn show(view: NetView<'_>, tokens: &[Token]) -> String {
     quoted(
         &tokens
             .iter()
-            .map(|token| token.value.on(&view.names.id(token.place)))
+            .map(|token| token.value.on(&view.names.short_id(token.place)))
             .collect::<Vec<_>>()
             .join(", "),
     )

@@ -19,7 +19,7 @@ pub(crate) fn explain(view: NetView<'_>, halt: Halt) -> (String, String, Option<
 }
 
 fn reason(view: NetView<'_>, halt: Halt) -> String {
-    let say = |node: Node| quoted(&view.names.label(node));
+    let say = |node: Node| quoted(&view.names.short_label(node));
     let during = |at: Option<(Work, TransitionId)>| {
         let Some((work, transition)) = at else {
             return String::new();

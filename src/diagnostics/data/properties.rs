@@ -30,7 +30,7 @@ codes! {
 
 /// `` `i(B, 4) -> o(B, 2)` and `i(B, 3) -> o(B, 3)` ``.
 fn runs(view: NetView<'_>, Counterexample(runs): &Counterexample) -> String {
-    let token = |(place, value): &(PlaceId, Value)| value.on(&view.names.id(*place));
+    let token = |(place, value): &(PlaceId, Value)| value.on(&view.names.short_id(*place));
     let run = |tokens: &Vec<(PlaceId, Value)>| {
         let (input, outputs) = (
             token(&tokens[0]),

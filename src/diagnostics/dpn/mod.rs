@@ -35,7 +35,7 @@ pub(crate) fn explain(
     view: NetView<'_>,
     obstacle: Obstacle,
 ) -> (String, String, Option<TransitionId>) {
-    let say = |transition: TransitionId| quoted(&view.names.label(transition));
+    let say = |transition: TransitionId| quoted(&view.names.short_label(transition));
     let raise = format!(
         "raise the budget of {} with `--max-nodes` or the setting `pnml.data.maxNodes`",
         view.options.max_nodes

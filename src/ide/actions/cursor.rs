@@ -202,7 +202,7 @@ impl<'s> Cursor<'s> {
                 }
                 Refusal::Overlap(place) => format!(
                     "the two would put two tokens on {}, and the fused transition only one",
-                    quoted(&self.view.names.label(place))
+                    quoted(&self.view.names.short_label(place))
                 ),
             }));
         }

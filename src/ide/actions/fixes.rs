@@ -85,7 +85,7 @@ fn add_token(view: NetView<'_>, diagnostic: Diagnostic) -> Option<Action<'_>> {
     let start = view.workflow().as_ref().as_ref().ok()?.start_place;
     let title = format!(
         "Put the initial token on {}",
-        quoted(&view.names.label(start))
+        quoted(&view.names.short_label(start))
     );
     Some(fix(title, diagnostic, initial_token(view.names, start)))
 }

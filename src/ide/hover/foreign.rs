@@ -39,7 +39,7 @@ impl<'a> Page<'a> {
             };
             Some(format!(
                 "{direction} {}: {inscription}",
-                view.names.label(written.arc.place)
+                view.names.short_label(written.arc.place)
             ))
         });
         let mut inscribed = inscribed.peekable();
@@ -61,8 +61,8 @@ impl<'a> Page<'a> {
         let ends = ends.map(|(from, to)| {
             format!(
                 " from {} to {}",
-                code(&names.label(from)),
-                code(&names.label(to))
+                code(&names.short_label(from)),
+                code(&names.short_label(to))
             )
         });
         self.out

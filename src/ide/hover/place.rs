@@ -45,7 +45,7 @@ impl Page<'_> {
         let (clusters, cluster) = (net.clusters(), net.clusters().of(place));
         let list = |nodes: Vec<Node>| {
             listed(
-                nodes.into_iter().map(|node| code(&names.label(node))),
+                nodes.into_iter().map(|node| code(&names.short_label(node))),
                 "and",
             )
         };

@@ -190,7 +190,8 @@ impl Page<'_> {
         }
         let model = data::model(view);
         let name = |one: TransitionId| {
-            let label = (one.index() < view.net.transition_count()).then(|| view.names.label(one));
+            let label =
+                (one.index() < view.net.transition_count()).then(|| view.names.short_label(one));
             quoted(&one_line(
                 label.as_deref().unwrap_or(model.transition_id(one)),
             ))

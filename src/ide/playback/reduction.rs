@@ -85,7 +85,7 @@ impl<'a> TermWriter<'a> {
         let name = |transition: TransitionId| match transition.index()
             < self.view.net.transition_count()
         {
-            true => one_line(&self.view.names.label(transition)).into_owned(),
+            true => one_line(&self.view.names.short_label(transition)).into_owned(),
             false => data::model(self.view).transition_id(transition).to_owned(),
         };
         let first = self.firsts[term.index()];

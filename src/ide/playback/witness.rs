@@ -298,7 +298,7 @@ fn play(
             .filter(|place| hidden.binary_search(place).is_err());
         Firing {
             transition: view.names.id(transition).into_owned(),
-            label: one_line(&view.names.label(transition)).into_owned(),
+            label: one_line(&view.names.short_label(transition)).into_owned(),
             changes: shown.map(|place| game.tokens(place)).collect(),
             variables: Vec::new(),
         }

@@ -37,7 +37,7 @@ pub(super) fn write<'t>(
     splices: &mut Splices<'t>,
     ids: &mut Ids<'t>,
 ) -> Result<FxHashSet<ElementId>, String> {
-    let Names { tree, model } = draft.names;
+    let Names { tree, model, .. } = draft.names;
     let mut wiring = Wiring {
         draft,
         splices,
@@ -63,7 +63,7 @@ pub(super) fn write<'t>(
 impl<'t> Wiring<'_, 't> {
     /// The elements that now stand for added arcs, and the added arcs that found none.
     fn rewire(&mut self) -> Result<(FxHashSet<ElementId>, Vec<NetArc>), String> {
-        let (draft, Names { tree, model }) = (self.draft, self.draft.names);
+        let (draft, Names { tree, model, .. }) = (self.draft, self.draft.names);
         let spare: Vec<_> = model
             .arcs
             .iter()
@@ -155,7 +155,7 @@ impl<'t> Wiring<'_, 't> {
 
     /// Each goes after the last arc of its transition, or else of its page.
     fn add(&mut self, arcs: &[NetArc]) -> Result<(), String> {
-        let (draft, Names { tree, model }) = (self.draft, self.draft.names);
+        let (draft, Names { tree, model, .. }) = (self.draft, self.draft.names);
         let mut last: FxHashMap<(ElementId, Option<Node>), Element<'t>> = FxHashMap::default();
         for old in model.arcs.iter().filter(|_| !arcs.is_empty()) {
             let element = tree.element(old.element);

@@ -146,7 +146,7 @@ pub(super) fn remove<'t>(
     rewired: &FxHashSet<ElementId>,
     splices: &mut Splices<'t>,
 ) {
-    let Names { tree, model } = draft.names;
+    let Names { tree, model, .. } = draft.names;
     let aliases = model
         .aliases
         .iter()

@@ -32,7 +32,7 @@ pub(crate) enum Obstacle {
 impl Obstacle {
     /// A clause that starts in lower case.
     pub(crate) fn reason(&self, names: Names<'_>, node: Node) -> String {
-        let node = quoted(&names.label(node));
+        let node = quoted(&names.short_label(node));
         match self {
             Obstacle::Label(label) => format!(
                 "{node} has the label {}, which would be lost",
@@ -46,7 +46,7 @@ impl Obstacle {
             }
             Obstacle::Capacity(place) => format!(
                 "{node} is bound by the capacity of {}",
-                quoted(&names.label(*place))
+                quoted(&names.short_label(*place))
             ),
             Obstacle::InitialToken => format!("{node} has an initial token, which would be lost"),
             Obstacle::FinalToken => {
@@ -94,7 +94,7 @@ pub(crate) struct Obstacles<'t> {
 
 impl<'t> Obstacles<'t> {
     pub(crate) fn new(names: Names<'t>) -> Self {
-        let (Names { tree, model }, net) = (names, &names.model.net);
+        let (Names { tree, model, .. }, net) = (names, &names.model.net);
         let mut obstacles = Self {
             names,
             by_node: FxHashMap::default(),

@@ -66,8 +66,13 @@ impl<'a> Naming<'a> {
         }
     }
 
+    /// As a part of a name that goes into the file.
     fn label(&self, transition: TransitionId) -> String {
-        one_line(&self.names.label(transition)).into_owned()
+        let short = self.names.short_label(transition);
+        match short == self.names.label(transition) {
+            true => one_line(&short).into_owned(),
+            false => one_line(short.trim_matches('…')).replace('…', ".."),
+        }
     }
 
     fn first_and_last(&self, term: TermId) -> [String; 2] {
@@ -94,6 +99,9 @@ impl<'a> Naming<'a> {
 
     /// Such as `send ; (answer | time_out)`, or `register ... archive`.
     pub(super) fn name(&self, term: TermId) -> String {
+        if let Term::Original(transition) = self.terms.get(term) {
+            return one_line(&self.names.label(transition)).into_owned();
+        }
         let size = self.ends[term.index()].size;
         let short = (size <= MOST_SPELLED_OUT).then(|| self.spelled_out(term));
         let short = short.filter(|name| size == 1 || name.chars().count() <= LONGEST_NAME);
@@ -166,7 +174,10 @@ pub(crate) fn step_titles<'a>(
         let others = step
             .results()
             .filter_map(|result| reduction.terms.get(result).operands().next_back());
-        let say = |term: TermId| quoted(&naming.name(term));
+        let say = |term: TermId| match reduction.terms.get(term) {
+            Term::Original(transition) => quoted(&view.names.short_label(transition)),
+            _ => quoted(&naming.name(term)),
+        };
         title(step.rule, say(step.subject), others.map(say).collect())
     })
 }

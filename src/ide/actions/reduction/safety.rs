@@ -107,7 +107,7 @@ impl<'s> Reducer<'s> {
         reduction: Reduction,
     ) -> Cancellable<Result<Reduction, String>> {
         if let Some(node) = self.declared_node(&reduction) {
-            let name = quoted(&self.view.names.label(node));
+            let name = quoted(&self.view.names.short_label(node));
             return Ok(Err(format!("the declared markings depend on {name}")));
         }
         Ok(self
@@ -300,7 +300,7 @@ impl<'s> Reducer<'s> {
         let reason = match lost.first() {
             Some(&place) => format!(
                 "no path from the start would lead to {}",
-                quoted(&self.view.names.label(place))
+                quoted(&self.view.names.short_label(place))
             ),
             None => "the result would be no workflow net".to_owned(),
         };
@@ -327,7 +327,7 @@ impl<'s> Reducer<'s> {
         let refuse = |what: &str| {
             let reason = format!(
                 "a shortcut past {} {what}",
-                quoted(&view.names.label(place))
+                quoted(&view.names.short_label(place))
             );
             Ok(objection(reason, Remedy::Only(Moves::Removals)))
         };
@@ -387,7 +387,7 @@ impl<'s> Reducer<'s> {
             Harm::Unknown(_) => Remedy::None,
         };
         objection(
-            harm.reason(|transition| self.view.names.label(transition).into_owned()),
+            harm.reason(|transition| self.view.names.short_label(transition).into_owned()),
             remedy,
         )
     }
