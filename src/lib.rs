@@ -49,6 +49,7 @@ pub use api::Analysis;
 pub use api::diagnostic::{Diagnostic, Position, Range, Related};
 pub use api::dpn::{DataStep, DataWitness, DataWitnessKind};
 pub use api::error::{Error, ErrorKind};
+pub use api::format::{FormatOptions, FormattedFile, Indent};
 pub use api::inspect::{Evidence, Inspection, Run};
 pub use api::names::{DataVerdict, DecidedBy, Ends, Severity, Verdict, WitnessKind};
 pub use api::options::{CancelToken, Options};

@@ -67,6 +67,19 @@ impl Input {
             encoding_warning: decoded.surprise.map(warning),
         })
     }
+
+    /// A new text in the encoding of the bytes that were read, or else in UTF-8.
+    pub(super) fn encode(&self, text: &str) -> Result<Vec<u8>, String> {
+        let Some(encoding) = self.encoding else {
+            return Ok(text.as_bytes().to_vec());
+        };
+        let bytes = encoding.encode(text);
+        if xml::decode(bytes.clone()).is_ok_and(|decoded| decoded.text == text) {
+            return Ok(bytes);
+        }
+        let reason = "the result would not read the same in the file's encoding";
+        Err(format!("{reason}; save the file as UTF-8"))
+    }
 }
 
 /// The bytes of a file. `None` if there are more than [`LARGEST_FILE`].

@@ -7,6 +7,7 @@ mod check;
 pub(crate) mod diagnostic;
 pub(crate) mod dpn;
 pub(crate) mod error;
+pub(crate) mod format;
 mod input;
 pub(crate) mod inspect;
 pub(crate) mod names;

@@ -2,7 +2,6 @@
 
 use super::Analysis;
 use super::error::{Error, ErrorKind};
-use super::input::Input;
 use super::report::Size;
 use crate::analysis::Verdict;
 use crate::base::cancel::Cancellable;
@@ -10,7 +9,6 @@ use crate::diagnostics;
 use crate::ide::actions::{self, Reducer};
 use crate::pnml::edit::{Change, Editor};
 use crate::snapshot::NetView;
-use crate::xml;
 
 /// What [`Analysis::reduce`] is to tell.
 #[derive(Debug, Clone, Default)]
@@ -93,7 +91,7 @@ impl Analysis {
                 nets.push(net);
             }
             let text = editor.finish().map_err(refuse)?.tree.text().to_owned();
-            let bytes = encode(input, &text).map_err(refuse)?;
+            let bytes = input.encode(&text).map_err(refuse)?;
             Ok(ReducedFile { text, bytes, nets })
         })
     }
@@ -142,16 +140,4 @@ impl Analysis {
         net.held_back = held_back;
         Ok((net, Some(change)))
     }
-}
-
-fn encode(input: &Input, text: &str) -> Result<Vec<u8>, String> {
-    let Some(encoding) = input.encoding else {
-        return Ok(text.as_bytes().to_vec());
-    };
-    let bytes = encoding.encode(text);
-    if xml::decode(bytes.clone()).is_ok_and(|decoded| decoded.text == text) {
-        return Ok(bytes);
-    }
-    let reason = "the result would not read the same in the file's encoding";
-    Err(format!("{reason}; save the file as UTF-8"))
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod files;
+mod format;
 mod inspect;
 mod output;
 mod reduce;
@@ -31,6 +32,8 @@ struct Cli {
 enum Command {
     /// Check files, or the nets under folders
     Check(check::Arguments),
+    /// Lay out files with one element on a line
+    Format(format::Arguments),
     /// Describe any net: its bounds, deadlocks, liveness and structure
     Inspect(inspect::Arguments),
     /// Write a net reduced as far as the rules go
@@ -141,6 +144,7 @@ fn print(bytes: &[u8]) -> io::Result<()> {
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let status = match Cli::parse_from(arguments).command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Format(arguments) => format::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),

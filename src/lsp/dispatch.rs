@@ -96,6 +96,13 @@ impl LanguageServer for Server {
         editing::completion::list(&self.session, params).await
     }
 
+    async fn formatting(
+        &self,
+        params: lsp::DocumentFormattingParams,
+    ) -> Result<Option<Vec<lsp::TextEdit>>> {
+        editing::formatting::document(&self.session, params).await
+    }
+
     async fn on_type_formatting(
         &self,
         params: lsp::DocumentOnTypeFormattingParams,

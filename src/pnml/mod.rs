@@ -11,6 +11,7 @@ mod document;
 pub(crate) mod edit;
 #[cfg(test)]
 mod fixture;
+pub(crate) mod format;
 pub(crate) mod guard;
 mod infix;
 mod label;

@@ -57,6 +57,18 @@ pub(crate) struct TextEdit {
     pub(crate) text: String,
 }
 
+impl TextEdit {
+    /// The text after edits that are in its order, and do not overlap.
+    pub(crate) fn apply_all(edits: &[Self], text: &str) -> String {
+        let (mut result, mut from) = (String::with_capacity(text.len()), 0);
+        for edit in edits {
+            result.extend([&text[from..edit.span.start as usize], &edit.text]);
+            from = edit.span.end as usize;
+        }
+        result + &text[from..]
+    }
+}
+
 index_type!(
     /// An element's position in document order.
     ElementId

@@ -5,6 +5,7 @@ mod support;
 
 mod ends;
 mod folders;
+mod format;
 #[cfg(unix)]
 mod output;
 mod sarif;

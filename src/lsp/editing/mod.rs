@@ -2,6 +2,7 @@
 
 pub(super) mod annotations;
 pub(super) mod completion;
+pub(super) mod formatting;
 pub(super) mod hover;
 pub(super) mod navigation;
 pub(super) mod semantic_tokens;
@@ -19,6 +20,7 @@ pub(super) fn capabilities(client: &lsp::ClientCapabilities) -> lsp::ServerCapab
         hover_provider: Some(true.into()),
         completion_provider: Some(completion::capability()),
         document_on_type_formatting_provider: Some(completion::on_type_capability()),
+        document_formatting_provider: Some(lsp::OneOf::Left(true)),
         definition_provider: Some(lsp::OneOf::Left(true)),
         references_provider: Some(lsp::OneOf::Left(true)),
         document_highlight_provider: Some(lsp::OneOf::Left(true)),
