@@ -15,6 +15,8 @@ mod literals;
 mod model;
 mod outline;
 pub(crate) mod problem;
+pub(crate) mod proposal;
+pub(crate) mod repair;
 mod solver;
 mod symbols;
 #[cfg(test)]
@@ -22,6 +24,7 @@ mod tests;
 mod text;
 mod upgrade;
 mod values;
+pub(crate) mod variants;
 mod write;
 
 pub(crate) use complete::Completion;

@@ -13,6 +13,7 @@ mod hover;
 mod listing;
 mod nets;
 mod notation;
+mod repairs;
 mod summary;
 mod verdicts;
 mod version_2;

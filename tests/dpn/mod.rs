@@ -2,6 +2,7 @@
 
 mod editor;
 mod manual;
+mod repairs;
 mod verdicts;
 
 use serde_json::Value;

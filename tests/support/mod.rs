@@ -6,6 +6,7 @@
 
 pub mod accepting;
 pub mod corpus;
+pub mod data_repairs;
 pub mod generate;
 pub mod lsp;
 pub mod net;

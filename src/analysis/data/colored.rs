@@ -25,10 +25,10 @@ pub(crate) struct Report {
 
 /// A colored net. It computes what it is asked for and keeps it; threads can share it.
 pub(crate) struct Data {
-    solvers: Arc<Solvers>,
-    net: Arc<Net>,
-    boundary: Boundary,
-    is_sound: bool,
+    pub(super) solvers: Arc<Solvers>,
+    pub(super) net: Arc<Net>,
+    pub(super) boundary: Boundary,
+    pub(super) is_sound: bool,
     analyzers: [OnceLock<Analyzer>; 2],
     verdict: OnceLock<DataVerdict>,
 }

@@ -15,6 +15,7 @@ mod moves;
 mod offers;
 mod onward;
 mod proof;
+mod repair;
 mod runs;
 mod safety;
 mod solvers;

@@ -12,6 +12,7 @@ mod game;
 mod loops;
 mod properties;
 mod reduction;
+pub(crate) mod repair;
 mod report;
 mod sets;
 mod slice;

@@ -123,6 +123,14 @@ impl Encoding {
         }
     }
 
+    /// Whether each string in the expression has a code.
+    pub(super) fn covers(&self, expression: &Expression) -> bool {
+        expression.descendants().all(|part| match &part.kind {
+            Kind::Text(text) => self.texts.contains(text),
+            _ => true,
+        })
+    }
+
     /// The number for a value. A string must be one that the net names.
     pub(super) fn code(&self, value: &Value) -> Rational {
         match value {

@@ -17,6 +17,7 @@ pub(crate) mod problem;
 mod property;
 mod rules;
 mod sources;
+pub(crate) mod spelling;
 mod variable;
 
 pub(crate) use encoding::{Encoding, Role};

@@ -104,6 +104,28 @@ impl Rules {
         Ok(rules)
     }
 
+    /// The relation of an action that the model does not have. `None` unless it is linear.
+    pub(crate) fn relation(
+        &self,
+        model: &Model,
+        action: &Action,
+        effort: &Effort,
+    ) -> Limited<Option<Union>> {
+        if !action.guard.iter().all(|guard| self.encoding.covers(guard)) {
+            return Ok(None);
+        }
+        let mut scratch = Self {
+            encoding: self.encoding.clone(),
+            transitions: Vec::new(),
+            initial: Point::default(),
+            properties: Vec::new(),
+            unknowns: IndexSet::new(),
+            samples: Vec::new(),
+        };
+        let rule = scratch.of_action(model, action, effort)?;
+        Ok(rule.sampled.is_none().then_some(rule.relation))
+    }
+
     fn of_action(&mut self, model: &Model, action: &Action, effort: &Effort) -> Limited<Rule> {
         let mut bounds = Union::all();
         for &id in &action.writes {

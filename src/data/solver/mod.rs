@@ -26,7 +26,7 @@ pub(crate) use formula::Formula;
 pub(crate) use listing::{Point, TransformerTable};
 pub(crate) use property::{Counterexample, Outcome};
 pub(crate) use relation::Relation;
-pub(crate) use table::{Count, Description, Table};
+pub(crate) use table::{Count, Description, Row, Table};
 
 use super::Model;
 use super::model::Behaviour;

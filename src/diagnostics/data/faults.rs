@@ -90,7 +90,7 @@ fn all_values(fault: &DataFault, example: &str) -> Option<String> {
     (has_values && all != example).then_some(all)
 }
 
-pub(super) fn describe(view: NetView<'_>, fault: &DataFault) -> Diagnostic {
+pub(crate) fn describe(view: NetView<'_>, fault: &DataFault) -> Diagnostic {
     let tokens = blamed_tokens(view, fault);
     let mut places: Vec<Node> = tokens.iter().map(|token| token.place.into()).collect();
     places.dedup();

@@ -1,6 +1,6 @@
 //! Words the problems of the notation, the data verdict and the properties.
 
-pub(super) mod faults;
+pub(crate) mod faults;
 mod halt;
 pub(super) mod properties;
 

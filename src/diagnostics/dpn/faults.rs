@@ -34,7 +34,7 @@ struct Wording<'a> {
     namer: Namer<'a>,
 }
 
-pub(super) fn describe(view: NetView<'_>, labels: &Labels<'_>, fault: &Fault) -> Diagnostic {
+pub(crate) fn describe(view: NetView<'_>, labels: &Labels<'_>, fault: &Fault) -> Diagnostic {
     let places = fault
         .run
         .as_ref()

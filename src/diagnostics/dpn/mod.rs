@@ -1,6 +1,6 @@
 //! Words the problems, the data verdict and the properties of a Data Petri net.
 
-pub(super) mod faults;
+pub(crate) mod faults;
 mod wording;
 
 pub(crate) use wording::outcome;

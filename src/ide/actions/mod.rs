@@ -1,6 +1,7 @@
 //! Code actions: reductions, repairs of soundness faults, and fixes of plain mistakes.
 
 mod cursor;
+mod data_repair;
 mod fixes;
 mod fragment;
 mod iteration;
@@ -99,7 +100,10 @@ pub(crate) fn at<'s>(
         match kind {
             Kind::Fix => {}
             Kind::Refine => actions.extend(refine::offer(snapshot, &cursor)),
-            Kind::Repair => actions.extend(repair::offer(&cursor)?),
+            Kind::Repair => {
+                actions.extend(repair::offer(&cursor)?);
+                actions.extend(data_repair::offer(snapshot, &cursor)?);
+            }
             Kind::Merge => actions.extend(merge::offer(&cursor)?),
             Kind::Iteration => actions.extend(iteration::offer(&cursor)?),
             Kind::Shortcut => actions.extend(shortcut::offer(&cursor)?),

@@ -1,7 +1,7 @@
 //! The variables of a Data Petri net, in its guards and properties.
 
 use super::{Completions, Item, Kind, Piece};
-use crate::data::dpn::{Dialect, Mention, Model, Origin, continues_name, is_name};
+use crate::data::dpn::{Dialect, Model, Origin, continues_name, is_name};
 use crate::pnml::guard::Labels;
 use crate::snapshot::{NetView, dpn};
 use crate::xml::Span;
@@ -72,31 +72,9 @@ pub(super) fn complete(view: NetView<'_>, offset: usize) -> Option<Completions> 
 
 /// Each mark after a name, with what it means.
 fn guard_forms(model: &Model) -> &'static [(&'static str, &'static str)] {
-    let sources = model.sources();
-    let has_suffix = |mention: &Mention| {
-        let Origin::Guard(transition) = mention.site.origin else {
-            return None;
-        };
-        let guard = sources.transitions[transition.index()].guard.as_ref()?;
-        Some(guard[mention.site.span.end..].starts_with('_'))
-    };
-    // Of the tools, only DPN Verifier writes types that are not Java's.
-    let has_plain_types = || {
-        sources
-            .variables
-            .iter()
-            .filter_map(|one| one.kind.as_ref())
-            .all(|kind| !kind.contains('.'))
-    };
-    match sources.dialect {
+    match model.sources().dialect {
         Dialect::Listed => &[("", "")],
-        Dialect::Marked
-            if model
-                .mentions()
-                .iter()
-                .find_map(has_suffix)
-                .unwrap_or_else(has_plain_types) =>
-        {
+        Dialect::Marked if model.has_suffixes() => {
             &[("_r", ", as it is read"), ("_w", ", as it is written")]
         }
         Dialect::Marked => &[("", ", as it is read"), ("'", ", as it is written")],
