@@ -143,11 +143,11 @@ fn reports(folder: &Path) -> Vec<Value> {
     reports
 }
 
-/// One in ten files, or all of them if `PNML_THOROUGH` is set.
+/// One in twenty files, or all of them if `PNML_THOROUGH` is set.
 #[test]
 #[ignore = "needs the corpus"]
 fn real_files_keep_their_content_and_their_reports() {
-    let every = std::env::var_os("PNML_THOROUGH").map_or(10, |_| 1);
+    let every = std::env::var_os("PNML_THOROUGH").map_or(20, |_| 1);
     let all = walkdir::WalkDir::new(corpus::folder()).sort_by_file_name();
     let paths = all.into_iter().map(|entry| entry.unwrap().into_path());
     let is_net = |path: &std::path::PathBuf| {

@@ -23,13 +23,14 @@ const AT_A_POSITION: [&str; 9] = [
     "textDocument/rename",
     "textDocument/codeAction",
 ];
-const ABOUT_THE_FILE: [&str; 12] = [
+const ABOUT_THE_FILE: [&str; 13] = [
     "textDocument/documentSymbol",
     "textDocument/foldingRange",
     "textDocument/semanticTokens/full",
     "textDocument/semanticTokens/range",
     "textDocument/inlayHint",
     "textDocument/codeLens",
+    "textDocument/formatting",
     "pnml/diagram",
     "pnml/witness",
     "pnml/fixes",
@@ -349,7 +350,9 @@ fn no_feature_that_the_server_announces_is_left_out() {
     let client = Client::with(rich_capabilities(), Value::Null);
     let announced = client.server["capabilities"].as_object().unwrap().keys();
     for feature in announced.filter_map(|capability| capability.strip_suffix("Provider")) {
-        let name = feature.replace("documentOnType", "onType");
+        let name = feature
+            .replace("documentOnType", "onType")
+            .replace("documentFormatting", "formatting");
         assert!(
             AT_A_POSITION
                 .iter()
