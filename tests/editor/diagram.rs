@@ -207,3 +207,21 @@ fn the_summary_is_a_table_or_a_reason() {
         "It is not a workflow net."
     );
 }
+
+#[test]
+fn a_message_and_the_picture_shorten_a_generated_id_alike() {
+    let stem = "Model.4711--0-----u--:Model.4711--0-----u--:";
+    let paths = ["i T:@left p:@one T:@join o", "i T:@right p:@two T:@join"];
+    let paths = paths.map(|path| path.replace('@', stem));
+    let text = crate::session::net_of(&[&paths[0], &paths[1]]);
+    let report = crate::support::check(&text);
+    let fault = crate::support::diagnostics(&report, "error")[0];
+    let message = fault["message"].as_str().unwrap();
+    let start = "`…join` waits for both `…one` and `…two`";
+    assert!(message.starts_with(start), "{message}");
+    assert_eq!(fault["nodes"][0], format!("T:{stem}join"));
+    let diagram = Session::on(&text).ask("pnml/diagram", json!({"page": ""}));
+    let nodes = diagram["drawing"]["nodes"].as_array().unwrap();
+    let join = nodes.iter().find(|node| node["id"] == fault["nodes"][0]);
+    assert_eq!(join.unwrap()["label"], "…join");
+}

@@ -118,3 +118,15 @@ fn a_failing_property_has_no_fix() {
         [(); 0].map(|()| Value::Null)
     );
 }
+
+#[test]
+fn a_gap_between_guards_has_fixes_that_show_the_new_guard() {
+    let mut session = Session::on(&example("guard-gap.pnml"));
+    let fixes = session.fixes();
+    assert!(fixes.len() >= 2);
+    for fix in fixes {
+        let title = fix["title"].as_str().unwrap();
+        assert!(title.ends_with("(makes the data sound)"), "{fix}");
+        assert_eq!(items(&fix["rewrites"]).len(), 1, "{fix}");
+    }
+}

@@ -34,7 +34,7 @@ pub(crate) struct DrawnNode {
     /// Unique in the drawing.
     pub(crate) id: String,
     pub(super) kind: NodeKind,
-    /// Plain text: the name, or else the id. For a transition that the rules made, its term.
+    /// Plain text: the name, or else the id, as messages show it. For a fused transition, its term.
     pub(crate) label: String,
     /// The center. Null where the file gives none, or if several pages are drawn as one.
     pub(super) position: Option<Point>,
@@ -186,7 +186,7 @@ impl<'s> Artist<'s> {
             _ => None,
         };
         DrawnNode {
-            label: one_line(&names.label(node)).into_owned(),
+            label: one_line(&names.short_label(node)).into_owned(),
             position: names
                 .position(node)
                 .zip(self.to_center)

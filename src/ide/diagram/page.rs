@@ -226,7 +226,9 @@ impl<'a> Painter<'a> {
             || DrawnNode::bare(&shape.id, shape.is_place),
             |node| self.artist.node(node),
         );
-        if let Some(name) = &details.name {
+        if let Some(name) = &details.name
+            && node.is_none_or(|node| view.names.label(node) != **name)
+        {
             drawn.label = one_line(name).into_owned();
         }
         DrawnNode {
