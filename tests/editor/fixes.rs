@@ -113,10 +113,30 @@ fn a_fault_that_is_not_there_or_no_longer_is_refused() {
 
 #[test]
 fn a_failing_property_has_no_fix() {
-    assert_eq!(
-        Session::on(&example("insurance-claim.pnml")).fixes(),
-        [(); 0].map(|()| Value::Null)
-    );
+    let fixes = Session::on(&example("insurance-claim.pnml")).fixes();
+    assert!(fixes.is_empty(), "{fixes:?}");
+}
+
+#[test]
+fn a_repair_of_the_data_is_previewed_as_a_text_before_and_after() {
+    let text = example("guard-gap.pnml");
+    let mut session = Session::on(&text);
+    assert!(assert_previews_come_true(&mut session, &text) > 0);
+    session.reopen(&text);
+    let fix = session.fixes().remove(0);
+    let mut text_of_the_node = |edit: Option<&Value>| {
+        if let Some(edit) = edit {
+            session.0.apply(URI, edit);
+        }
+        let diagram = session.ask("pnml/diagram", json!({"page": ""}));
+        let mut nodes = items(&diagram["drawing"]["nodes"]).iter();
+        let node = nodes.find(|node| node["id"] == fix["rewritten"][0]);
+        node.unwrap()["text"]["text"].clone()
+    };
+    let subject = format!("The transformer of `{}`", strings(&fix["rewritten"])[0]);
+    let (before, after) = (text_of_the_node(None), text_of_the_node(Some(&fix["edit"])));
+    let rewrite = json!({"subject": subject, "before": before, "after": after});
+    assert_eq!(fix["rewrites"], json!([rewrite]));
 }
 
 #[test]
