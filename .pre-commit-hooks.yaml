@@ -6,3 +6,10 @@
   files: (?i)\.(pnml|apnml|pnmlx|tapn)$
   # The command uses all cores itself.
   require_serial: true
+
+- id: pnml-format
+  name: Format nets
+  description: Rewrites the files that are not in form. With `--check`, it only lists them.
+  language: rust
+  entry: pnml-lsp format
+  files: (?i)\.(pnml|apnml|pnmlx|tapn)$
