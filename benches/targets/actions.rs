@@ -10,18 +10,31 @@ use crate::support::shapes::{SHAPES, shape};
 use crate::support::{BINARY, corpus};
 use crate::table::{Table, ms, percentile, side_by_side, timed};
 
-const LIST_TARGET: Duration = Duration::from_millis(100);
+/// The protocol's kinds of trigger: the editor asks by itself for its lightbulb, or the user asks.
+const AUTOMATIC: u8 = 2;
+const INVOKED: u8 = 1;
 /// Each request is timed this often, and its fastest counts, since nothing of it is cached.
 const RUNS: usize = 2;
 
 pub fn measure(table: &mut Table) {
-    lists(table);
+    lists(
+        table,
+        "the lightbulb's first answer",
+        AUTOMATIC,
+        Duration::from_millis(50),
+    );
+    lists(
+        table,
+        "list of actions with all repairs",
+        INVOKED,
+        Duration::from_millis(500),
+    );
     whole_nets(table);
 }
 
 /// The slowest list of each industrial net: at each of its faults, or else at its first transition.
-fn lists(table: &mut Table) {
-    let work = "list of actions with repairs, each industrial net";
+fn lists(table: &mut Table, what: &str, trigger: u8, target: Duration) {
+    let work = format!("{what}, each industrial net");
     let rows = corpus::rows("industrial");
     let capabilities =
         json!({"textDocument": {"codeAction": {"resolveSupport": {"properties": ["edit"]}}}});
@@ -40,7 +53,7 @@ fn lists(table: &mut Table) {
             .filter(|found| is_error(found))
             .map(|fault| fault["range"].clone());
         let time = |range: Value| {
-            let params = json!({"textDocument": {"uri": uri}, "range": range, "context": {"diagnostics": []}});
+            let params = json!({"textDocument": {"uri": uri}, "range": range, "context": {"diagnostics": [], "triggerKind": trigger}});
             (0..RUNS)
                 .map(|_| timed(|| _ = client.request("textDocument/codeAction", params.clone())))
                 .min()
@@ -63,7 +76,7 @@ fn lists(table: &mut Table) {
         ms(most.0),
         ms(slowest)
     );
-    table.row(work, &measured, &ms(LIST_TARGET), slowest <= LIST_TARGET);
+    table.row(&work, &measured, &ms(target), slowest <= target);
 }
 
 fn whole_nets(table: &mut Table) {

@@ -12,7 +12,7 @@ pub(crate) mod markings;
 mod namer;
 pub(crate) mod soundness;
 
-mod structure;
+pub(crate) mod structure;
 
 pub(crate) use namer::Namer;
 

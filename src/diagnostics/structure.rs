@@ -109,7 +109,32 @@ fn error(namer: &Namer<'_>, code: Code, message: String, help: &str) -> Diagnost
     namer.diagnostic(code, Severity::Error, message, help.to_owned())
 }
 
+/// Blames the transitions with no input, backward, or no output, forward, if there are any.
+fn open_transitions(view: NetView<'_>, direction: Direction) -> Option<Diagnostic> {
+    let open = view.net.open_transitions(direction);
+    let (verb, them) = match open.len() {
+        0 => return None,
+        1 => ("has", "it"),
+        _ => ("have", "them"),
+    };
+    let (code, side, missing, position) = match direction {
+        Direction::Backward => (NO_SOURCE, "input", "start", "before"),
+        Direction::Forward => (NO_SINK, "output", "end", "after"),
+    };
+    let namer = Namer::of_some(view.names, &open);
+    let list = namer.list(open);
+    let message = format!("{list} {verb} no {side} place, so the net has no {missing} place");
+    let help = format!("a workflow net {missing}s in a place: add one {position} {them}");
+    Some(Diagnostic {
+        related: namer.at_others(&format!("this has no {side} place either")),
+        ..error(&namer, code, message, &help)
+    })
+}
+
 fn no_start_place(view: NetView<'_>) -> Diagnostic {
+    if let Some(blamed) = open_transitions(view, Direction::Backward) {
+        return blamed;
+    }
     let marked = view
         .model
         .initial_marking
@@ -182,6 +207,9 @@ fn several_start_places(view: NetView<'_>, starts: &[PlaceId]) -> Diagnostic {
 }
 
 fn no_end_place(view: NetView<'_>) -> Diagnostic {
+    if let Some(blamed) = open_transitions(view, Direction::Forward) {
+        return blamed;
+    }
     let declared = view
         .model
         .final_markings

@@ -9,7 +9,7 @@ use super::files::OpenFile;
 use super::session::{REQUEST_FAILED, Session};
 use super::transport::STRAY_BYTE;
 use super::{from_proto, support, to_proto};
-use crate::ide::actions::{self, Action, Kind};
+use crate::ide::actions::{self, Action, Effort, Kind};
 use crate::xml::TextEdit;
 
 /// The server's command that applies an action. Its argument is a [`Ticket`].
@@ -129,10 +129,17 @@ pub(super) async fn list(
             .is_none_or(|only| only.iter().any(|wanted| is_within(kind, wanted)))
     };
     let kinds: Vec<Kind> = Kind::ALL.into_iter().filter(is_wanted).collect();
+    // An editor asks by itself at each move of the cursor. A command is looked up again when it is
+    // run, and so needs the same search each time.
+    let is_automatic = params.context.trigger_kind == Some(lsp::CodeActionTriggerKind::AUTOMATIC);
+    let effort = match is_automatic && support::action_literals(&client).is_some() {
+        true => Effort::Glance,
+        false => Effort::Full,
+    };
     let answer = session.answer(&params.text_document.uri, move |file, cancel| {
         let span = from_proto::span(&file.lines, range);
         let (mut earlier, mut list) = (Vec::new(), Vec::new());
-        for action in actions::at(&file.snapshot, span, &kinds, cancel)? {
+        for action in actions::with_effort(&file.snapshot, span, &kinds, effort, cancel)? {
             cancel.check()?;
             let name = (action.kind, action.title.clone());
             let ticket = Ticket {

@@ -1,6 +1,6 @@
 //! The conditions that make a net a workflow net.
 
-use super::{Direction, Net, Node, PlaceId};
+use super::{Direction, Net, Node, PlaceId, TransitionId};
 use crate::base::graph::Adjacency;
 
 /// How a case may end in a net with several end places.
@@ -99,6 +99,17 @@ impl Net {
         } else {
             Err(violations)
         }
+    }
+
+    /// The transitions at which the flow stops in this direction, though it reaches them from the
+    /// other: those with no output, or with no input.
+    pub(crate) fn open_transitions(&self, direction: Direction) -> Vec<TransitionId> {
+        let is_open = |&one: &TransitionId| {
+            let (has_input, has_output) =
+                (!self.inputs(one).is_empty(), !self.outputs(one).is_empty());
+            has_input != has_output && has_input == matches!(direction, Direction::Forward)
+        };
+        self.transitions().filter(is_open).collect()
     }
 
     /// The place that only reset arcs lead out of, if there is just one.

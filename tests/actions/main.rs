@@ -19,19 +19,20 @@ mod repair_shares;
 mod repairs;
 mod rules;
 mod walks;
+mod workflow_fixes;
 
 use support::corpus::{self, Row};
 
-/// One in `every` of the nets with these verdicts, or all of them if `PNML_THOROUGH` is set.
+/// `every`, or 1 if `PNML_THOROUGH` is set.
+fn stride(every: usize) -> usize {
+    std::env::var_os("PNML_THOROUGH").map_or(every, |_| 1)
+}
+
+/// One in each [`stride`] of the nets with these verdicts.
 fn sample(prefix: &str, verdicts: &[&str], every: usize) -> Vec<Row> {
-    let every = if std::env::var_os("PNML_THOROUGH").is_some() {
-        1
-    } else {
-        every
-    };
     corpus::rows(prefix)
         .into_iter()
         .filter(|row| verdicts.contains(&&*row.verdict))
-        .step_by(every)
+        .step_by(stride(every))
         .collect()
 }

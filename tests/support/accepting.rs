@@ -7,7 +7,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use super::generate::{self, Features};
-use super::net::{Kind, Net};
+use super::net::{Kind, Net, without_comments};
 use super::oracle::{Game, Listing, Marking, reached, strictly_covers};
 
 /// Many of these nets are unbounded, and each of those is listed up to the limit.
@@ -37,6 +37,45 @@ impl Accepting {
             finals: finals.iter().map(|text| marking(text)).collect(),
             net,
         }
+    }
+
+    /// Reads a file as [`Net::from_pnml`] does. `None` unless it declares a final marking.
+    pub fn from_pnml(text: &str) -> Option<Self> {
+        let text = &without_comments(text);
+        let (net, document) = (
+            Net::from_pnml(text),
+            roxmltree::Document::parse(text).unwrap(),
+        );
+        let tokens = |id: Option<&str>, label: roxmltree::Node<'_, '_>| {
+            let place = net.places.iter().position(|place| Some(&**place) == id)?;
+            let mut texts = label.descendants().filter_map(|node| node.text());
+            let count: u64 = texts.find_map(|text| text.trim().parse().ok())?;
+            (count > 0).then_some((place, count))
+        };
+        let named = |name| {
+            let all = document.descendants();
+            all.filter(move |node| node.tag_name().name() == name)
+        };
+        let on_places = |name| -> Marking {
+            let on_place =
+                |label: roxmltree::Node<'_, '_>| tokens(label.parent()?.attribute("id"), label);
+            named(name).filter_map(on_place).collect()
+        };
+        let initial = on_places("initialMarking");
+        let finals = named("finalmarkings").flat_map(|list| list.children());
+        let finals = finals.map(|marking| -> Marking {
+            let places = marking.children();
+            places
+                .filter_map(|place| tokens(place.attribute("idref"), place))
+                .collect()
+        });
+        let finals = finals.chain([on_places("finalMarking")]);
+        let finals: Vec<Marking> = finals.filter(|marking| !marking.is_empty()).collect();
+        (!finals.is_empty()).then_some(Self {
+            net,
+            initial,
+            finals,
+        })
     }
 
     /// With the markings as ProM and pm4py write them.

@@ -33,6 +33,13 @@ fn escaped(id: &str) -> String {
         .replace('"', "&quot;")
 }
 
+/// Some files have comments that a strict parser refuses.
+pub fn without_comments(text: &str) -> String {
+    let mut parts = text.split("<!--");
+    let first = parts.next().unwrap().to_owned();
+    parts.fold(first, |text, part| text + part.split_once("-->").unwrap().1)
+}
+
 impl Net {
     /// Reads transitions such as `split: i -> a b; join: a b*2 !c ?d ~e -> o`, where `*2` is a
     /// weight, `!` an inhibitor arc, `?` a read arc and `~` a reset arc.
@@ -81,10 +88,7 @@ impl Net {
 
     /// Reads a file with one net whose arcs name its nodes directly.
     pub fn from_pnml(text: &str) -> Self {
-        // Some files have comments that a strict parser refuses.
-        let mut parts = text.split("<!--");
-        let first = parts.next().unwrap().to_owned();
-        let text = parts.fold(first, |text, part| text + part.split_once("-->").unwrap().1);
+        let text = without_comments(text);
         let document = roxmltree::Document::parse(&text).unwrap();
         let named = |name: &'static str| {
             document
@@ -115,7 +119,10 @@ impl Net {
                     .descendants()
                     .find_map(|node| node.text()?.trim().parse().ok())
             });
-            let (kind, place, transition) = match (place_of.get(source), arc.attribute("type")) {
+            let label = arc.children().find(|child| child.has_tag_name("arctype"));
+            let labeled = label.and_then(|label| label.first_element_child()?.text());
+            let written = arc.attribute("type").or(labeled);
+            let (kind, place, transition) = match (place_of.get(source), written) {
                 (None, _) => (Kind::Output, place_of[target], source),
                 (Some(&place), Some("inhibitor")) => (Kind::Inhibitor, place, target),
                 (Some(&place), Some("read")) => (Kind::Read, place, target),
@@ -126,7 +133,11 @@ impl Net {
                 kind,
                 place,
                 transition: transition_of[transition],
-                weight: number.unwrap_or(1),
+                weight: (arc
+                    .attribute("weight")
+                    .and_then(|weight| weight.parse().ok()))
+                .or(number)
+                .unwrap_or(1),
             }
         });
         Self {

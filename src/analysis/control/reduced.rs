@@ -163,11 +163,6 @@ impl<'a> Reduced<'a> {
         )
     }
 
-    /// The nodes and arcs that the rules left.
-    pub(in crate::analysis) fn work_left(&self) -> usize {
-        self.reduction.residual.net.size()
-    }
-
     /// Searches only if the rules cannot tell.
     pub(in crate::analysis) fn decide(
         &self,

@@ -1,12 +1,14 @@
-//! The edits that are worth trying against a fault, the most promising first.
+//! The small edits that are worth trying around some nodes, the most promising first.
 
 use rustc_hash::FxHashSet;
 
-use super::NetEdit;
+use super::edit::{Branch, NetEdit};
 use crate::analysis::{Cause, Fault, Shortage, Stall};
 use crate::base::graph::{Adjacency, UNREACHED};
 use crate::net::{ArcKind, Net, NetArc, Node, PlaceId, TransitionId};
 
+/// Listing the edits costs about as much as to sample the net so often.
+pub(super) const WORK: usize = 10;
 /// New arcs are sought between this many of the nearest places and transitions.
 const NEAREST: usize = 64;
 /// Arcs are redirected among this many.
@@ -36,11 +38,36 @@ struct Surroundings<'n> {
     transitions: Vec<TransitionId>,
 }
 
-pub(super) fn candidates(net: &Net, fault: &Fault) -> impl Iterator<Item = NetEdit> {
-    let around = Surroundings::new(net, fault);
-    // The lists take turns.
+/// Around the nodes that a fault blames.
+pub(super) fn against(net: &Net, fault: &Fault) -> Vec<NetEdit> {
+    let witness = &fault.witness;
+    let mut matters =
+        vec![!witness.dead.is_empty() || fault.assumes_repairs; net.transition_count()];
+    let waiting = witness
+        .marking
+        .iter()
+        .flat_map(|&(place, _)| net.consumers(place))
+        .map(|arc| arc.transition);
+    let looping = fault
+        .cause
+        .around()
+        .into_iter()
+        .flat_map(|around| &around.transitions);
+    for transition in witness.trace.iter().chain(looping).copied().chain(waiting) {
+        matters[transition.index()] = true;
+    }
+    let around = Surroundings::new(net, &fault.cause.nodes(), &matters);
+    in_turns(&around, around.named_by(fault))
+}
+
+/// `matters` says for each transition whether it is worth editing.
+pub(super) fn around(net: &Net, nodes: &[Node], matters: &[bool]) -> Vec<NetEdit> {
+    in_turns(&Surroundings::new(net, nodes, matters), Vec::new())
+}
+
+fn in_turns(around: &Surroundings<'_>, named: Vec<NetEdit>) -> Vec<NetEdit> {
     let lists = [
-        (PACE_OF_NAMED, around.named_by(fault)),
+        (PACE_OF_NAMED, named),
         (PACE_OF_LIKELY, around.removals()),
         (PACE_OF_RESHAPINGS, around.reshapings()),
         (PACE_OF_LIKELY, around.new_outputs()),
@@ -54,6 +81,7 @@ pub(super) fn candidates(net: &Net, fault: &Fault) -> impl Iterator<Item = NetEd
     all.into_iter()
         .map(|(_, edit)| edit)
         .filter(move |edit| seen.insert(edit.clone()))
+        .collect()
 }
 
 /// For each vertex, the fewest branchings on a way to it from a blamed node.
@@ -80,24 +108,8 @@ fn distances(net: &Net, blamed: &[Node]) -> Vec<u32> {
 }
 
 impl<'n> Surroundings<'n> {
-    fn new(net: &'n Net, fault: &Fault) -> Self {
-        let (graph, blamed, witness) = (net.graph(), fault.cause.nodes(), &fault.witness);
-        let distance = distances(net, &blamed);
-        let mut matters =
-            vec![!witness.dead.is_empty() || fault.assumes_repairs; net.transition_count()];
-        let waiting = witness
-            .marking
-            .iter()
-            .flat_map(|&(place, _)| net.consumers(place))
-            .map(|arc| arc.transition);
-        let looping = fault
-            .cause
-            .around()
-            .into_iter()
-            .flat_map(|around| &around.transitions);
-        for transition in witness.trace.iter().chain(looping).copied().chain(waiting) {
-            matters[transition.index()] = true;
-        }
+    fn new(net: &'n Net, blamed: &[Node], matters: &[bool]) -> Self {
+        let (graph, distance) = (net.graph(), distances(net, blamed));
         let nearness = |node: Node| {
             (
                 distance[graph.vertex(node)],
@@ -260,10 +272,16 @@ impl<'n> Surroundings<'n> {
         let ways = [all, few]
             .into_iter()
             .filter(|transitions| (2..=WIDEST).contains(&transitions.len()));
-        ways.map(|transitions| NetEdit::Parallel {
-            place,
-            side,
-            transitions,
+        let branch = |arrival| Branch {
+            arrivals: vec![arrival],
+            skips: Vec::new(),
+        };
+        ways.map(|transitions| match side {
+            ArcKind::Input => NetEdit::Fork { place, transitions },
+            _ => NetEdit::Join {
+                place,
+                branches: transitions.into_iter().map(branch).collect(),
+            },
         })
         .collect()
     }
@@ -326,7 +344,7 @@ impl<'n> Surroundings<'n> {
                 false if at_transition.len() == 1 || at_place.len() == 1 && !makes_end(&old) => {
                     None
                 }
-                _ => Some(NetEdit::Remove(old)),
+                _ => Some(NetEdit::Remove(vec![old])),
             }
         });
         edits.collect()
@@ -376,7 +394,7 @@ impl<'n> Surroundings<'n> {
         places.retain(|place| !leads_on(place) && !net.producers(*place).is_empty());
         self.additions(ArcKind::Output, &transitions, &places)
             .into_iter()
-            .map(NetEdit::Add)
+            .map(|arc| NetEdit::Add(vec![arc]))
             .collect()
     }
 
@@ -413,7 +431,7 @@ impl<'n> Surroundings<'n> {
             .into_iter()
             .chain(from_ends)
             .chain(any)
-            .map(NetEdit::Add)
+            .map(|arc| NetEdit::Add(vec![arc]))
             .collect()
     }
 

@@ -1,135 +1,269 @@
-//! Searches for small edits that remove a soundness fault.
+//! Searches for the edits that make an unsound net sound.
 //!
-//! Every edit that is proposed has been through the analysis. The search is bounded by the work
-//! that it does and not by a clock, so the same net always gets the same repairs.
+//! A [`sample`] of runs shows the spots where the net goes wrong, edits are [`derived`] from those,
+//! and a [`plan`] strings them together. Whatever is offered has been through the analysis. The
+//! search is bounded by the work that it does and not by a clock, so the same net always gets the
+//! same repairs. docs/internals/repairs.md has the method.
 
 mod candidates;
+mod derived;
 mod edit;
+mod order;
+mod plan;
+mod sample;
+mod trial;
+mod variant;
+mod view;
 
-pub(crate) use edit::NetEdit;
+pub(crate) use edit::{Addition, NetEdit};
+pub(crate) use trial::UnsoundNet;
+pub(crate) use variant::Variant;
 
-use super::control::reduced::Reduced;
-use super::{Budget, ControlFlow, Fault, Verdict, Watch, analyze};
+use rustc_hash::FxHashSet;
+
+use super::{Fault, Watch};
 use crate::base::cancel::Cancellable;
-use crate::net::{Criterion, Net, PlaceId, Scope};
+use crate::net::{Boundary, Net, Node, PlaceId};
+use plan::{Options, Plan, Style};
+use sample::{Draw, Sample, Spot};
+use trial::{Bench, Trial};
 
 /// A longer list would crowd the other actions out of the menu.
 const MOST_REPAIRS: usize = 3;
-/// The nodes and arcs of all the edited nets that are judged, but enough for a few however large.
-const WORK: usize = 250_000;
-const FEWEST_TRIALS: usize = 12;
-/// Once one edit makes the net sound, only so many more are tried.
-const TRIALS_AFTER_SUCCESS: usize = 24;
-/// The faults of so many edited nets are listed, of those that the rules reduce furthest.
-const MOST_ANALYSES: usize = 6;
-/// An edit whose result needs a longer search than this is not offered.
-const SEARCH: Budget = Budget {
-    states: 2_000,
-    ..Budget::DEFAULT
-};
+/// A title can tell of so many edits. A longer plan is offered a step at a time.
+pub(crate) const MOST_EDITS_TOLD: usize = 2;
+/// Once an edit is known to help, or the net has several faults, so many single edits are tried.
+const FEW_TRIALS: usize = 24;
 
-#[derive(Debug)]
-pub(crate) struct Repair {
-    pub(crate) edit: NetEdit,
-    /// Otherwise it removes the fault, and adds none.
-    pub(crate) makes_sound: bool,
-    /// The place that it turns into an end place.
-    pub(crate) new_end: Option<PlaceId>,
+/// How long the search may take.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// For an editor that asks at each move of the cursor.
+    Glance,
+    Full,
 }
 
-pub(crate) struct UnsoundNet<'a> {
-    pub(crate) net: &'a Net,
-    pub(crate) flow: &'a ControlFlow,
-    pub(crate) criterion: &'a Criterion,
+impl Effort {
+    /// In nodes and arcs that are sampled, about ten million a second. However large the net, it is
+    /// enough for some samples.
+    fn work(self, net: &Net) -> usize {
+        let (work, fewest_samples) = match self {
+            Effort::Glance => (120_000, 40),
+            Effort::Full => (2_000_000, 240),
+        };
+        work.max(fewest_samples * net.size())
+    }
+}
+
+/// What the analysis says of a repair. All but the first leave fewer [`spots`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Sound,
+    /// Further edits are known to make the net sound.
+    Step,
+    /// None are known, but the edit does no harm.
+    Better,
+}
+
+pub(crate) struct Repair<'a> {
+    pub(crate) variant: &'a Variant,
+    pub(crate) outcome: Outcome,
+    /// Whether one of its edits only gets rid of tokens.
+    pub(crate) sweeps: bool,
+    /// Whether some run that ended properly no longer does.
+    pub(crate) loses_runs: bool,
+    /// The places that it turns into end places.
+    pub(crate) new_ends: Vec<PlaceId>,
+}
+
+/// At how many spots a sample of the net's runs goes wrong. A step must lower this number for the
+/// net as its file is read, and so steps never go in circles.
+pub(crate) fn spots(net: &Net, boundary: &Boundary) -> usize {
+    Sample::new(net, boundary, &Draw::default()).spots.len()
+}
+
+fn last(plan: &Plan) -> &Trial {
+    plan.last().expect("a plan has an edit")
+}
+
+fn is_flawless(trial: &Trial) -> bool {
+    trial.is_sound && trial.sweeps == 0 && trial.lost_runs == 0 && trial.drift == 0
+}
+
+/// Whether it loses no proper run, and goes wrong at no place of the net that was right before.
+fn is_plainly_better(original: &Trial, trial: &Trial) -> bool {
+    let anchor = |spot: &Spot| trial.variant.origin(spot.nodes()[0]);
+    let before: FxHashSet<Node> = original.sample.spots.keys().map(anchor).collect();
+    trial.lost_runs == 0 && (trial.sample.spots.keys()).all(|spot| before.contains(&anchor(spot)))
 }
 
 impl UnsoundNet<'_> {
-    /// The scope of an edited net, and the place that the edit has made an end place. `None` if
-    /// the edit changes too much.
-    fn scope_of(&self, edited: &Net) -> Option<(Scope, Option<PlaceId>)> {
-        let after = self.criterion.workflow(edited);
-        let scope = self.criterion.scope(edited, after.as_ref().ok())?;
-        let (before, after) = match (&self.flow.workflow, after) {
-            (Ok(before), Ok(after)) => (before, after),
-            (Ok(_), Err(_)) => return None,
-            (Err(_), Ok(_)) => return Some((scope, None)),
-            (Err(before), Err(after)) => {
-                return (after.len() <= before.len()).then_some((scope, None));
-            }
-        };
-        // The start stays. So do the ends that the file declares, unless a single one is left.
-        let may_change_ends = after.end_places.len() == 1 || self.criterion.finals.is_empty();
-        let keeps_ends = after.end_places == before.end_places || may_change_ends;
-        let new_end = after
-            .end_places
-            .iter()
-            .copied()
-            .find(|&end| !before.is_end_place(end));
-        (after.start_place == before.start_place && keeps_ends).then_some((scope, new_end))
-    }
-
     /// The few best repairs of one of the flow's faults, among those that `accept` gives something
     /// for.
     pub(crate) fn repairs<T>(
         &self,
         fault: &Fault,
-        mut accept: impl FnMut(&Repair) -> Option<T>,
+        effort: Effort,
+        mut accept: impl FnMut(&Repair<'_>) -> Option<T>,
         watch: &Watch,
     ) -> Cancellable<Vec<T>> {
-        let Self { net, flow, .. } = *self;
-        let (mut best, mut with_new_end, mut hopeful) = (Vec::new(), None, Vec::new());
-        // Where there are other faults, the most hopeful edits need a full analysis as well.
-        let mut trials = (WORK / net.size() / flow.faults.len().clamp(1, 2)).max(FEWEST_TRIALS);
-        for edit in candidates::candidates(net, fault) {
-            watch.cancel.check()?;
-            if trials == 0 || best.len() == MOST_REPAIRS {
+        let Some(scope) = &self.flow.scope else {
+            return Ok(Vec::new());
+        };
+        let mut bench = Bench::new(self, scope, Draw::default(), watch);
+        if spots_of(fault, &bench.original).is_empty() {
+            let draw = Draw::along(0, fault.witness.trace.iter().copied());
+            bench = Bench::new(self, scope, draw, watch);
+        }
+        let plans = plans(&bench, fault, effort.work(self.net))?;
+
+        let mut offer = |trial: &Trial, end: &Trial| {
+            let outcome = match (trial.is_sound, end.is_sound) {
+                (true, _) => Outcome::Sound,
+                (_, true) => Outcome::Step,
+                _ if is_plainly_better(&bench.original, trial) => Outcome::Better,
+                _ => return None,
+            };
+            let offer = accept(&Repair {
+                variant: &trial.variant,
+                outcome,
+                sweeps: trial.sweeps > 0,
+                loses_runs: trial.lost_runs > 0,
+                new_ends: trial.variant.new_ends(self.net),
+            });
+            offer.map(|offer| (trial.sweeps > 0, offer))
+        };
+        let (mut offers, mut offered, mut whole) = (Vec::new(), Vec::new(), None);
+        for plan in &plans {
+            if offers.len() == MOST_REPAIRS {
                 break;
             }
-            trials -= 1;
-            let edited = edit.rewiring(net).applied_to(net);
-            let Some((scope, new_end)) = self.scope_of(&edited) else {
-                continue;
-            };
-            let reduced = Reduced::new(&edited, &scope, watch)?;
-            let makes_sound = reduced.decide(SEARCH, watch)? == Verdict::Sound;
-            let repair = Repair {
-                edit,
-                makes_sound,
-                new_end,
-            };
-            if makes_sound && new_end.is_some() {
-                // Letting a branch simply end is seldom what was meant, so the search goes on.
-                with_new_end = with_new_end.or_else(|| accept(&repair));
-            } else if makes_sound {
-                best.extend(accept(&repair));
-                trials = if best.is_empty() {
-                    trials
-                } else {
-                    trials.min(TRIALS_AFTER_SUCCESS)
-                };
-            } else if flow.faults.len() > 1 {
-                hopeful.push((new_end.is_some(), reduced.work_left(), repair));
+            let is_short = last(plan).is_sound && plan.len() <= MOST_EDITS_TOLD;
+            let steps = plan.iter().take(if is_short { 0 } else { MOST_EDITS_TOLD });
+            let steps = steps.filter(|step| step.spots() < bench.original.spots());
+            for trial in steps.chain(plan.last().filter(|one| one.is_sound)) {
+                if offered.contains(&&trial.variant.net) {
+                    break;
+                } else if let Some(found) = offer(trial, last(plan)) {
+                    offers.push(found);
+                    offered.push(&trial.variant.net);
+                    whole.get_or_insert(plan.last().filter(|all| all.is_sound && !trial.is_sound));
+                    break;
+                }
             }
         }
-        best.extend(with_new_end.filter(|_| best.len() < MOST_REPAIRS));
-        hopeful.sort_by_key(|(has_new_end, residual, _)| (*has_new_end, *residual));
-        for (.., repair) in hopeful.into_iter().take(MOST_ANALYSES) {
-            if best.len() < MOST_REPAIRS && self.removes(fault, &repair.edit, watch)? {
-                best.extend(accept(&repair));
-            }
+        // After the steps comes all of the best plan at once.
+        offers.extend(whole.flatten().and_then(|all| offer(all, all)));
+        offers.sort_by_key(|&(sweeps, _)| sweeps);
+        Ok(offers.into_iter().map(|(_, offer)| offer).collect())
+    }
+}
+
+/// The spots at the nodes that the fault blames, those at its anchor first.
+fn spots_of(fault: &Fault, trial: &Trial) -> Vec<Spot> {
+    let (blamed, clusters) = (fault.cause.nodes(), trial.variant.net.clusters());
+    let mut spots: Vec<Spot> = trial.sample.spots.keys().copied().collect();
+    let nearness = |spot: &Spot| {
+        let cluster = clusters.of(spot.nodes()[0]);
+        blamed.iter().position(|&node| clusters.of(node) == cluster)
+    };
+    spots.retain(|spot| nearness(spot).is_some());
+    spots.sort_by_key(nearness);
+    spots
+}
+
+/// The single edits that help against the fault, the best first. All have been judged.
+fn openings(bench: &Bench<'_>, fault: &Fault, limit: usize) -> Cancellable<Vec<Trial>> {
+    let (original, unsound) = (&bench.original, bench.unsound);
+    let mut options = Options::new(bench, original);
+    options.derive(&spots_of(fault, original), Style::Gentle, limit)?;
+
+    // A sample cannot count tokens, so where that matters only the analysis can tell.
+    let is_safe = original
+        .boundary
+        .initial
+        .iter()
+        .all(|(_, count)| count == 1);
+    let is_sampled_well = unsound.net.has_only_plain_arcs() && is_safe;
+    let is_solved = |trial: &Trial| trial.spots() == 0 && trial.sweeps == 0;
+    let is_tangled = unsound.flow.faults.len() > 1 && fault.witness.dead.is_empty();
+    let mut trials_left = match is_tangled || options.trials.iter().any(is_solved) {
+        true => FEW_TRIALS,
+        false => usize::MAX,
+    };
+    bench.count(candidates::WORK * unsound.net.size());
+    for edit in candidates::against(unsound.net, fault) {
+        if trials_left == 0 || bench.work() > limit {
+            break;
         }
-        Ok(best)
+        trials_left -= 1;
+        let Some(mut trial) = options.sample(edit)? else {
+            continue;
+        };
+        if !is_sampled_well && !bench.judge(&mut trial)? {
+            continue;
+        } else if trial.is_sound || is_sampled_well && is_solved(&trial) {
+            trials_left = trials_left.min(FEW_TRIALS);
+        }
+        options.trials.push(trial);
     }
 
-    /// Whether each fault that is left is one of the others.
-    fn removes(&self, fault: &Fault, edit: &NetEdit, watch: &Watch) -> Cancellable<bool> {
-        let edited = edit.rewiring(self.net).applied_to(self.net);
-        let after = analyze(&edited, self.criterion, SEARCH, watch)?;
-        let is_old = |left: &Fault| {
-            let is_same = |old: &Fault| old.cause.overlaps(&left.cause, &edited);
-            !is_same(fault) && self.flow.faults.iter().any(is_same)
+    let mut trials = options.trials;
+    trials.retain(|one| one.is_sound || one.spots() < original.spots().max(1));
+    trials.sort_by_cached_key(|one| (!one.is_sound, plan::merit(Style::Gentle, original, one)));
+    let (mut openings, mut steps) = (Vec::<Trial>::new(), 0);
+    for mut trial in trials {
+        let is_wanted = match trial.is_sound || trial.spots() == 0 {
+            true => openings.len() < steps + 2 * MOST_REPAIRS,
+            false => steps < MOST_REPAIRS,
         };
-        Ok((1..self.flow.faults.len()).contains(&after.faults.len())
-            && after.faults.iter().all(is_old))
+        let is_new = |old: &Trial| old.variant.net != trial.variant.net;
+        if is_wanted
+            && bench.work() <= 2 * limit
+            && openings.iter().all(is_new)
+            && bench.judge(&mut trial)?
+        {
+            bench.count_lost_runs(&mut trial);
+            steps += usize::from(!trial.is_sound);
+            openings.push(trial);
+        }
     }
+    Ok(openings)
+}
+
+/// The best first. Those that do not end in a sound net come last.
+fn plans(bench: &Bench<'_>, fault: &Fault, work: usize) -> Cancellable<Vec<Plan>> {
+    let openings = openings(bench, fault, work / 4)?;
+    let mut plans: Vec<Plan> = openings.into_iter().map(|first| vec![first]).collect();
+    // Each plan may use up half of the work that is left.
+    let share = || bench.work() + work.saturating_sub(bench.work()) / 2;
+    if !plans.iter().map(last).any(is_flawless) {
+        for plan in &mut plans {
+            plan::extend(bench, plan, Style::Gentle, share())?;
+        }
+    }
+    for style in [Style::Gentle, Style::Bold] {
+        if !plans
+            .iter()
+            .map(last)
+            .any(|end| end.is_sound && end.sweeps == 0)
+        {
+            let mut plan = Plan::new();
+            let limit = if style == Style::Bold { work } else { share() };
+            plan::extend(bench, &mut plan, style, limit)?;
+            plans.extend((!plan.is_empty()).then_some(plan));
+        }
+    }
+    if plans
+        .iter()
+        .map(last)
+        .any(|end| end.is_sound && end.sweeps == 0)
+    {
+        plans.retain(|plan| last(plan).is_sound);
+    }
+    plans.sort_by_key(|plan| match last(plan) {
+        end if end.is_sound => (false, end.sweeps > 0, end.lost_runs > 0, end.cost),
+        _ => (true, plan[0].sweeps > 0, plan[0].lost_runs > 0, 0),
+    });
+    Ok(plans)
 }

@@ -12,6 +12,7 @@ mod repair;
 mod shortcut;
 mod whole_net;
 
+pub(crate) use crate::analysis::repair::Effort;
 pub(crate) use reduction::{Reducer, change_of, step_titles};
 
 use crate::base::cancel::{Cancel, Cancellable};
@@ -85,6 +86,17 @@ pub(crate) fn at<'s>(
     kinds: &[Kind],
     cancel: &'s Cancel,
 ) -> Cancellable<Vec<Action<'s>>> {
+    with_effort(snapshot, selection, kinds, Effort::Full, cancel)
+}
+
+/// Like [`at`], with a say in how long repairs are sought.
+pub(crate) fn with_effort<'s>(
+    snapshot: &'s Snapshot,
+    selection: Span,
+    kinds: &[Kind],
+    effort: Effort,
+    cancel: &'s Cancel,
+) -> Cancellable<Vec<Action<'s>>> {
     let mut actions = if kinds.contains(&Kind::Fix) {
         fixes::offer(snapshot, selection)
     } else {
@@ -101,7 +113,7 @@ pub(crate) fn at<'s>(
             Kind::Fix => {}
             Kind::Refine => actions.extend(refine::offer(snapshot, &cursor)),
             Kind::Repair => {
-                actions.extend(repair::offer(&cursor)?);
+                actions.extend(repair::offer(&cursor, effort)?);
                 actions.extend(data_repair::offer(snapshot, &cursor)?);
             }
             Kind::Merge => actions.extend(merge::offer(&cursor)?),

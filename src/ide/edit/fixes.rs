@@ -1,19 +1,17 @@
 //! The quick-fixes that add to the net: a node that an arc names, and ways to settle its ends.
 
 use super::cases::passing_on;
+use super::patch::DISTANCE;
 use super::refine::notation_errors;
-use super::{Draft, Refusal, arcs};
+use super::{Draft, Refusal, arcs, connect};
 use crate::analysis::Verdict;
 use crate::base::cancel::Cancel;
 use crate::base::message::quoted;
-use crate::diagnostics::{Diagnostic, markings};
+use crate::diagnostics::{Diagnostic, markings, structure};
 use crate::pnml::codes;
 use crate::pnml::edit::{NodeDraft, Picture, WantedId, shifted};
 use crate::snapshot::{NetView, Snapshot};
 use crate::xml::TextEdit;
-
-/// How far from its neighbor a new node is drawn.
-const DISTANCE: f64 = 110.0;
 
 /// The title and the edits of each fix.
 pub(crate) fn for_diagnostic(
@@ -23,10 +21,12 @@ pub(crate) fn for_diagnostic(
 ) -> Vec<(String, Vec<TextEdit>)> {
     if diagnostic.code == codes::UNKNOWN_NODE {
         create_node(snapshot, view, diagnostic)
-    } else if diagnostic.code == markings::UNDECLARED_ENDS {
+    } else if diagnostic.code == markings::UNDECLARED_ENDS
+        || diagnostic.code == structure::SEVERAL_SINKS
+    {
         settle_ends(snapshot, view)
     } else {
-        Vec::new()
+        connect::fixes(snapshot, view, diagnostic)
     }
 }
 
@@ -81,11 +81,8 @@ type Settle = fn(&mut Draft<'_>, &[String], bool) -> Result<(), Refusal>;
 
 /// Each fix comes in two forms. Where just one of them leaves the net sound, only that is offered.
 fn settle_ends(snapshot: &Snapshot, view: NetView<'_>) -> Vec<(String, Vec<TextEdit>)> {
-    let workflow = view.workflow();
-    let places = workflow
-        .as_ref()
-        .iter()
-        .flat_map(|workflow| &workflow.end_places);
+    let workflow = view.net.workflow();
+    let places = workflow.iter().flat_map(|workflow| &workflow.end_places);
     let ends: Vec<String> = places
         .map(|&place| view.names.id(place).into_owned())
         .collect();
@@ -106,7 +103,13 @@ fn settle_ends(snapshot: &Snapshot, view: NetView<'_>) -> Vec<(String, Vec<TextE
         ),
     ];
     let mut fixes = Vec::new();
-    for (settle, titles) in ways {
+    // Where one end place is asked for, it does not help to declare several.
+    let helpful = if view.workflow().is_ok() {
+        ways.len()
+    } else {
+        1
+    };
+    for (settle, titles) in ways.into_iter().take(helpful) {
         let forms = titles
             .into_iter()
             .zip([true, false])

@@ -6,11 +6,13 @@
 mod arcs;
 pub(crate) mod cases;
 mod clipboard;
+mod connect;
 mod draft;
 pub(crate) mod fixes;
 mod history;
 mod operation;
 pub(crate) mod panel;
+mod patch;
 mod refine;
 
 use rustc_hash::{FxHashMap, FxHashSet};

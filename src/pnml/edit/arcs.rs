@@ -3,13 +3,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::dialect::{self, ArcParts};
 use super::ids::Ids;
 use super::splice::Splices;
 use super::tag::Tag;
 use super::{Draft, page_of, scope_of};
 use crate::base::message::quoted;
 use crate::net::{ArcKind, NetArc, Node, PlaceId};
-use crate::pnml::Names;
+use crate::pnml::{Names, Point};
 use crate::xml::{Element, ElementId};
 
 struct Wiring<'a, 't> {
@@ -184,11 +185,26 @@ impl<'t> Wiring<'_, 't> {
                 ends.reverse();
             }
             let (id, [source, target]) = (self.ids.next_in_series(&series), ends);
-            let markup = Tag::new("arc")
-                .attribute("id", id)
-                .attribute("source", source)
-                .attribute("target", target)
-                .write(page.prefix(), self.splices.layout(page), 0);
+            let position = |node: Node| {
+                let new = draft.new_node(node).and_then(|(new, _)| new.position);
+                let drawn = new.or_else(|| draft.names.position(draft.original(node)));
+                drawn.unwrap_or(Point { x: 0.0, y: 0.0 })
+            };
+            let tag = match dialect::nonstandard(draft.names) {
+                Some(dialect) => dialect.arc(&ArcParts {
+                    id: &id,
+                    source: &source,
+                    target: &target,
+                    is_input: arc.kind == ArcKind::Input,
+                    ends: <[Node; 2]>::from(arc.ends()).map(position),
+                    like: None,
+                }),
+                None => Tag::new("arc")
+                    .attribute("id", id)
+                    .attribute("source", source)
+                    .attribute("target", target),
+            };
+            let markup = tag.write(page.prefix(), self.splices.layout(page), 0);
             self.splices
                 .add_after(after.unwrap_or_else(|| draft.names.element(like)), markup);
         }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::dialect::{self, NodeParts};
 use super::splice::Splices;
 use super::spots::Spots;
 use super::tag::Tag;
@@ -46,6 +47,17 @@ pub(super) fn write<'t>(draft: &Draft<'_, 't>, splices: &mut Splices<'t>) {
             .filter(|_| heirs.get(&node.like) != Some(&id.as_str()));
         let moved_to =
             drawn.map(|point| spots.take(page_of(like).id(), node.position.unwrap_or(point)));
+        if let Some(dialect) = dialect::nonstandard(names).filter(|_| node.transformer.is_none()) {
+            let tag = dialect.node(&NodeParts {
+                tag: like.name(),
+                id,
+                name: None,
+                position: moved_to.or(names.position(node.like)),
+                like: Some(like),
+            });
+            splices.add_after(like, tag.write(like.prefix(), splices.layout(like), 0));
+            continue;
+        }
         splices.add_after(
             like,
             markup(

@@ -139,6 +139,12 @@ pub(super) fn of<'t>(
     }
 }
 
+/// The net's dialect, if its tool cannot open a node or an arc in standard markup.
+pub(super) fn nonstandard(names: Names<'_>) -> Option<&'static dyn Dialect> {
+    let places = names.model.net.places().map(|place| names.element(place));
+    tapaal::wrote(names.net_element(), places).then_some(&tapaal::Tapaal)
+}
+
 /// What to add to the position of a node of this net to get its center.
 pub(crate) fn node_offset(names: Names<'_>) -> f64 {
     of(names.net_element(), std::iter::empty()).node_offset()
