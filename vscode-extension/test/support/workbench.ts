@@ -173,6 +173,10 @@ export class Workbench {
     const palette = this.page.locator(".quick-input-widget");
     const label = palette.locator(".monaco-list-row .label-name").getByText(command, { exact: true });
     await expect(async () => {
+      // An open palette keeps the list of commands that it was opened with.
+      if (await palette.isVisible()) {
+        await this.page.keyboard.press("Escape");
+      }
       await this.page.keyboard.press("F1");
       await palette.locator("input[type=text]").fill(`>${command}`, brief);
       await label.first().click(brief);
