@@ -150,3 +150,9 @@ fn a_gap_between_guards_has_fixes_that_show_the_new_guard() {
         assert_eq!(items(&fix["rewrites"]).len(), 1, "{fix}");
     }
 }
+
+#[test]
+fn a_net_that_is_no_workflow_net_has_fixes_too() {
+    let text = net_of(&["i A p Join o", "j B q Join"]);
+    assert!(assert_previews_come_true(&mut Session::on(""), &text) > 0);
+}
