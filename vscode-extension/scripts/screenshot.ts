@@ -1,40 +1,16 @@
-// Takes the README's screenshot: the packaged extension in a real VS Code.
-import { mkdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+// Takes the pictures of the README and the walkthrough: the packaged extension in a real VS Code.
 import { CodeServer, launchBrowser } from "../test/support/codeServer";
-import { Workbench } from "../test/support/workbench";
-import { screenshot } from "./support/paths";
+import { filmDrawing } from "./pictures/drawing";
+import { photographWalkthrough } from "./pictures/walkthrough";
 import { runScript } from "./support/programs";
-
-const name = "order-handling.pnml";
-
-async function pose(vscode: Workbench): Promise<void> {
-  await vscode.analyzed("Unsound");
-  await vscode.run("View: Toggle Primary Side Bar Visibility");
-  const diagram = await vscode.openDiagram();
-  await diagram.faultBar.waitFor();
-  await diagram.select("Send invoice");
-  await vscode.page.mouse.move(0, 0);
-  await diagram.settled();
-}
 
 runScript(async () => {
   const server = await CodeServer.start();
   const browser = await launchBrowser();
   try {
-    const vscode = await Workbench.open(browser, server, {
-      files: { [name]: readFileSync(join(__dirname, name), "utf8") },
-      settings: {
-        "editor.fontSize": 13,
-        "editor.links": false,
-        "editor.cursorBlinking": "solid",
-        "breadcrumbs.enabled": false,
-      },
-      viewport: { width: 1280, height: 780 },
-    });
-    await pose(vscode);
-    mkdirSync(dirname(screenshot), { recursive: true });
-    await vscode.page.screenshot({ path: screenshot });
+    await filmDrawing(browser, server);
+    await photographWalkthrough(browser, server, "light");
+    await photographWalkthrough(browser, server, "dark");
   } finally {
     await browser.close();
     await server.stop();

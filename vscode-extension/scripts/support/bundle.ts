@@ -1,7 +1,7 @@
 import { build, type BuildOptions, type Metafile } from "esbuild";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { extensionRoot } from "./paths";
+import { extensionRoot, repositoryRoot } from "./paths";
 
 const dist = join(extensionRoot, "dist");
 
@@ -28,7 +28,7 @@ function notices(metafiles: Metafile[]): string {
   return sections.join(`\n${"-".repeat(80)}\n`);
 }
 
-/** Writes the extension's and the webview's bundles to dist/. */
+/** Writes the extension's and the webview's bundles, and the examples, to dist/. */
 export async function bundle(): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
@@ -50,5 +50,6 @@ export async function bundle(): Promise<void> {
       loader: { ".ttf": "file", ".min.js": "text" },
     }),
   ]);
+  cpSync(join(repositoryRoot, "examples"), join(dist, "examples"), { recursive: true });
   writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), notices(results.map(({ metafile }) => metafile)));
 }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { messageOf } from "../shared/errors";
+import { copyOfExample } from "./commands/examples";
 import { newDrawing, newNet } from "./commands/newNet";
 import { reduceCompletely } from "./commands/reduceCompletely";
 import { Summaries } from "./commands/summary";
@@ -37,6 +38,15 @@ export function activate(context: vscode.ExtensionContext): void {
     honorDeclaredEncodings(),
     vscode.commands.registerCommand("pnml.newNet", async () => void diagrams.open(await newNet())),
     vscode.commands.registerCommand("pnml.drawNet", async () => diagrams.openEditor(await newDrawing())),
+    vscode.commands.registerCommand("pnml.openExample", async (name?: unknown) => {
+      const copy = await copyOfExample(context.extensionUri, name);
+      if (copy !== undefined) {
+        await diagrams.openEditor(copy);
+      }
+    }),
+    vscode.commands.registerCommand("pnml.getStarted", () =>
+      vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#firstNet`),
+    ),
     vscode.commands.registerCommand("pnml.restartServer", () => server.restart()),
     onNet("pnml.openDiagram", (subject) => void diagrams.open(subject)),
     onNet("pnml.openText", async ({ uri }) => {

@@ -15,15 +15,15 @@ async function isTaken(file: vscode.Uri): Promise<boolean> {
   );
 }
 
-/** An empty, unsaved `workflow.pnml` in the workspace. Without a name, VS Code would offer the text's first line. */
-async function untitledNet(): Promise<vscode.TextDocument> {
+/** An empty, unsaved `NAME.pnml` in the workspace. Without a name, VS Code would offer the text's first line. */
+export async function untitledNet(name = "workflow"): Promise<vscode.TextDocument> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
   if (folder?.scheme !== "file") {
     return vscode.workspace.openTextDocument({ language: "pnml" });
   }
-  let file = vscode.Uri.joinPath(folder, "workflow.pnml");
+  let file = vscode.Uri.joinPath(folder, `${name}.pnml`);
   for (let number = 2; await isTaken(file); number++) {
-    file = vscode.Uri.joinPath(folder, `workflow-${number}.pnml`);
+    file = vscode.Uri.joinPath(folder, `${name}-${number}.pnml`);
   }
   return vscode.workspace.openTextDocument(file.with({ scheme: "untitled" }));
 }
