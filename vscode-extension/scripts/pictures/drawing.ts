@@ -41,7 +41,11 @@ async function draw(diagram: DiagramView, shoot: (verdict: string) => Promise<vo
 export async function filmDrawing(browser: Browser, server: CodeServer): Promise<void> {
   const vscode = await Workbench.open(browser, server, {
     files: { "notes.txt": "" },
-    settings: { "breadcrumbs.enabled": false, "workbench.activityBar.location": "hidden" },
+    settings: {
+      "breadcrumbs.enabled": false,
+      "workbench.activityBar.location": "hidden",
+      "workbench.editor.showTabs": "none",
+    },
     viewport: { width: 1200, height: 560 },
   });
   await vscode.run("View: Close Editor");

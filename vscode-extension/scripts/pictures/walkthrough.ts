@@ -33,7 +33,7 @@ const steps: Step[] = [
     example: "order-canceled",
     pose: async (diagram) => {
       await diagram.button("Fix").click();
-      await diagram.frame.getByRole("menuitem").first().hover();
+      await diagram.fixes.first().hover();
     },
   },
   { id: "data", example: "guard-gap", pose: (diagram) => diagram.select("large") },
