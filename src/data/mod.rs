@@ -37,6 +37,6 @@ pub(crate) use solver::{
     cached,
 };
 pub(crate) use symbols::{Symbol, TokenClass, Word};
-pub(crate) use text::lexer::quoted;
+pub(crate) use text::lexer::{KEYWORDS, quoted};
 
 pub(crate) use values::Value;

@@ -56,7 +56,7 @@ pub(crate) const DECLARATION_KEYWORDS: [&str; 5] =
 /// The words that version 2 adds to [`KEYWORDS`].
 pub(crate) const NEWER_KEYWORDS: [&str; 5] = ["then", "else", "min", "max", "abs"];
 
-const KEYWORDS: [&str; 9] = [
+pub(crate) const KEYWORDS: [&str; 9] = [
     "if",
     "otherwise",
     "ensures",

@@ -7,20 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::declarations::Declarations;
 use super::sort::{Enumeration, Sort};
 use super::{Obstacle, Read, is_constant, name_of};
+use crate::data::KEYWORDS;
 use crate::xml::{Element, ElementId};
-
-const KEYWORDS: [&str; 10] = [
-    "if",
-    "otherwise",
-    "ensures",
-    "and",
-    "or",
-    "not",
-    "in",
-    "true",
-    "false",
-    "_",
-];
 
 /// A longer name is cut, since a translation repeats it many times.
 const LONGEST_NAME: usize = 100;
@@ -35,7 +23,8 @@ pub(super) struct Taken {
 impl Taken {
     fn fresh(&mut self, wanted: String) -> String {
         let mut name = wanted.clone();
-        while KEYWORDS.contains(&name.as_str()) || !self.names.insert(name.clone()) {
+        let is_reserved = |name: &str| name == "_" || KEYWORDS.contains(&name);
+        while is_reserved(&name) || !self.names.insert(name.clone()) {
             let repeats = self.repeats.entry(wanted.clone()).or_insert(1);
             *repeats += 1;
             name = format!("{wanted}_{repeats}");
