@@ -3,6 +3,7 @@ import type { Fault } from "../shared/protocol";
 import { isChecked } from "./documentState";
 import type { Editor } from "./editing/editor";
 import type { Pointer } from "./editing/pointer";
+import { changedNodes } from "./fixes/preview";
 import { onHostEvent } from "./host";
 import type { Still } from "./players/player";
 import { type Shot, useShots } from "./view/useShots";
@@ -59,5 +60,12 @@ export function useDirector(
       shoot({ kind: "reveal", nodes: still.subjects });
     }
   }, [still]);
+
+  const { previewed } = stage;
+  useLayoutEffect(() => {
+    if (previewed) {
+      shoot({ kind: camera.isTouched ? "reveal" : "closeUp", nodes: changedNodes(previewed) });
+    }
+  }, [previewed]);
   return shoot;
 }

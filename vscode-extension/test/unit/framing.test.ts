@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { LEGIBLE, overview, revealing } from "../../src/webview/view/framing";
+import { closeUp, LEGIBLE, overview, revealing } from "../../src/webview/view/framing";
 
 const view = { width: 600, height: 600 };
 const large = { x: 0, y: 0, width: 5000, height: 5000 };
@@ -14,6 +14,12 @@ test("a large net opens on its fault at a legible scale, without the nodes that 
   const frame = overview(large, [fault, { ...fault, x: 100 }, { ...fault, y: 2200 }], view);
   expect(frame.center).toEqual({ x: 3020, y: 2120 });
   expect(frame.scale).toBeGreaterThanOrEqual(LEGIBLE);
+});
+
+test("a close-up keeps all its nodes in sight, even if they are then too small to read", () => {
+  expect(closeUp(large, [fault], view).scale).toBeGreaterThanOrEqual(LEGIBLE);
+  const frame = closeUp(large, [fault, { ...fault, x: 1936 }], view);
+  expect(frame).toEqual({ center: { x: 2488, y: 2020 }, scale: 0.5 });
 });
 
 test("the camera pans only to what is out of sight", () => {

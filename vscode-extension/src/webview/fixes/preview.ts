@@ -26,6 +26,12 @@ export function withFix(drawing: Drawing, fix: Fix): Drawing {
   };
 }
 
+/** The nodes that the fix changes, and then the ends of the arcs that it changes. */
+export function changedNodes(fix: Fix): string[] {
+  const ends = fix.drawing.arcs.flatMap(({ source, target }) => [source, target]);
+  return [...fix.added, ...fix.removed, ...fix.rewritten, ...ends];
+}
+
 export function fixMarks(fix: Fix): Marks {
   const ids = (arcs: Drawing["arcs"]): string[] => arcs.flatMap(({ id }) => id ?? []);
   return {

@@ -7,6 +7,8 @@ export const LEGIBLE = 0.7;
 /** Seeing all of a net is worth a little squinting. */
 const BARELY_LEGIBLE = 0.6;
 const LARGEST_FIT = 1.3;
+/** A part of a net is shown no larger, so that its surroundings show too. */
+const LARGEST_PART = 0.85;
 /** Room for the palette and the pad. */
 const MARGIN = 48;
 
@@ -54,8 +56,18 @@ export function overview(bounds: Box, subjects: Box[], view: Size): Frame {
     return all;
   }
   const box = asManyAsFit(subjects, view, LEGIBLE);
-  const scale = Math.min(Math.max(scaleToFit(box, view), LEGIBLE), 0.85);
+  const scale = Math.min(Math.max(scaleToFit(box, view), LEGIBLE), LARGEST_PART);
   return withinNet({ center: centerOf(box), scale }, bounds, view);
+}
+
+/** The whole net if it is legible so, and else all the subjects, as large as they fit. */
+export function closeUp(bounds: Box, subjects: Box[], view: Size): Frame {
+  const all = whole(bounds, view);
+  if (all.scale >= BARELY_LEGIBLE || subjects.length === 0) {
+    return all;
+  }
+  const box = union(subjects);
+  return withinNet({ center: centerOf(box), scale: Math.min(scaleToFit(box, view), LARGEST_PART) }, bounds, view);
 }
 
 /** Pans to the subjects, unless they are in sight already. */

@@ -1,14 +1,17 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { boxesOf, type Scene } from "../layout/scene";
 import type { Camera } from "./camera";
-import { following, overview, revealing, whole } from "./framing";
+import { closeUp, following, overview, revealing, whole } from "./framing";
 import { drawnIds } from "./marks";
 
 const MOST_NODES_SHOWN_WHOLE = 64;
 
-/** A wish for the camera: `overview` chooses the scale too, `reveal` only pans, and `follow` keeps up with a growing net. */
+/**
+ * A wish for the camera. `overview` and `closeUp` choose the scale too, and the second keeps all its nodes in sight.
+ * `reveal` only pans, and `follow` keeps up with a growing net.
+ */
 export interface Shot {
-  kind: "whole" | "overview" | "reveal" | "follow";
+  kind: "whole" | "overview" | "closeUp" | "reveal" | "follow";
   nodes: string[];
 }
 
@@ -22,6 +25,8 @@ export function useShots(camera: Camera, scene: Scene | undefined, isReady: bool
     if (kind === "whole" || (kind === "overview" && scene.drawing.totalNodes <= MOST_NODES_SHOWN_WHOLE)) {
       camera.isTouched = false;
       camera.show(whole(scene.bounds, camera.size), glides);
+    } else if (kind === "closeUp") {
+      camera.show(closeUp(scene.bounds, subjects, camera.size), glides);
     } else if (kind === "overview") {
       camera.isTouched = false;
       const start = boxesOf(scene, scene.drawing.center);
@@ -42,7 +47,7 @@ export function useShots(camera: Camera, scene: Scene | undefined, isReady: bool
     const onResize = (): void => {
       if (scene && taken.current && !camera.isTouched && window.innerWidth > 0) {
         const { kind, nodes } = taken.current.shot;
-        take({ nodes, kind: kind === "whole" ? kind : "overview" }, scene, false);
+        take({ nodes, kind: kind === "whole" || kind === "closeUp" ? kind : "overview" }, scene, false);
       }
     };
     return camera.onResize(onResize);
