@@ -250,6 +250,8 @@ fn faults_that_take_several_edits_get_one_repair() {
         ),
         // As a miner leaves it: `b` may be skipped, yet `c` waits for it.
         marked("a: i -> p; b: p -> q x; skip: p -> q; c: q x -> o", "o"),
+        // To wait for `o` would work too, but would let a case go on after its end.
+        marked("close: i -> o; cancel: -> o", "o"),
     ];
     expect![[r#"
         Handle the missing combinations: wait for each choice, and go to `rej` once after `b_no` or `a_no` (makes the net sound)
@@ -257,6 +259,7 @@ fn faults_that_take_several_edits_get_one_repair() {
         Join the branches of `x`, `y` and `z` before `m` (makes the net sound)
         Give the loop an exit from `q` to `o` (makes the net sound)
         Let `skip` mark `x` too (makes the net sound)
+        Let `cancel` wait for `i` too (makes the net sound)
     "#]].assert_eq(&texts.map(|text| first_repair(&text)).concat());
 }
 

@@ -8,7 +8,7 @@ use super::variant::Variant;
 use crate::analysis::{Budget, ControlFlow, Verdict, Watch, analyze, verdict};
 use crate::base::cancel::Cancellable;
 use crate::net::{ArcKind, Boundary, Criterion, Ends, EndsSetting, Net, Node, PlaceId};
-use crate::net::{Scope, TransitionId, Workflow};
+use crate::net::{Marking, NetArc, Scope, TransitionId, Workflow};
 
 /// An edit whose result needs a longer search than this is not offered.
 const SEARCH: Budget = Budget {
@@ -63,9 +63,18 @@ pub(super) struct Bench<'a> {
 
 /// An edit that adds what is missing is more likely meant than one that takes something away, or
 /// changes the kind of a split.
-fn surprise(net: &Net, edit: &NetEdit) -> usize {
+fn surprise(net: &Net, finals: &[Marking], edit: &NetEdit) -> usize {
     let goes_on = |branch: &Branch| (branch.arrivals.iter()).all(|&one| net.outputs(one).len() > 1);
+    let is_final = |place: PlaceId| {
+        finals
+            .iter()
+            .flat_map(Marking::places)
+            .any(|end| end == place)
+    };
+    let follows_an_end = |arc: &NetArc| arc.kind == ArcKind::Input && is_final(arc.place);
     match edit {
+        // It would let a case go on after its end.
+        NetEdit::Add(arcs) if arcs.iter().any(follows_an_end) => 16,
         // A branch that goes on anyway needs no new join, just one arc less.
         NetEdit::Join { branches, .. } if branches.iter().any(goes_on) => 4,
         // An arc that is moved at a guess may well skip a part of the process.
@@ -183,7 +192,7 @@ impl<'a> Bench<'a> {
             || !variant.new_ends(&before.variant.net).is_empty();
         Ok(Some(Trial {
             cost: before.cost
-                + surprise(net, edit)
+                + surprise(net, &criterion.finals, edit)
                 + edit.rewiring(net).size()
                 + drift.min(MOST_DRIFT),
             drift: before.drift + drift,
