@@ -340,13 +340,13 @@ fn no_reduction_is_written_into_a_symmetric_net() {
         + &arc("u", "p", "dot")
         + "</page>";
     let dots = step(&common(), ("dot", "dot"), "", ("dot", "dot")).replace("</page>", &second);
-    for text in [example("symmetric-support.pnml"), dots] {
-        // The one action converts the net to our notation, in which the rules do apply.
-        let offered = actions(&text);
-        let mut kinds: Vec<&Value> = offered.iter().map(|action| &action["kind"]).collect();
-        kinds.dedup();
-        assert_eq!(kinds, ["quickfix"]);
-    }
+    assert_eq!(actions(&dots), Vec::<Value>::new());
+
+    // With colors, the one action converts the net to our notation, in which the rules do apply.
+    let offered = actions(&example("symmetric-support.pnml"));
+    let mut kinds: Vec<&Value> = offered.iter().map(|action| &action["kind"]).collect();
+    kinds.dedup();
+    assert_eq!(kinds, ["quickfix"]);
 }
 
 #[test]
