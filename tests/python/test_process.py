@@ -19,6 +19,12 @@ GIVE_UP = 120
 NO_BUDGET = {"max_states": 4_000_000_000, "max_memory": 4000}
 
 
+@pytest.fixture(autouse=True)
+def heed_ctrl_c() -> None:
+    """A shell's background job starts with the signal ignored, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def hard_to_search(switches: int = 40) -> str:
     """Each switch loads a place with its own power of two, which no search can fold."""
     off = [f"off{n}" for n in range(switches)]
@@ -93,8 +99,6 @@ def test_other_threads_run_during_a_search_and_ctrl_c_ends_it() -> None:
             workers.update(threads() - others - {str(threading.get_native_id())})
         os.kill(os.getpid(), signal.SIGINT)
 
-    # A shell's background job starts with the signal ignored.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
     others, workers = threads(), set()
     # It gets to send the signal only if the search has let go of the interpreter.
     threading.Thread(target=wait_until_working, daemon=True).start()
