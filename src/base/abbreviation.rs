@@ -37,6 +37,9 @@ impl Abbreviations {
         names.sort_unstable();
         names.dedup();
         let stem = common_stem(&names);
+        if stem.is_none() && names.iter().all(|name| name.len() <= LONGEST_NAME) {
+            return Self::default();
+        }
         let mut entries: Vec<Entry<'_>> = names.iter().map(|name| Entry::new(name, stem)).collect();
         entries.sort_by(|a, b| a.parts.cmp(&b.parts));
         mark_differences(&mut entries);
