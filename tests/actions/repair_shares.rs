@@ -179,13 +179,13 @@ fn unsound_texts(folder: &str, every: usize) -> Vec<String> {
 #[test]
 #[ignore = "needs the corpus"]
 fn repeated_repairs_make_most_unsound_ibm_nets_sound() {
-    assert_share("IBM", &unsound_texts("industrial/ibm", 60), 85);
+    assert_share("IBM", &unsound_texts("industrial/ibm", 60), 92);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn repeated_repairs_make_many_unsound_sap_nets_sound() {
-    assert_share("SAP", &unsound_texts("industrial/sap", 120), 70);
+    assert_share("SAP", &unsound_texts("industrial/sap", 120), 96);
 }
 
 #[test]
@@ -203,6 +203,6 @@ fn repeated_repairs_make_most_unsound_public_nets_sound() {
             .filter(is_of_medium_size)
             .step_by(stride(3))
             .collect::<Vec<_>>(),
-        70,
+        90,
     );
 }
