@@ -86,6 +86,10 @@ fn last(plan: &Plan) -> &Trial {
     plan.last().expect("a plan has an edit")
 }
 
+fn ends_sound_without_sweeping(plan: &Plan) -> bool {
+    last(plan).is_sound && last(plan).sweeps == 0
+}
+
 fn is_flawless(trial: &Trial) -> bool {
     trial.is_sound && trial.sweeps == 0 && trial.lost_runs == 0 && trial.drift == 0
 }
@@ -243,22 +247,14 @@ fn plans(bench: &Bench<'_>, fault: &Fault, work: usize) -> Cancellable<Vec<Plan>
         }
     }
     for style in [Style::Gentle, Style::Bold] {
-        if !plans
-            .iter()
-            .map(last)
-            .any(|end| end.is_sound && end.sweeps == 0)
-        {
+        if !plans.iter().any(ends_sound_without_sweeping) {
             let mut plan = Plan::new();
             let limit = if style == Style::Bold { work } else { share() };
             plan::extend(bench, &mut plan, style, limit)?;
             plans.extend((!plan.is_empty()).then_some(plan));
         }
     }
-    if plans
-        .iter()
-        .map(last)
-        .any(|end| end.is_sound && end.sweeps == 0)
-    {
+    if plans.iter().any(ends_sound_without_sweeping) {
         plans.retain(|plan| last(plan).is_sound);
     }
     plans.sort_by_key(|plan| match last(plan) {

@@ -166,7 +166,9 @@ impl<'a> Bench<'a> {
     /// `None` if the edit cannot be made.
     pub(super) fn sample(&self, before: &Trial, edit: &NetEdit) -> Cancellable<Option<Trial>> {
         self.watch.cancel.check()?;
-        let Some(variant) = before.variant.with(edit) else {
+        let net = &before.variant.net;
+        let rewiring = edit.rewiring(net);
+        let Some(variant) = before.variant.with(edit, &rewiring) else {
             return Ok(None);
         };
         self.count(variant.net.size() / 2);
@@ -186,14 +188,12 @@ impl<'a> Bench<'a> {
             .sample
             .repeated_on(&variant.net, &boundary, &before.draw);
         let drift = drift(&before.sample, &variant, &sample);
-        let net = &before.variant.net;
         self.count(variant.net.size() / 2 + sample.work);
-        let sweeps = matches!(edit, NetEdit::Sweep { .. })
-            || !variant.new_ends(&before.variant.net).is_empty();
+        let sweeps = matches!(edit, NetEdit::Sweep { .. }) || !variant.new_ends(net).is_empty();
         Ok(Some(Trial {
             cost: before.cost
                 + surprise(net, &criterion.finals, edit)
-                + edit.rewiring(net).size()
+                + rewiring.size()
                 + drift.min(MOST_DRIFT),
             drift: before.drift + drift,
             sweeps: before.sweeps + usize::from(sweeps),

@@ -3,7 +3,7 @@
 //! Its nodes keep their numbers: new ones come after the old, and one that is dropped stays, without
 //! arcs.
 
-use super::edit::{Addition, NetEdit, arcs_at};
+use super::edit::{Addition, NetEdit, Rewiring, arcs_at};
 use super::sample::{Runs, Sample, ended};
 use crate::net::{Boundary, Criterion, Marking, Net, NetArc, Node, PlaceId, Subnet, TransitionId};
 
@@ -28,8 +28,8 @@ impl Variant {
     }
 
     /// `None` if the edit would double an arc, or cut off a node that stays.
-    pub(super) fn with(&self, edit: &NetEdit) -> Option<Self> {
-        let (old, rewiring) = (&self.net, edit.rewiring(&self.net));
+    pub(super) fn with(&self, edit: &NetEdit, rewiring: &Rewiring) -> Option<Self> {
+        let old = &self.net;
         let mut arcs = old.arcs().to_vec();
         arcs.retain(|arc| !rewiring.removed.contains(arc));
         let count = old.arcs().len() - rewiring.removed.len() + rewiring.added.len();
