@@ -76,6 +76,11 @@ impl Range {
 }
 
 impl Diagnostic {
+    /// Whether it belongs in a list of the file's problems. A hint shows only in an open file.
+    pub(crate) fn is_listed(&self) -> bool {
+        self.severity != Severity::Hint && !self.is_repeated
+    }
+
     pub(super) fn new(mut found: diagnostics::Diagnostic, lines: &LineTable<'_>) -> Self {
         let related = found.locations().map(|location| Related {
             message: location.message,

@@ -55,7 +55,7 @@ fn steps(view: NetView<'_>) -> u64 {
     (view.options.max_nodes as u64).saturating_mul(STEPS_PER_TEN_NODES) / 10
 }
 
-fn subject<'a>(view: NetView<'a>, boundary: &'a Boundary) -> Subject<'a> {
+pub(crate) fn subject<'a>(view: NetView<'a>, boundary: &'a Boundary) -> Subject<'a> {
     Subject {
         net: view.net,
         boundary,

@@ -15,7 +15,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::{AnalysisFlags, Status, fail, files};
 use crate::api::contained;
-use crate::{Analysis, Diagnostic, Report, Severity, Verdict};
+use crate::{Analysis, Diagnostic, Report, Verdict};
 
 /// With this much output in one write, the system calls no longer show in a profile.
 const OUTPUT_BUFFER: usize = 64 << 10;
@@ -82,7 +82,7 @@ fn check_file(path: &Path, arguments: &Arguments) -> Result<Printed, String> {
 /// The diagnostics that people and scanners are shown. Hints are for editors.
 fn shown(report: &Report) -> impl Iterator<Item = &Diagnostic> {
     let all = report.diagnostics.iter();
-    all.filter(|found| found.severity != Severity::Hint && !found.is_repeated)
+    all.filter(|found| found.is_listed())
 }
 
 /// Checks in parallel, and hands over the outcomes in the order of the files.

@@ -12,7 +12,6 @@ use tower_lsp_server::ls_types as lsp;
 use super::worker::Worker;
 use crate::api::Analysis;
 use crate::api::diagnostic::Diagnostic;
-use crate::api::names::Severity;
 use crate::api::net_files::holds_a_net;
 use crate::api::options::Options;
 use crate::lsp::paths::{path_of, uri_of};
@@ -61,8 +60,7 @@ impl Check {
         let analysis = Analysis::from_path(&self.path, &self.options)?;
         let reports = analysis.check().map_err(io::Error::other)?;
         let all = reports.iter().flat_map(|report| &report.diagnostics);
-        // A hint shows only in the text of an open file.
-        let problems = all.filter(|found| found.severity != Severity::Hint && !found.is_repeated);
+        let problems = all.filter(|found| found.is_listed());
         let mut lines = None;
         let convert = |found: &Diagnostic| {
             let lines = lines.get_or_insert_with(|| Lines::new(analysis.text(), self.columns));

@@ -12,9 +12,8 @@ mod title;
 
 use super::cursor::Cursor;
 use super::{Action, Kind};
-use crate::analysis::Verdict;
 use crate::analysis::data::DataVerdict;
-use crate::analysis::dpn::{self as variables, Subject};
+use crate::analysis::dpn as variables;
 use crate::base::cancel::Cancellable;
 use crate::data::proposal::{Effect, Gain, Proposal};
 use crate::diagnostics::{self, Diagnostic};
@@ -47,12 +46,7 @@ pub(super) fn offer<'s>(
         let Some((fault, diagnostic)) = at_cursor(cursor, faults, describe) else {
             return Ok(Vec::new());
         };
-        let subject = Subject {
-            net: view.net,
-            boundary: &boundary,
-            model: dpn::model(view),
-            is_sound_without_data: view.verdict() == Some(Verdict::Sound),
-        };
+        let subject = dpn::subject(view, &boundary);
         let judge = |_: &Effect, new: NetView<'_>| match dpn::applies(new) {
             true => variables::repair::gain(subject, (report, fault), dpn::model(new), cancel),
             false => Ok(Gain::Nothing),
